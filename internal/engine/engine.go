@@ -1,0 +1,56 @@
+// Package engine holds what the four solvers share: options, outcomes, errors
+// and the means to borrow idle cores.
+//
+// Each solver is a subpackage with the same surface:
+//
+//	Problem, Plan              plain data, in whole ticks
+//	Algorithms                 the names that Options.Algorithm accepts
+//	Solve(ctx, p, options)     a Result: an Outcome, a plan and its Evaluation
+//	Evaluate(p, plan)          scores and checks a plan; shares no code with a search
+//
+// The context's deadline is the time limit. When the context ends, Solve returns
+// its best plan so far within 100 ms, not an error. Unless that happens, the
+// same problem and options give the same plan: searches count work, never time.
+package engine
+
+// Auto names the algorithm that picks the best method for a problem.
+const Auto = "auto"
+
+// MemoryBudget is the most, in bytes, that one solve may allocate beyond memory
+// in proportion to its input. Solvers estimate their size before they allocate.
+const MemoryBudget = 512 << 20
+
+// Options steer one solve. The zero value runs Auto on one core.
+type Options struct {
+	// Algorithm is one of the solver's Algorithms. Empty means Auto.
+	Algorithm string
+	// GapLimit stops a search once Gap(objective, bound) is no larger.
+	GapLimit float64
+	// Seed starts every random choice.
+	Seed uint64
+	// Progress, if set, hears of better plans and bounds. Calls never overlap,
+	// and must return quickly.
+	Progress func(Progress)
+	// Cores, if set, lends idle cores to Each.
+	Cores Cores
+}
+
+// Progress is the best objective and bound that a running search has found.
+type Progress struct {
+	Objective, Bound float64
+}
+
+// Report passes a search's state to the Progress callback, if there is one.
+func (o Options) Report(objective, bound float64) {
+	if o.Progress != nil {
+		o.Progress(Progress{Objective: objective, Bound: bound})
+	}
+}
+
+// Name returns the algorithm that was asked for.
+func (o Options) Name() string {
+	if o.Algorithm == "" {
+		return Auto
+	}
+	return o.Algorithm
+}

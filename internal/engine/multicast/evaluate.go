@@ -1,0 +1,188 @@
+package multicast
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+)
+
+// Unserved stands in Evaluation.ServedBy for a booking that no stream serves.
+const Unserved = -1
+
+// Rule is a kind of constraint that a plan can break.
+type Rule string
+
+// The rules, each with what Violation.Index refers to.
+const (
+	RuleServed     Rule = "served"      // a booking
+	RuleMaxWait    Rule = "max_wait"    // a booking
+	RuleChannel    Rule = "channel"     // a stream whose channel does not exist
+	RuleOverlap    Rule = "overlap"     // a stream whose channel is still busy
+	RuleGrid       Rule = "grid"        // a stream
+	RuleNotBefore  Rule = "not_before"  // a stream
+	RulePinned     Rule = "pinned"      // a pin that the plan lacks
+	RuleOutage     Rule = "outage"      // an outage during which too many streams run
+	RuleMaxStreams Rule = "max_streams" // nothing
+)
+
+// Violation is one broken rule.
+type Violation struct {
+	Rule  Rule
+	Index int
+}
+
+// Evaluation is the score of a plan. It is valid if there are no Violations.
+type Evaluation struct {
+	// Objective leaves out unserved bookings. It is summed exactly, then rounded.
+	Objective float64
+	// ServedBy gives each booking's stream, as an index into the plan, or Unserved.
+	ServedBy   []int32
+	Violations []Violation
+}
+
+// Evaluate scores a plan and checks every rule, straight from the definitions,
+// in O((bookings + streams) log streams). The plan's streams may be in any
+// order; their titles must exist.
+func Evaluate(p *Problem, plan Plan) Evaluation {
+	byStart := make([]int32, len(plan))
+	for i := range byStart {
+		byStart[i] = int32(i)
+	}
+	slices.SortStableFunc(byStart, func(a, b int32) int { return cmp.Compare(plan[a].Start, plan[b].Start) })
+
+	var e Evaluation
+	e.checkStarts(p, plan)
+	e.checkChannels(p, plan, byStart)
+	e.checkOutages(p, plan)
+	e.serve(p, plan, byStart)
+	return e
+}
+
+func (e *Evaluation) broke(rule Rule, index int) {
+	e.Violations = append(e.Violations, Violation{Rule: rule, Index: index})
+}
+
+func (e *Evaluation) checkStarts(p *Problem, plan Plan) {
+	kept := make(map[Pin]bool, len(p.Pinned))
+	for _, pin := range p.Pinned {
+		kept[pin] = false
+	}
+	for i, s := range plan {
+		pin := Pin{Title: s.Title, Start: s.Start}
+		if already, pinned := kept[pin]; pinned && !already {
+			kept[pin] = true
+			continue
+		}
+		if s.Start%p.Grid != 0 {
+			e.broke(RuleGrid, i)
+		}
+		if s.Start < p.NotBefore {
+			e.broke(RuleNotBefore, i)
+		}
+	}
+	for i, pin := range p.Pinned {
+		if !kept[pin] {
+			e.broke(RulePinned, i)
+		}
+	}
+	if int64(len(plan)) > p.MaxStreams {
+		e.broke(RuleMaxStreams, 0)
+	}
+}
+
+func (e *Evaluation) checkChannels(p *Problem, plan Plan, byStart []int32) {
+	busyUntil := map[int]int64{}
+	for _, i := range byStart {
+		s := plan[i]
+		if s.Channel < 1 || s.Channel > p.Channels {
+			e.broke(RuleChannel, int(i))
+			continue
+		}
+		end := s.Start + p.Durations[s.Title]
+		if until, used := busyUntil[s.Channel]; used && s.Start < until {
+			e.broke(RuleOverlap, int(i))
+			end = max(end, until)
+		}
+		busyUntil[s.Channel] = end
+	}
+}
+
+// checkOutages sweeps over time, and blames each outage that is under way at an
+// instant when more streams run than channels work.
+func (e *Evaluation) checkOutages(p *Problem, plan Plan) {
+	if len(p.Outages) == 0 {
+		return
+	}
+	type change struct {
+		at            int64
+		running, lost int
+	}
+	changes := make([]change, 0, 2*(len(plan)+len(p.Outages)))
+	for _, s := range plan {
+		changes = append(changes, change{at: s.Start, running: 1}, change{at: s.Start + p.Durations[s.Title], running: -1})
+	}
+	for _, o := range p.Outages {
+		changes = append(changes, change{at: o.From, lost: o.Channels}, change{at: o.To, lost: -o.Channels})
+	}
+	slices.SortFunc(changes, func(a, b change) int { return cmp.Compare(a.at, b.at) })
+
+	var overloaded []int64
+	running, lost := 0, 0
+	for i, c := range changes {
+		running, lost = running+c.running, lost+c.lost
+		settled := i+1 == len(changes) || changes[i+1].at > c.at
+		if settled && running > max(p.Channels-lost, 0) {
+			overloaded = append(overloaded, c.at)
+		}
+	}
+	for i, o := range p.Outages {
+		if next, _ := slices.BinarySearch(overloaded, o.From); next < len(overloaded) && overloaded[next] < o.To {
+			e.broke(RuleOutage, i)
+		}
+	}
+}
+
+func (e *Evaluation) serve(p *Problem, plan Plan, byStart []int32) {
+	type showings struct {
+		starts  []int64
+		streams []int32
+	}
+	titles := make([]showings, len(p.Durations))
+	for _, i := range byStart {
+		t := &titles[plan[i].Title]
+		t.starts, t.streams = append(t.starts, plan[i].Start), append(t.streams, i)
+	}
+
+	var total wideSum
+	total.addProduct(p.StreamCost, int64(len(plan)))
+	e.ServedBy = make([]int32, len(p.Bookings))
+	for i, b := range p.Bookings {
+		t := &titles[b.Title]
+		next, _ := slices.BinarySearch(t.starts, b.At)
+		if next == len(t.starts) {
+			e.ServedBy[i] = Unserved
+			e.broke(RuleServed, i)
+			continue
+		}
+		e.ServedBy[i] = t.streams[next]
+		wait := t.starts[next] - b.At
+		if wait > b.MaxWait {
+			e.broke(RuleMaxWait, i)
+		}
+		total.addProduct(b.Weight, wait)
+	}
+	e.Objective = total.float()
+}
+
+// wideSum adds non-negative products in 128 bits, because a user's plan can
+// make bookings wait far beyond the horizon that CheckRange allows for.
+type wideSum struct{ high, low uint64 }
+
+func (s *wideSum) addProduct(a, b int64) {
+	high, low := bits.Mul64(uint64(a), uint64(b))
+	var carry uint64
+	s.low, carry = bits.Add64(s.low, low, 0)
+	s.high += high + carry
+}
+
+func (s wideSum) float() float64 { return float64(s.high)*(1<<64) + float64(s.low) }
