@@ -38,6 +38,8 @@ type Evaluation struct {
 	// ServedBy gives each booking's stream, as an index into the plan, or Unserved.
 	ServedBy   []int32
 	Violations []Violation
+	// total is Objective before rounding.
+	total wideSum
 }
 
 // Evaluate scores a plan and checks every rule, straight from the definitions,
@@ -48,7 +50,9 @@ func Evaluate(p *Problem, plan Plan) Evaluation {
 	for i := range byStart {
 		byStart[i] = int32(i)
 	}
-	slices.SortStableFunc(byStart, func(a, b int32) int { return cmp.Compare(plan[a].Start, plan[b].Start) })
+	if !slices.IsSortedFunc(plan, func(a, b Stream) int { return cmp.Compare(a.Start, b.Start) }) {
+		slices.SortFunc(byStart, func(a, b int32) int { return cmp.Or(cmp.Compare(plan[a].Start, plan[b].Start), cmp.Compare(a, b)) })
+	}
 
 	var e Evaluation
 	e.checkStarts(p, plan)
@@ -73,7 +77,7 @@ func (e *Evaluation) checkStarts(p *Problem, plan Plan) {
 			kept[pin] = true
 			continue
 		}
-		if s.Start%p.Grid != 0 {
+		if p.Grid > 1 && s.Start%p.Grid != 0 {
 			e.broke(RuleGrid, i)
 		}
 		if s.Start < p.NotBefore {
@@ -143,27 +147,34 @@ func (e *Evaluation) checkOutages(p *Problem, plan Plan) {
 }
 
 func (e *Evaluation) serve(p *Problem, plan Plan, byStart []int32) {
-	type showings struct {
-		starts  []int64
-		streams []int32
-	}
 	titles := make([]showings, len(p.Durations))
+	counts := make([]int, len(p.Durations))
+	for _, s := range plan {
+		counts[s.Title]++
+	}
+	for title, n := range counts {
+		titles[title] = showings{starts: make([]int64, 0, n), streams: make([]int32, 0, n)}
+	}
 	for _, i := range byStart {
 		t := &titles[plan[i].Title]
 		t.starts, t.streams = append(t.starts, plan[i].Start), append(t.streams, i)
+	}
+	for title := range titles {
+		titles[title].index()
 	}
 
 	var total wideSum
 	total.addProduct(p.StreamCost, int64(len(plan)))
 	e.ServedBy = make([]int32, len(p.Bookings))
-	for i, b := range p.Bookings {
+	for i := range p.Bookings {
+		b := &p.Bookings[i]
 		t := &titles[b.Title]
-		next, _ := slices.BinarySearch(t.starts, b.At)
-		if next == len(t.starts) {
+		if len(t.starts) == 0 || b.At > t.starts[len(t.starts)-1] {
 			e.ServedBy[i] = Unserved
 			e.broke(RuleServed, i)
 			continue
 		}
+		next := t.firstFrom(b.At)
 		e.ServedBy[i] = t.streams[next]
 		wait := t.starts[next] - b.At
 		if wait > b.MaxWait {
@@ -171,7 +182,44 @@ func (e *Evaluation) serve(p *Problem, plan Plan, byStart []int32) {
 		}
 		total.addProduct(b.Weight, wait)
 	}
-	e.Objective = total.float()
+	e.total, e.Objective = total, total.float()
+}
+
+// showings are the streams of one title, by start.
+type showings struct {
+	starts  []int64
+	streams []int32
+	// before[k] counts the starts less than k << shift ticks after the first. It
+	// narrows most searches to a single start.
+	before []int32
+	shift  uint
+}
+
+func (t *showings) index() {
+	if len(t.starts) == 0 {
+		return
+	}
+	span := uint64(t.starts[len(t.starts)-1] - t.starts[0])
+	t.shift = uint(bits.Len64(span / uint64(2*len(t.starts))))
+	t.before = make([]int32, span>>t.shift+2)
+	for _, start := range t.starts {
+		t.before[uint64(start-t.starts[0])>>t.shift+1]++
+	}
+	for k := 1; k < len(t.before); k++ {
+		t.before[k] += t.before[k-1]
+	}
+}
+
+// firstFrom returns the position of the first start from at on. There must be one.
+func (t *showings) firstFrom(at int64) int {
+	k := max(at-t.starts[0], 0) >> (t.shift & 63)
+	low, high := int(t.before[k]), int(t.before[k+1])
+	if high-low > 1 {
+		next, _ := slices.BinarySearch(t.starts[low:high], at)
+		return low + next
+	}
+	// The sign bit adds one if this start is too early, with no branch to mispredict.
+	return low + int(uint64(t.starts[low]-at)>>63)
 }
 
 // wideSum adds non-negative products in 128 bits, because a user's plan can
@@ -186,3 +234,11 @@ func (s *wideSum) addProduct(a, b int64) {
 }
 
 func (s wideSum) float() float64 { return float64(s.high)*(1<<64) + float64(s.low) }
+
+// compare returns -1, 0 or 1 as the sum is less than, equal to or more than n.
+func (s wideSum) compare(n int64) int {
+	if s.high > 0 || n < 0 {
+		return 1
+	}
+	return cmp.Compare(s.low, uint64(n))
+}

@@ -1,0 +1,98 @@
+package multicast
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/schedd/schedd/internal/engine"
+)
+
+// policy is a way to schedule without a solver.
+type policy struct {
+	name string
+	// due says when a title should next start, given the time of the oldest
+	// booking that waits for it. It is never earlier than demand.firstStart.
+	due func(title int, oldest int64) int64
+}
+
+// baseline is what a policy costs on one problem.
+type baseline struct {
+	policy
+	cost    int64
+	streams int
+	// broken is a limit that the policy does not keep, or empty.
+	broken Rule
+}
+
+// follow plays a policy out. Titles start in the order in which they fall due,
+// each at the first grid tick at which a channel is free for its whole length;
+// a title whose next pin comes no later waits for the pin instead. Each new
+// stream is passed to started, unless that is nil. The pins must fit the steps.
+//
+// It takes O(bookings + streams × (log titles + vacancies within one duration)),
+// whatever the idle time. No wait passes 1.5 horizons, so the cost cannot overflow.
+func (r policy) follow(d *demand, steps []vacancy, started func(Stream)) baseline {
+	result := baseline{policy: r, streams: len(d.Pinned)}
+	waiting, pins := slices.Clone(d.bookingsOf), slices.Clone(d.pinsOf)
+	channels := occupancy{vacancies: steps, grid: d.Grid}
+	var turns agenda
+	for title, queue := range waiting {
+		if len(queue) > 0 {
+			turns.push(agendaItem{due: r.due(title, queue[0].At), id: title})
+		}
+	}
+	for now := int64(math.MinInt64); len(turns) > 0; {
+		turn := turns.pop()
+		title, queue := turn.id, waiting[turn.id]
+		for len(pins[title]) > 0 && pins[title][0] < queue[0].At {
+			pins[title] = pins[title][1:]
+		}
+		start := int64(math.MaxInt64)
+		if len(pins[title]) > 0 {
+			start = pins[title][0]
+		}
+		if fit := channels.firstFit(max(turn.due, now), d.Durations[title], start); fit < start {
+			start, now = fit, fit
+			channels.place(start, d.Durations[title])
+			result.streams++
+			if started != nil {
+				started(Stream{Title: title, Start: start})
+			}
+		}
+
+		cost, served := int64(0), 0
+		for ; served < len(queue) && queue[served].At <= start; served++ {
+			wait := start - queue[served].At
+			cost += queue[served].Weight * wait
+			if wait > queue[served].MaxWait {
+				result.broken = RuleMaxWait
+			}
+		}
+		result.cost += cost
+		if waiting[title] = queue[served:]; served < len(queue) {
+			turns.push(agendaItem{due: r.due(title, queue[served].At), id: title})
+		}
+	}
+	result.cost += d.StreamCost * int64(result.streams)
+	if int64(result.streams) > d.MaxStreams {
+		result.broken = RuleMaxStreams
+	}
+	return result
+}
+
+// finding plays the policy out again to collect its streams, which most solves
+// never need. It leaves the bound at zero.
+func (b baseline) finding(d *demand, steps []vacancy) finding {
+	if b.broken != "" {
+		return finding{stop: engine.ByCompletion, detail: fmt.Sprintf(
+			"%s follows a fixed rule, and its plan breaks %s; use algorithm auto, which finds a plan or the conflict, or relax %[2]s",
+			b.name, b.broken)}
+	}
+	streams := make(Plan, 0, b.streams)
+	for _, pin := range d.Pinned {
+		streams = append(streams, Stream{Title: pin.Title, Start: pin.Start})
+	}
+	b.follow(d, steps, func(s Stream) { streams = append(streams, s) })
+	return finding{streams: streams, found: true, stop: engine.ByCompletion}
+}

@@ -1,0 +1,141 @@
+package multicast
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+)
+
+// demand is a problem in the form that the algorithms share. It has the same
+// plans and costs as the request, but only titles with a booking or a pin
+// remain, and its bookings are ordered by title, then time, with equal ones
+// merged. Pins and outages keep their indices.
+type demand struct {
+	Problem
+	request *Problem
+	// requestTitle gives each title's index in the request.
+	requestTitle []int
+	// bookingsOf and pinsOf give each title's bookings and pinned starts, ascending.
+	bookingsOf [][]Booking
+	pinsOf     [][]int64
+}
+
+// newDemand takes time linear in the bookings, and leaves p unchanged.
+func newDemand(p *Problem) *demand {
+	d := &demand{Problem: *p, request: p}
+	d.Durations, d.Pinned = nil, slices.Clone(p.Pinned)
+	d.Bookings = mergedBookings(p.Bookings, len(p.Durations))
+
+	pinned := make([]bool, len(p.Durations))
+	for _, pin := range p.Pinned {
+		pinned[pin.Title] = true
+	}
+	renamed := make([]int, len(p.Durations))
+	rest := d.Bookings
+	for title, duration := range p.Durations {
+		n := sort.Search(len(rest), func(i int) bool { return rest[i].Title > title })
+		if n == 0 && !pinned[title] {
+			continue
+		}
+		renamed[title] = len(d.Durations)
+		if renamed[title] != title {
+			for i := range n {
+				rest[i].Title = renamed[title]
+			}
+		}
+		d.Durations, d.requestTitle = append(d.Durations, duration), append(d.requestTitle, title)
+		d.bookingsOf, rest = append(d.bookingsOf, rest[:n]), rest[n:]
+	}
+
+	d.pinsOf = make([][]int64, len(d.Durations))
+	for i, pin := range d.Pinned {
+		title := renamed[pin.Title]
+		d.Pinned[i].Title, d.pinsOf[title] = title, append(d.pinsOf[title], pin.Start)
+	}
+	for _, starts := range d.pinsOf {
+		slices.Sort(starts)
+	}
+	return d
+}
+
+// firstStart returns the earliest tick, from at on, at which the grid and
+// NotBefore allow a new stream.
+func (d *demand) firstStart(at int64) int64 { return nextMultiple(max(at, d.NotBefore), d.Grid) }
+
+// nextMultiple returns the least multiple of step that is at least t.
+func nextMultiple(t, step int64) int64 {
+	if step == 1 {
+		return t
+	}
+	if over := t % step; over > 0 {
+		return t - over + step
+	}
+	return t - t%step
+}
+
+// requestConflict restates a conflict in the request's indices. A merged booking
+// stands for the first of its members with the shortest MaxWait.
+func (d *demand) requestConflict(c Conflict) *Conflict {
+	wanted := make(map[Booking]bool, len(c.Bookings))
+	for _, i := range c.Bookings {
+		b := d.Bookings[i]
+		b.Title, b.Weight = d.requestTitle[b.Title], 0
+		wanted[b] = true
+	}
+	c.Bookings = nil
+	for i := 0; len(wanted) > 0; i++ {
+		b := d.request.Bookings[i]
+		if b.Weight = 0; wanted[b] {
+			c.Bookings = append(c.Bookings, i)
+			delete(wanted, b)
+		}
+	}
+	return &c
+}
+
+// requestPlan turns an algorithm's streams into a plan for the request, in
+// place: ordered, on channels, and without unpinned streams that serve nobody.
+func (d *demand) requestPlan(streams Plan) Plan {
+	slices.SortFunc(streams, func(a, b Stream) int {
+		if a.Start != b.Start {
+			return cmp.Compare(a.Start, b.Start)
+		}
+		return cmp.Compare(a.Title, b.Title)
+	})
+	waiting, pins := slices.Clone(d.bookingsOf), slices.Clone(d.pinsOf)
+	plan := streams[:0]
+	for _, s := range streams {
+		queue, served := waiting[s.Title], 0
+		for served < len(queue) && queue[served].At <= s.Start {
+			served++
+		}
+		waiting[s.Title] = queue[served:]
+		if next := pins[s.Title]; len(next) > 0 && next[0] == s.Start {
+			pins[s.Title] = next[1:]
+		} else if served == 0 {
+			continue
+		}
+		s.Title = d.requestTitle[s.Title]
+		plan = append(plan, s)
+	}
+	assignChannels(plan, d.request.Durations)
+	return plan
+}
+
+// assignChannels gives each stream of an ordered plan the lowest channel that is
+// idle, which uses no more channels than there are streams running at once.
+func assignChannels(plan Plan, durations []int64) {
+	var busy, idle agenda
+	for i, s := range plan {
+		for len(busy) > 0 && busy[0].due <= s.Start {
+			channel := busy.pop().id
+			idle.push(agendaItem{id: channel})
+		}
+		channel := len(busy) + 1
+		if len(idle) > 0 {
+			channel = idle.pop().id
+		}
+		plan[i].Channel = channel
+		busy.push(agendaItem{due: s.Start + durations[s.Title], id: channel})
+	}
+}

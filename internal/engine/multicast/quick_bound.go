@@ -1,0 +1,110 @@
+package multicast
+
+import (
+	"context"
+
+	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/hull"
+)
+
+// quickBound returns a lower bound, in linear time, for a problem with any
+// number of titles and any rules. It gives each title all the channels, and
+// leaves out outages, MaxWait and MaxStreams. On one channel, a title without
+// pins is then solved exactly. Once the context has ended, only the cheapest
+// argument is used.
+func quickBound(ctx context.Context, d *demand, o engine.Options) (int64, error) {
+	var total int64
+	for title, bookings := range d.bookingsOf {
+		bound, pinned := uncontendedBound(d, title), len(d.pinsOf[title]) > 0
+		if len(bookings) == 0 || ctx.Err() != nil {
+			total += bound
+			continue
+		}
+		// Pins may start at any tick, so with them the grid and NotBefore go too.
+		q := plain{bookings: bookings, duration: d.Durations[title], streamCost: d.StreamCost}
+		if !pinned {
+			q = d.plainTitle(title)
+		}
+		exact := false
+		if d.Channels == 1 {
+			f, err := solveHull(ctx, q, o)
+			if err != nil {
+				return 0, err
+			}
+			bound, exact = max(bound, f.bound), f.found
+		}
+		// The best prices are lower where bookings bunch, so a few levels are tried.
+		for discount := 0; discount < 4 && !exact && ctx.Err() == nil; discount++ {
+			bound = max(bound, windowPriceBound(q, int64(d.Channels), discount))
+		}
+		total += bound
+	}
+	return total, nil
+}
+
+// uncontendedBound lets each booking of a title take the first start that the
+// grid, NotBefore or a pin offers, and pays for the streams that must exist.
+func uncontendedBound(d *demand, title int) int64 {
+	pins := d.pinsOf[title]
+	bound := d.StreamCost * int64(len(pins))
+	for _, b := range d.bookingsOf[title] {
+		for len(pins) > 0 && pins[0] < b.At {
+			pins = pins[1:]
+		}
+		start := d.firstStart(b.At)
+		if len(pins) > 0 {
+			start = min(start, pins[0])
+		}
+		bound += b.Weight * (start - b.At)
+	}
+	if len(pins) == 0 {
+		bound += d.StreamCost
+	}
+	return bound
+}
+
+// windowPriceBound is a Lagrangian bound. Time is tiled with windows one duration
+// long, in each of which at most one stream per channel can start. That limit
+// gives way to a price per start, and what is left is a shortest path over the
+// bookings and the windows' first ticks, which a monotone hull solves.
+//
+// Any prices give a true bound. These are what one more stream would save if a
+// window's weight were spread evenly over its bookings, halved discount times.
+func windowPriceBound(q plain, channels int64, discount int) int64 {
+	var (
+		plans                               hull.Envelope
+		weight, weightedTimes, refund, best int64
+	)
+	origin := q.bookings[0].At
+	// value is that of the best plan with a last stream at t; see label.value.
+	value := func(t, price int64) int64 { return plans.Lowest(t).At(t) + t*weight + q.streamCost + price }
+	plans.Add(hull.Line{})
+	for from, rest := int64(0), q.bookings; ; from += q.duration {
+		var inside, windowWeight, price int64
+		for ; int(inside) < len(rest) && rest[inside].At-origin < from+q.duration; inside++ {
+			windowWeight += rest[inside].Weight
+		}
+		if inside > channels {
+			price = windowWeight * q.duration / (2 * channels) / channels >> discount
+			price -= price / inside * channels
+			refund += price * channels
+		}
+		if from > 0 && (inside == 0 || rest[0].At-origin > from) {
+			v := value(from, price)
+			plans.Add(hull.Line{Height: v, Fall: weight})
+			best = min(best, v)
+		}
+		if len(rest) == 0 {
+			return q.unavoidable + best - weightedTimes - refund
+		}
+		for _, b := range rest[:inside] {
+			t := b.At - origin
+			weight, weightedTimes = weight+b.Weight, weightedTimes+b.Weight*t
+			best = value(t, price)
+			plans.Add(hull.Line{Height: best, Fall: weight})
+		}
+		if rest = rest[inside:]; inside == 0 {
+			from = rest[0].At - origin - q.duration
+		}
+	}
+}
