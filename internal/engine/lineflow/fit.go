@@ -1,0 +1,158 @@
+package lineflow
+
+// fitter extends potentials node by node so that they keep all limits among the
+// nodes so far. It is Bellman–Ford, restarted from each new node.
+type fitter struct {
+	*graph
+	x []int32
+	// cause is the arc that last raised a node: a limit arc's index, or a step.
+	cause  []int32
+	queued []bool
+	queue  []int32
+	// lowest is the leftmost node that was raised since it was last reset.
+	lowest int32
+}
+
+const (
+	stepFromLeft  = -1
+	stepFromRight = -2
+)
+
+func newFitter(g *graph) *fitter {
+	n := g.last + 1
+	return &fitter{graph: g, x: make([]int32, n), cause: make([]int32, n), queued: make([]bool, n)}
+}
+
+// fit returns potentials that keep all limits and follow guide where they can.
+// Without potentials it returns a negative cycle, unless the clock ended.
+func (g *graph) fit(guide []int32, c *clock) ([]int32, *Cycle) {
+	for i, a := range g.Arcs {
+		if a.From == a.To && a.Cost < 0 {
+			return nil, &Cycle{Arcs: []int{i}}
+		}
+	}
+	f := newFitter(g)
+	for v := int32(1); v <= g.last; v++ {
+		if f.add(v, f.x[v-1]+guide[v]-guide[v-1], c) {
+			continue
+		}
+		if c.ended {
+			return nil, nil
+		}
+		return nil, f.cycleThrough(v)
+	}
+	return f.x, nil
+}
+
+// add gives node v the allowed value nearest to wish. If there is none, it takes
+// its lower limit and raises earlier nodes to suit. It fails if that comes back
+// to raise v, or if the clock ends.
+func (f *fitter) add(v, wish int32, c *clock) bool {
+	x := f.x
+	low, high := x[v-1]+f.least(v-1), x[v-1]+1
+	for _, l := range f.linksOf(v) {
+		switch {
+		case l.other >= v:
+		case l.leaves:
+			low = max(low, x[l.other]-l.rise)
+		default:
+			high = min(high, x[l.other]-l.rise)
+		}
+	}
+	x[v] = max(low, min(wish, high))
+	if low <= high {
+		return true
+	}
+	f.queue = append(f.queue[:0], v)
+	for len(f.queue) > 0 {
+		u := f.queue[0]
+		f.queue, f.queued[u] = f.queue[1:], false
+		before := x[v]
+		if u > 0 {
+			f.raise(u-1, x[u]-1, stepFromRight)
+		}
+		if u < v {
+			f.raise(u+1, x[u]+f.least(u), stepFromLeft)
+		}
+		for _, l := range f.linksOf(u) {
+			if !l.leaves && l.other <= v {
+				f.raise(l.other, x[u]+l.rise, l.arc)
+			}
+		}
+		if x[v] > before || c.spend(1) {
+			return false
+		}
+	}
+	return true
+}
+
+func (f *fitter) raise(v, to, cause int32) {
+	if f.x[v] >= to {
+		return
+	}
+	f.x[v], f.cause[v], f.lowest = to, cause, min(f.lowest, v)
+	if !f.queued[v] {
+		f.queued[v] = true
+		f.queue = append(f.queue, v)
+	}
+}
+
+// cycleThrough follows the causes from a node that add has failed on.
+func (f *fitter) cycleThrough(start int32) *Cycle {
+	var cycle Cycle
+	for v := start; ; {
+		switch cause := f.cause[v]; cause {
+		case stepFromRight:
+			v++
+		case stepFromLeft:
+			if v--; f.Forced[v] {
+				cycle.Forced = append(cycle.Forced, int(v))
+			}
+		default:
+			cycle.Arcs = append(cycle.Arcs, int(cause))
+			v = f.Arcs[cause].To
+		}
+		if v == start {
+			return &cycle
+		}
+	}
+}
+
+// guess returns plausible potentials, which may break limits, and the price on
+// top of Price at which they keep the limit on the whole line.
+func (g *graph) guess() (x []int32, surcharge int64) {
+	x = make([]int32, g.last+1)
+	g.guessAt(g.Price, x)
+	if g.total < 0 || x[g.last] <= g.Arcs[g.total].Cost {
+		return x, 0
+	}
+	low, high := int64(0), int64(1)<<60
+	for high-low > 1+low/16 {
+		middle := between(low, high)
+		if g.guessAt(g.Price+middle, x); x[g.last] > g.Arcs[g.total].Cost {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	g.guessAt(g.Price+high, x)
+	return x, low
+}
+
+// guessAt chooses a point whenever passing it would bring the travel since the
+// last chosen one above the price.
+func (g *graph) guessAt(price int64, x []int32) {
+	var weight, travel int64
+	previous := g.At[0] - g.Spacing
+	for k, at := range g.At {
+		weight += g.Weight[k]
+		if k+1 < len(g.At) {
+			travel += weight * (g.At[k+1] - at)
+		}
+		x[k+1] = x[k]
+		if g.Forced[k] || travel > price && at-previous >= g.Spacing {
+			x[k+1]++
+			weight, travel, previous = 0, 0, at
+		}
+	}
+}

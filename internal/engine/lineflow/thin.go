@@ -1,0 +1,207 @@
+package lineflow
+
+import (
+	"context"
+	"math"
+	"time"
+)
+
+// descend solves a graph, given potentials that keep its limits. If many points
+// lie between the chosen ones, it starts from the solution of a thinned graph.
+// When the clock ends, the state it returns may be that of a thinned graph.
+func descend(g *graph, safe []int32, c *clock) *state {
+	var s *state
+	if g.last > 32 && g.last > int32(TuneDense)*(safe[g.last]-safe[0]) && !c.spend(int(g.last)) {
+		t := thin(g)
+		guess, _ := t.guess()
+		if start, _ := t.fit(guess, c); start != nil {
+			rough := descend(t.graph, start, c)
+			if c.spend(int(g.last)) {
+				return rough
+			}
+			s = t.refine(g, rough)
+		}
+	}
+	if c.ended {
+		return nil
+	}
+	if s == nil {
+		s = newState(g, safe, c)
+		if _, surcharge := g.guess(); surcharge > 0 {
+			s.setFlow(int32(g.total), surcharge)
+		}
+	}
+	s.roll()
+	return s
+}
+
+// between returns a number strictly between two that differ by 2 or more, near
+// their geometric mean.
+func between(low, high int64) int64 {
+	return min(max(int64(math.Sqrt(float64(low+1)*float64(high))), low+1), high-1)
+}
+
+// thinned is a graph on some of another's points. Weight moves right to the next
+// point that is kept.
+type thinned struct {
+	*graph
+	// node and arc map those of the full graph to those that stand for them.
+	// An arc may map to −1.
+	node, arc []int32
+}
+
+// thin keeps the last point of each stretch of the line, and the forced points.
+// Stretches repeat with the period, so that a run of chosen points one period
+// apart survives.
+func thin(g *graph) thinned {
+	n := len(g.At)
+	t := thinned{node: make([]int32, n+1), arc: make([]int32, len(g.Arcs))}
+	closest := int64(math.MaxInt64)
+	for k := 1; k < n; k++ {
+		closest = min(closest, g.At[k]-g.At[k-1])
+	}
+	span := g.At[n-1] - g.At[0]
+	for width := min(closest, span/int64(TuneThin)) * int64(TuneThin); ; {
+		free := t.keepOnePer(g, max(width, 1))
+		if 5*free <= 2*n || width > span {
+			break
+		}
+		width = max(2*width, min(span, g.Period)/int64(n))
+	}
+
+	kept := t.node[n]
+	net := &Network{
+		At: make([]int64, kept), Weight: make([]int64, kept), Forced: make([]bool, kept),
+		Arcs:  make([]Arc, 0, min(len(g.Arcs), 2*int(kept))),
+		Price: g.Price, Period: g.Period, Spacing: g.Spacing,
+	}
+	for k, at := range g.At {
+		to := t.node[k]
+		net.At[to], net.Forced[to] = at, g.Forced[k]
+		net.Weight[to] += g.Weight[k]
+	}
+	for i, a := range g.Arcs {
+		b := Arc{From: t.node[a.From], To: t.node[a.To], Cost: a.Cost}
+		if a.From > a.To && b.From == b.To {
+			b.From++ // The demand would be impossible; the next point will do for a start.
+		}
+		if last := len(net.Arcs) - 1; last >= 0 && b.Cost == net.Arcs[last].Cost && b.To == net.Arcs[last].To &&
+			b.From >= net.Arcs[last].From && i != g.total {
+			t.arc[i] = -1
+			if b.From == net.Arcs[last].From {
+				t.arc[i] = int32(last)
+			}
+			continue
+		}
+		t.arc[i] = int32(len(net.Arcs))
+		net.Arcs = append(net.Arcs, b)
+	}
+	t.graph = newGraph(net)
+	return t
+}
+
+// keepOnePer sets the node map for stretches of a width, and returns how many
+// of the points it keeps are not forced.
+func (t *thinned) keepOnePer(g *graph, width int64) (free int) {
+	period := max(g.Period, width)
+	end := g.At[0]
+	for k, at := range g.At {
+		if at >= end {
+			phase := (at - g.At[0]) % period
+			end = at - phase + min(period, phase-phase%width+width)
+		}
+		t.node[k+1] = t.node[k]
+		if g.Forced[k] {
+			t.node[k+1]++
+		} else if k+1 == len(g.At) || g.At[k+1] >= end {
+			t.node[k+1]++
+			free++
+		}
+	}
+	return free
+}
+
+// refine returns a state of the full graph that resembles a solution of the
+// thinned one. A limit arc's flow is shared among the arcs that it stands for,
+// and each node fills its travel arcs back to the same amount of weight.
+func (t thinned) refine(g *graph, rough *state) *state {
+	guide := make([]int32, g.last+1)
+	for v := range guide {
+		guide[v] = rough.x[t.node[v]]
+	}
+	s := newState(g, guide, rough.clock)
+
+	shares := make([]int32, len(t.Arcs))
+	for _, arc := range t.arc {
+		if arc >= 0 {
+			shares[arc]++
+		}
+	}
+	for i, arc := range t.arc {
+		if arc >= 0 && rough.flow[arc] > 0 {
+			share := rough.flow[arc] / int64(shares[arc])
+			rough.flow[arc] -= share
+			shares[arc]--
+			s.setFlow(int32(i), share)
+		}
+	}
+
+	edge := int32(0)
+	for v := int32(1); v < g.last; v++ {
+		n, model := &s.nodes[v], &rough.nodes[t.node[v]]
+		if model.gap == 0 {
+			continue
+		}
+		unfilled := rough.cells[model.edge].sum - model.part/model.gap
+		for edge < n.before && s.cells[edge].sum < unfilled {
+			edge++
+		}
+		for edge > 0 && s.cells[edge-1].sum >= unfilled {
+			edge--
+		}
+		s.setFill(v, edge, (s.cells[edge].sum-unfilled)*n.gap)
+	}
+	s.touched = 0
+	s.flush(g.last)
+	return s
+}
+
+// salvageTime is how long salvage may spend on repairs.
+const salvageTime = 20 * time.Millisecond
+
+// salvage returns potentials for the full graph after the clock has ended: those
+// of the unfinished state, which may be nil, if they can be repaired quickly and
+// cost less than safe.
+func (s *state) salvage(full *graph, safe []int32) []int32 {
+	if s == nil {
+		return safe
+	}
+	x, guide := s.counts(), make([]int32, full.last+1)
+	next := int32(0)
+	for k, at := range full.At {
+		guide[k+1] = guide[k]
+		if next < s.last && s.At[next] == at {
+			guide[k+1] += x[next+1] - x[next]
+			next++
+		}
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(s.clock.ctx), salvageTime)
+	defer cancel()
+	if repaired, _ := full.fit(guide, &clock{ctx: ctx}); repaired != nil && full.cost(repaired) < full.cost(safe) {
+		return repaired
+	}
+	return safe
+}
+
+// cost returns the travel and the prices under potentials that keep the limits.
+// It is a float because such potentials may choose far more points than is wise.
+func (g *graph) cost(x []int32) float64 {
+	var weight, travel int64
+	for k := range g.last - 1 {
+		if weight += g.Weight[k]; x[k+1] > x[k] {
+			weight = 0
+		}
+		travel += weight * (g.At[k+1] - g.At[k])
+	}
+	return float64(travel) + float64(g.Price)*float64(x[g.last]-x[0])
+}

@@ -1,0 +1,165 @@
+package multicast
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/lineflow"
+)
+
+const (
+	// spareCandidates is how many candidate starts fit in memory, beyond one for
+	// each booking, pin and outage.
+	spareCandidates = engine.MemoryBudget / (lineflow.BytesPerPoint + 96)
+	// sharedCandidates is the most that a part may have to be solved beside others.
+	sharedCandidates = 1 << 15
+	// partBookings is the fewest bookings that are worth a part of their own.
+	partBookings = 1 << 10
+)
+
+// solveCirculation solves one title exactly, under every rule, as the dual of a
+// min-cost circulation on the candidate starts. The paper (theorem 5.3) calls the
+// problem NP-complete, but each rule and each cost depends only on the number of
+// streams in one range of candidates; package lineflow has the model.
+//
+// p has a booking and has passed CheckRange. If there are too many candidates, or
+// the context ends, the plan is valid and the bound true, but they may differ.
+func solveCirculation(ctx context.Context, p *Problem, o engine.Options) (finding, error) {
+	if slices.IsSortedFunc(p.Bookings, func(a, b Booking) int { return cmp.Compare(a.At, b.At) }) {
+		return solveInParts(ctx, independentParts(p, partBookings), o, spareCandidates)
+	}
+	d := newDemand(p)
+	f, err := solveCirculation(ctx, &d.Problem, o)
+	if f.conflict != nil {
+		f.conflict = d.requestConflict(*f.conflict)
+	}
+	return f, err
+}
+
+// independentParts splits a problem where two durations pass without a booking
+// (the paper's lemma 3.2), into parts of at least size bookings. The lemma needs
+// a stream to be free and a channel to be at hand, so most rules prevent it.
+func independentParts(p *Problem, size int) []*Problem {
+	if p.StreamCost > 0 || p.MaxStreams != NoLimit || len(p.Pinned)+len(p.Outages) > 0 {
+		return []*Problem{p}
+	}
+	var parts []*Problem
+	quiet, from := 2*nextMultiple(p.Durations[0], p.Grid), 0
+	for i := 1; i <= len(p.Bookings); i++ {
+		if i < len(p.Bookings) {
+			earlier := max(p.Bookings[i-1].At, p.NotBefore)
+			if at := p.Bookings[i].At; i-from < size || at-earlier < quiet || at < nextMultiple(earlier, p.Grid)+quiet {
+				continue
+			}
+		}
+		part := *p
+		part.Bookings, from = p.Bookings[from:i], i
+		parts = append(parts, &part)
+	}
+	return parts
+}
+
+// solveInParts solves the small parts on all idle cores, then the large ones in
+// turn, so that only one of those is in memory at a time.
+func solveInParts(ctx context.Context, parts []*Problem, o engine.Options, spare int) (finding, error) {
+	if len(parts) == 1 {
+		return solvePart(ctx, parts[0], spare)
+	}
+	findings, errs := make([]finding, len(parts)), make([]error, len(parts))
+	o.Each(len(parts), func(i int) {
+		if ctx.Err() != nil {
+			return
+		}
+		if starts := candidateStarts(parts[i], nil, parts[i].Grid, min(spare, sharedCandidates)); starts != nil {
+			findings[i], errs[i] = solveOnCandidates(ctx, parts[i], starts)
+		}
+	})
+
+	whole, offset := finding{found: true, stop: engine.ByProof}, 0
+	for i, part := range parts {
+		f, err := findings[i], errs[i]
+		if f.stop == "" && err == nil {
+			f, err = solvePart(ctx, part, spare)
+		}
+		if err != nil {
+			return finding{}, err
+		}
+		if f.conflict != nil {
+			for k := range f.conflict.Bookings {
+				f.conflict.Bookings[k] += offset
+			}
+			return f, nil
+		}
+		if !f.found {
+			f.streams, f.found = serveInTurn(part)
+		}
+		if f.stop != engine.ByProof {
+			whole.stop = f.stop
+		}
+		if !f.found {
+			whole.found, whole.detail = false, f.detail
+		}
+		whole.streams = append(whole.streams, f.streams...)
+		whole.bound += f.bound
+		offset += len(part.Bookings)
+	}
+	if !whole.found {
+		whole.streams = nil
+	}
+	return whole, nil
+}
+
+// serveInTurn fills in for a part that the search has no plan for: each stream
+// starts once somebody waits and a channel is free. It fails if that breaks MaxWait.
+func serveInTurn(part *Problem) (streams Plan, valid bool) {
+	for _, b := range part.Bookings {
+		if n := len(streams); n == 0 || streams[n-1].Start < b.At {
+			start := max(b.At, part.NotBefore)
+			if n >= part.Channels {
+				start = max(start, streams[n-part.Channels].Start+part.Durations[0])
+			}
+			streams = append(streams, Stream{Start: nextMultiple(start, part.Grid)})
+		}
+		if streams[len(streams)-1].Start-b.At > b.MaxWait {
+			return nil, false
+		}
+	}
+	return streams, true
+}
+
+func solvePart(ctx context.Context, p *Problem, spare int) (finding, error) {
+	if ctx.Err() != nil {
+		return finding{stop: engine.Interrupted(ctx)}, nil
+	}
+	rows := len(p.Bookings) + len(p.Pinned) + len(p.Outages)
+	if starts := candidateStarts(p, pinnedStarts(p), p.Grid, rows+spare); starts != nil {
+		return solveOnCandidates(ctx, p, starts)
+	}
+	return solveCoarsely(ctx, p, rows+spare/2)
+}
+
+// solveOnCandidates solves a problem on all its candidates, and checks the proof.
+func solveOnCandidates(ctx context.Context, p *Problem, starts []int64) (finding, error) {
+	if ctx.Err() != nil {
+		return finding{stop: engine.Interrupted(ctx)}, nil
+	}
+	m := newStartModel(p, starts)
+	s := lineflow.Solve(ctx, &m.Network)
+	if s.Cycle != nil {
+		return finding{conflict: explainCycle(ctx, p, m, s.Cycle), stop: engine.ByProof}, nil
+	}
+	f := finding{streams: m.streams(s.Chosen), found: s.Chosen != nil, stop: engine.ByProof}
+	if s.Fills == nil {
+		f.stop = engine.Interrupted(ctx)
+		return f, nil
+	}
+	var err error
+	proof := flowProof{starts: starts, reasons: m.reasons, flows: s.Flows, fills: s.Fills}
+	if f.bound, err = proof.check(p, f.streams); err != nil {
+		return finding{}, fmt.Errorf("%w: circulation: %w", engine.ErrUnsound, err)
+	}
+	return f, nil
+}

@@ -1,0 +1,67 @@
+package multicast
+
+import (
+	"context"
+	"slices"
+
+	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/lineflow"
+)
+
+// solveCoarsely serves a problem with more than limit candidates. Streams may still
+// start at any booking, but those that wait for a channel keep to a coarser grid.
+func solveCoarsely(ctx context.Context, p *Problem, limit int) (finding, error) {
+	f := finding{
+		stop:   engine.ByCompletion,
+		detail: "there are too many possible start times to try them all, and no plan keeps to fewer; set a coarser grid",
+	}
+	var starts []int64
+	step, pins := p.Grid, pinnedStarts(p)
+	for starts == nil && ctx.Err() == nil {
+		step *= 2
+		if step > p.Durations[0] {
+			limit *= 2 // Echoes now merge at once, so their number is in proportion to the input.
+		}
+		starts = candidateStarts(p, pins, step, limit)
+	}
+	if ctx.Err() == nil {
+		m := newStartModel(p, starts)
+		chosen := lineflow.Solve(ctx, &m.Network).Chosen
+		f.streams, f.found = m.streams(chosen), chosen != nil
+	}
+	var err error
+	if f.found && step <= p.Durations[0] {
+		f.bound, err = coarseBound(ctx, p, step, limit)
+	}
+	if ctx.Err() != nil {
+		f.stop, f.detail = engine.Interrupted(ctx), ""
+	}
+	return f, err
+}
+
+// coarseBound solves a relaxation on a grid of the given step. Any plan stays
+// valid when its starts are rounded up to that grid, if the duration is rounded
+// down to it, waits may be a step longer, and pins and outages are ignored. No
+// wait grows by a whole step.
+func coarseBound(ctx context.Context, p *Problem, step int64, limit int) (int64, error) {
+	if ctx.Err() != nil {
+		return 0, nil //nolint:nilerr // Zero is a true bound.
+	}
+	relaxed := *p
+	relaxed.Grid, relaxed.Durations = step, []int64{p.Durations[0] / step * step}
+	relaxed.Pinned, relaxed.Outages, relaxed.Bookings = nil, nil, slices.Clone(p.Bookings)
+	for _, pin := range p.Pinned {
+		relaxed.NotBefore = min(relaxed.NotBefore, pin.Start)
+	}
+	var rounding int64
+	for i, b := range p.Bookings {
+		rounding += b.Weight * (step - 1)
+		relaxed.Bookings[i].MaxWait = min(b.MaxWait, NoLimit-step) + step
+	}
+	starts := candidateStarts(&relaxed, nil, step, limit)
+	if starts == nil {
+		return 0, nil
+	}
+	f, err := solveOnCandidates(ctx, &relaxed, starts)
+	return max(0, f.bound-rounding), err
+}

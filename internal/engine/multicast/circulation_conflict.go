@@ -1,0 +1,140 @@
+package multicast
+
+import (
+	"context"
+	"slices"
+
+	"github.com/schedd/schedd/internal/engine/lineflow"
+)
+
+// conflictWork is how many candidates and rows explainCycle may visit in all to
+// make a conflict smaller.
+const conflictWork = 1 << 21
+
+// explainCycle turns a negative cycle into a conflict. The problem with only the
+// cycle's rules has no new candidates, so the cycle still refutes it. Each member
+// is then left out in turn, and stays out if the rest is still infeasible. That
+// makes the conflict irreducible, unless it is so large that the work runs out.
+func explainCycle(ctx context.Context, p *Problem, m *startModel, cycle *lineflow.Cycle) *Conflict {
+	c := conflictOnCycle(p, m, cycle)
+	pins, work := pinnedStarts(p), conflictWork
+	infeasible := func() bool {
+		if work <= 0 || ctx.Err() != nil {
+			return false
+		}
+		q := c.reduce(p)
+		if len(q.Bookings) == 0 {
+			// Pins alone can clash. A patient booking changes nothing about that.
+			q.Bookings = []Booking{{At: -MaxTick, MaxWait: NoLimit}}
+			if len(q.Pinned) == 0 {
+				return false
+			}
+		}
+		// Pins that are left out remain possible starts, or else the grid or
+		// NotBefore would be blamed for a booking that such a pin serves.
+		starts := candidateStarts(q, pins, q.Grid, min(work, spareCandidates/4))
+		if starts == nil {
+			work -= spareCandidates / 4
+			return false
+		}
+		work -= len(starts) + len(q.Bookings) + len(q.Outages)
+		return lineflow.Feasible(ctx, &newStartModel(q, starts).Network).Cycle != nil
+	}
+	for before := -1; before != c.size(); {
+		before = c.size()
+		for _, limit := range []*bool{&c.Grid, &c.NotBefore, &c.MaxStreams, &c.MaxWait, &c.Channels} {
+			if *limit {
+				*limit = false
+				*limit = !infeasible()
+			}
+		}
+		for _, list := range []*[]int{&c.Outages, &c.Pins, &c.Bookings} {
+			for i := len(*list) - 1; i >= 0 && work > 0 && ctx.Err() == nil; i-- {
+				with := *list
+				if *list = slices.Concat(with[:i], with[i+1:]); !infeasible() {
+					*list = with
+				}
+			}
+		}
+	}
+	return c
+}
+
+func conflictOnCycle(p *Problem, m *startModel, cycle *lineflow.Cycle) *Conflict {
+	c := &Conflict{Grid: p.Grid > 1, NotBefore: p.NotBefore != Whenever}
+	var crowded, forced []int64
+	for _, arc := range cycle.Arcs {
+		switch r := m.reasons[arc]; r.rule {
+		case channelsAtStart:
+			crowded = append(crowded, m.At[r.index])
+		case channelsAtOutage:
+			crowded = append(crowded, p.Outages[r.index].From)
+		case servedInTime:
+			c.Bookings = append(c.Bookings, int(r.index))
+			c.MaxWait = c.MaxWait || p.Bookings[r.index].MaxWait != NoLimit
+		case streamCap:
+			c.MaxStreams = true
+		}
+	}
+	for _, k := range cycle.Forced {
+		forced = append(forced, m.At[k])
+	}
+	slices.Sort(c.Bookings)
+	slices.Sort(crowded)
+	slices.Sort(forced)
+	c.Channels = len(crowded) > 0
+	for i, pin := range p.Pinned {
+		if _, found := slices.BinarySearch(forced, pin.Start); found {
+			c.Pins = append(c.Pins, i)
+		}
+	}
+	for i, o := range p.Outages {
+		if k, _ := slices.BinarySearch(crowded, o.From); k < len(crowded) && crowded[k] < o.To {
+			c.Outages = append(c.Outages, i)
+		}
+	}
+	return c
+}
+
+func (c *Conflict) size() int {
+	n := len(c.Bookings) + len(c.Pins) + len(c.Outages)
+	for _, limit := range []bool{c.Channels, c.MaxWait, c.MaxStreams, c.NotBefore, c.Grid} {
+		if limit {
+			n++
+		}
+	}
+	return n
+}
+
+// reduce returns the problem with only the conflict's rows and limits. Without
+// Channels, there is a channel for every stream whatever the outages.
+func (c *Conflict) reduce(p *Problem) *Problem {
+	q := &Problem{Durations: p.Durations, Channels: p.Channels, Grid: 1, MaxStreams: NoLimit, NotBefore: Whenever}
+	for _, i := range c.Bookings {
+		b := p.Bookings[i]
+		if !c.MaxWait {
+			b.MaxWait = NoLimit
+		}
+		q.Bookings = append(q.Bookings, b)
+	}
+	for _, i := range c.Pins {
+		q.Pinned = append(q.Pinned, p.Pinned[i])
+	}
+	if c.Channels {
+		for _, i := range c.Outages {
+			q.Outages = append(q.Outages, p.Outages[i])
+		}
+	} else {
+		q.Channels = len(c.Bookings) + len(c.Pins) + 1
+	}
+	if c.Grid {
+		q.Grid = p.Grid
+	}
+	if c.MaxStreams {
+		q.MaxStreams = p.MaxStreams
+	}
+	if c.NotBefore {
+		q.NotBefore = p.NotBefore
+	}
+	return q
+}
