@@ -30,11 +30,11 @@ func mergedBookings(bookings []Booking, titles int) []Booking {
 		return merged
 	}
 
-	room := len(bookings)
-	if ticks := last - first + 1; ticks < int64(room/titles) {
-		room = int(ticks) * titles
+	if ticks := last - first + 1; ticks <= int64(3*len(bookings)/2/titles) {
+		return mergeByTick(bookings, titles, first, int(ticks))
 	}
-	merged := make([]Booking, 0, room)
+
+	merged := make([]Booking, 0, len(bookings))
 	order := orderByTime(bookings, first, last)
 	if titles > 1 {
 		order = groupByTitle(bookings, order, titles)
@@ -50,6 +50,32 @@ func mergedBookings(bookings []Booking, titles int) []Booking {
 		}
 	}
 	return merged
+}
+
+// mergeByTick needs no sort: it adds the bookings up in a table with a cell for
+// every title and tick, and then closes the gaps. With at most one and a half cells
+// for each booking, that takes no more memory than sorting.
+func mergeByTick(bookings []Booking, titles int, first int64, ticks int) []Booking {
+	// A cell's Title counts its bookings, and its MaxWait is the distance below
+	// NoLimit, so that an empty cell is all zeros.
+	table := make([]Booking, titles*ticks)
+	for i := range bookings {
+		b := &bookings[i]
+		cell := &table[b.Title*ticks+int(b.At-first)]
+		cell.Title++
+		cell.Weight += b.Weight
+		if b.MaxWait != NoLimit {
+			cell.MaxWait = max(cell.MaxWait, NoLimit-b.MaxWait)
+		}
+	}
+	kept := 0
+	for title := range titles {
+		for tick, cell := range table[title*ticks:][:ticks] {
+			table[kept] = Booking{At: first + int64(tick), Weight: cell.Weight, MaxWait: NoLimit - cell.MaxWait, Title: title}
+			kept += int(uint64(-cell.Title) >> 63) // one unless the cell is empty, with no branch to mispredict
+		}
+	}
+	return table[:kept]
 }
 
 func appendMerging(merged []Booking, b *Booking) []Booking {

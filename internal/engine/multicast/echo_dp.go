@@ -7,8 +7,11 @@ import (
 )
 
 const (
-	// echoCellBytes is one entry in each of the tables A, B and T.
-	echoCellBytes = 8 + 8 + 4
+	// echoCellBytes is one entry in each of the tables A, B and T, and what the
+	// allocator rounds up.
+	echoCellBytes = 8 + 8 + 4 + 2
+	// echoRowBytes is a row's place in those tables.
+	echoRowBytes = 3*24 + 2*4
 	// cellsPerPoll is how often the paper's programs look at the context.
 	cellsPerPoll = 1 << 18
 )
@@ -79,7 +82,7 @@ func newEchoTables(q plain) (e *echoTables, fits bool) {
 			end++
 		}
 		e.first[i], e.rowEnd[i] = int32(first), int32(end)
-		size += int64(end-first) * echoCellBytes
+		size += echoRowBytes + int64(end-first)*echoCellBytes
 	}
 	return e, size <= engine.MemoryBudget
 }

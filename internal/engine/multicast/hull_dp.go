@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"unsafe"
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/hull"
@@ -14,18 +13,20 @@ import (
 const (
 	// hullPartSize is the fewest bookings worth handing to another core.
 	hullPartSize = 1 << 13
+	// labelBatch is how many labels are made between visits to the checker and
+	// looks at the context.
+	labelBatch = 256
 	// labelsPerBooking is the room that labels may take beyond the memory budget.
 	labelsPerBooking = 4
-	// labelBudget allows for the copies that a growing slice leaves behind.
-	labelBudget = engine.MemoryBudget / 4 / int64(unsafe.Sizeof(label{}))
-	// labelsPerPoll is how often the context is looked at.
-	labelsPerPoll = 1 << 14
+	// labelBudget allows for a label, its line, and the copies that growing slices
+	// leave behind.
+	labelBudget = engine.MemoryBudget / (4 * (40 + 24))
 )
 
 var errTooManyLabels = errors.New("the echoes do not fit in memory")
 
 // label is a plan for the first bookings of a plain problem on one channel.
-// Times count from the first booking. Label 0 is the empty plan.
+// Times count from the first booking. The first label is the empty plan.
 type label struct {
 	// start is that of the plan's last stream.
 	start int64
@@ -34,39 +35,32 @@ type label struct {
 	// value sums, over the streams, their price plus start × weight served. It is
 	// the plan's cost plus Σ weight × time over its bookings.
 	value int64
-	// served counts the bookings, and previous is the label without the last stream.
-	served, previous int32
+	// served counts the bookings. In the label at a booking's time, back says how
+	// many labels earlier the plan without the last stream is.
+	served, back int32
+	// chain is how the plan ends.
+	chain echoChain
 }
 
-// solveHull solves a plain problem on one channel, with a checked proof, in time
-// and memory linear in the bookings and the echoes that survive. It returns no
-// plan if the context ends or those echoes outgrow the memory budget.
+// echoChain is a run of streams back to back, the first at a booking's time.
+type echoChain struct{ booking, streams int32 }
+
+// solveHull solves a plain problem on one channel, with a checked proof. Its time
+// is linear in the bookings and the echoes that survive: about one for each booking
+// at random times, but up to min(n, Δ) each under perfectly regular demand. It
+// returns no plan if the context ends, or if the labels that are in play at one
+// moment outgrow the memory budget.
 func solveHull(ctx context.Context, q plain, o engine.Options) (finding, error) {
 	type solved struct {
 		streams Plan
-		cost    int64
+		bound   int64
 		err     error
 	}
 	parts := q.split(hullPartSize)
 	results := make([]solved, len(parts))
-	// A finished part passes its labels' memory on to the next.
-	spare := make(chan []label, len(parts))
 	o.Each(len(parts), func(i int) {
-		part, r := parts[i], &results[i]
-		var labels []label
-		select {
-		case labels = <-spare:
-		default:
-		}
-		n := int64(len(part.bookings))
-		room := min(labelsPerBooking*n+labelBudget*n/int64(len(q.bookings)), math.MaxInt32/2)
-		if labels, r.err = hullLabels(ctx, part, labels, int(room)); r.err != nil {
-			return
-		}
-		if r.cost, r.err = checkLabels(part, labels); r.err == nil {
-			r.streams = traceLabels(labels, part.bookings[0].At)
-		}
-		spare <- labels
+		n, r := len(parts[i].bookings), &results[i]
+		r.streams, r.bound, r.err = solveHullPart(ctx, parts[i], labelsPerBooking*n+labelBudget*n/len(q.bookings))
 	})
 
 	f := finding{found: true, bound: q.unavoidable, stop: engine.ByProof}
@@ -78,7 +72,7 @@ func solveHull(ctx context.Context, q plain, o engine.Options) (finding, error) 
 		case r.err != nil:
 			f.found, f.stop = false, engine.ByStall
 		}
-		plans[i], f.bound = r.streams, f.bound+r.cost
+		plans[i], f.bound = r.streams, f.bound+r.bound
 	}
 	if f.found {
 		f.streams = slices.Concat(plans...)
@@ -88,8 +82,8 @@ func solveHull(ctx context.Context, q plain, o engine.Options) (finding, error) 
 	return f, nil
 }
 
-// hullLabels runs the dynamic program, reusing the memory of labels. The labels
-// come out in order of start, and the last is an optimal plan.
+// solveHullPart runs the dynamic program, holding at most about room labels, and
+// returns its plan and the bound that the checker found them to prove.
 //
 // The candidates are the paper's (Lemma 3.3): a stream starts at a booking, or as
 // an echo, just as the stream before it ends. The recurrence departs from the
@@ -97,65 +91,87 @@ func solveHull(ctx context.Context, q plain, o engine.Options) (finding, error) 
 // after label k is worth k.value + t × (weight up to t − k.weight), a line in t,
 // so a monotone hull finds the best k. An echo has only one possible k, and ends
 // its chain if it serves nobody, or if an earlier start serves the same bookings
-// for no more.
-func hullLabels(ctx context.Context, q plain, labels []label, room int) ([]label, error) {
+// for no more. Labels are forgotten once checked and out of play; the plan is
+// traced through the chain that each booking's label follows.
+func solveHullPart(ctx context.Context, q plain, room int) (streams Plan, bound int64, err error) {
 	n, origin := len(q.bookings), q.bookings[0].At
-	labels = append(slices.Grow(labels[:0], n+n/2), label{start: -q.duration})
+	labels := append(make([]label, 0, min(2*n, 4*labelBatch)), label{start: -q.duration})
+	follows := make([]echoChain, n)
+	checker := newLabelChecker(q)
 	var (
-		ended       hull.Envelope
-		running     int // the first label whose stream has not ended
-		last        label
-		nextPoll    int
-		bookingTime int64
+		ended     hull.Envelope
+		forgotten int // how many labels came before labels[0]
+		running   int // the first of labels whose stream has not ended
+		batchEnd  int
+		// weight and least are the weight and value of the last label.
+		weight, least int64
 	)
+	// Filling the fields in place is much faster than copying a label in.
+	add := func(start int64, served, back int, chain echoChain) {
+		labels = append(labels, label{})
+		l := &labels[len(labels)-1]
+		l.start, l.weight, l.value, l.served, l.back, l.chain = start, weight, least, int32(served), int32(back), chain
+	}
 	for i := 0; ; i++ {
-		if bookingTime = math.MaxInt64; i < n {
-			bookingTime = q.bookings[i].At - origin
+		now := int64(math.MaxInt64)
+		if i < n {
+			now = q.bookings[i].At - origin
 		}
-		for ; running < len(labels) && labels[running].start+q.duration <= bookingTime; running++ {
+		for ; running < len(labels) && labels[running].start+q.duration <= now; running++ {
 			k := &labels[running]
-			ended.Add(hull.Line{Height: k.value, Fall: k.weight, ID: running})
-			if end := k.start + q.duration; end < bookingTime && k.served < last.served {
-				if value := k.value + end*(last.weight-k.weight) + q.streamCost; value < last.value {
-					last.start, last.value, last.previous = end, value, int32(running)
-					labels = append(labels, last)
+			ended.Add(hull.Line{Height: k.value, Fall: k.weight, ID: forgotten + running})
+			if end := k.start + q.duration; end < now && int(k.served) < i {
+				if value := k.value + end*(weight-k.weight) + q.streamCost; value < least {
+					least = value
+					add(end, i, 0, echoChain{booking: k.chain.booking, streams: k.chain.streams + 1})
 				}
 			}
 		}
 		if i == n {
-			return labels, nil
+			break
 		}
-		best := ended.Lowest(bookingTime)
-		last.weight += q.bookings[i].Weight
-		last.value = best.Height + bookingTime*(last.weight-best.Fall) + q.streamCost
-		last.start, last.served, last.previous = bookingTime, int32(i+1), int32(best.ID)
-		labels = append(labels, last)
+		best := ended.Lowest(now)
+		weight += q.bookings[i].Weight
+		least, follows[i] = best.Height+now*(weight-best.Fall)+q.streamCost, labels[best.ID-forgotten].chain
+		add(now, i+1, forgotten+len(labels)-best.ID, echoChain{booking: int32(i), streams: 1})
+		if len(labels) < batchEnd {
+			continue
+		}
 
-		if len(labels) >= nextPoll {
-			if nextPoll += labelsPerPoll; ctx.Err() != nil {
-				return nil, ctx.Err()
-			}
-			if len(labels) > room {
-				return nil, errTooManyLabels
-			}
-			if expected := int(int64(len(labels)) * int64(n) / int64(i+1)); cap(labels)-len(labels) < 2*labelsPerPoll && i > 0 && expected > cap(labels) {
-				// Growing to the projected size at once saves copying again and again.
-				labels = slices.Grow(labels, min(expected+expected/8, room)-len(labels))
-			}
+		if err := ctx.Err(); err != nil {
+			return nil, 0, err
 		}
+		if len(labels) > room {
+			return nil, 0, errTooManyLabels
+		}
+		if err := checker.check(labels); err != nil {
+			return nil, 0, err
+		}
+		// The checker keeps the label just chosen, and the hull returns none older.
+		if spent := checker.spent(); spent > len(labels)/2 {
+			checker.forget(spent)
+			labels, forgotten, running = append(labels[:0], labels[spent:]...), forgotten+spent, running-spent
+		}
+		batchEnd = len(labels) + labelBatch
 	}
+	if bound, err = checker.finish(labels); err != nil {
+		return nil, 0, err
+	}
+	return traceChains(q, follows, labels[len(labels)-1].chain), bound, nil
 }
 
-// traceLabels returns the streams of the last label.
-func traceLabels(labels []label, origin int64) Plan {
-	count := 0
-	for k := int32(len(labels) - 1); k > 0; k = labels[k].previous {
-		count++
+// traceChains returns the streams of a plan that ends with the given chain.
+func traceChains(q plain, follows []echoChain, last echoChain) Plan {
+	var count int32
+	for c := last; c.streams > 0; c = follows[c.booking] {
+		count += c.streams
 	}
 	streams := make(Plan, count)
-	for k := int32(len(labels) - 1); k > 0; k = labels[k].previous {
-		count--
-		streams[count].Start = origin + labels[k].start
+	for c := last; c.streams > 0; c = follows[c.booking] {
+		count -= c.streams
+		for k := range c.streams {
+			streams[count+k].Start = q.bookings[c.booking].At + int64(k)*q.duration
+		}
 	}
 	return streams
 }

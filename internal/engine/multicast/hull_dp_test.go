@@ -2,6 +2,7 @@ package multicast
 
 import (
 	"errors"
+	"math"
 	"slices"
 	"testing"
 
@@ -44,44 +45,64 @@ func TestHullDPAgreesWithEchoDPAcrossPartsAndCores(t *testing.T) {
 	}
 }
 
-func TestHullDPGivesUpWhenLabelsOutgrowTheirRoom(t *testing.T) {
-	q := newDemand(scattered(50_000, 1<<30, 1<<20, 1)).plainTitle(0)
-	if _, err := hullLabels(t.Context(), q, nil, 1000); !errors.Is(err, errTooManyLabels) {
-		t.Errorf("got %v", err)
+func TestHullDPHoldsFewLabelsWhileManyEchoesSurvive(t *testing.T) {
+	times := make([]int64, 3000)
+	for i := range times {
+		times[i] = 50 * int64(i)
+	}
+	p := unruled(501, 1, times...)
+	q := newDemand(p).plainTitle(0)
+	_, bound, err := solveHullPart(t.Context(), q, len(times))
+	if want := mustSolve(t, p, EchoDP).Objective; err != nil || float64(bound) != want {
+		t.Errorf("got %d, %v; want %v", bound, err, want)
+	}
+	if _, _, err := solveHullPart(t.Context(), q, 10); !errors.Is(err, errTooManyLabels) {
+		t.Errorf("with no room: %v", err)
 	}
 }
 
-// A faulty solver is imitated by choosing predecessors at random and forgetting
-// echoes, with values that are true to those choices.
-func TestCheckLabelsNeverProvesTooMuch(t *testing.T) {
-	rejected := 0
+// faultyLabels tries every label before every tick, but now and then forgets an
+// echo or follows the wrong label. Values are true to its choices.
+func faultyLabels(t *rapid.T, q plain) []label {
+	labels, origin := []label{{start: -q.duration}}, q.bookings[0].At
+	var next label
+	for ; next.start <= q.bookings[len(q.bookings)-1].At-origin+q.duration; next.start++ {
+		booked := int(next.served) < len(q.bookings) && q.bookings[next.served].At-origin == next.start
+		if booked {
+			next.weight += q.bookings[next.served].Weight
+			next.served++
+		}
+		faulty := rapid.IntRange(0, 4).Draw(t, "fault") == 2
+		next.value = math.MaxInt64
+		for k, from := range labels {
+			value := from.value + next.start*(next.weight-from.weight) + q.streamCost
+			if from.start+q.duration <= next.start && value <= next.value && (k == 0 || !faulty || rapid.Bool().Draw(t, "seen")) {
+				next.value, next.back = value, int32(len(labels)-k)
+			}
+		}
+		if booked || !faulty {
+			labels = append(labels, next)
+		}
+	}
+	return labels
+}
+
+func TestTheLabelCheckerNeverProvesTooMuch(t *testing.T) {
+	accepted, rejected := 0, 0
 	enginetest.Check(t, func(t *rapid.T) {
 		p := randomPlain(t)
 		q := newDemand(p).plainTitle(0)
-		sound, _ := hullLabels(t.Context(), q, nil, 1000)
-		labels, moved := []label{sound[0]}, []int32{0}
-		for k, l := range sound[1:] {
-			l.previous = moved[l.previous]
-			if rapid.IntRange(0, 3).Draw(t, "fault") == 0 {
-				if l.served == sound[k].served {
-					moved = append(moved, int32(len(labels)-1))
-					continue
-				}
-				l.previous = rapid.Int32Range(0, int32(len(labels)-1)).Draw(t, "previous")
-			}
-			from := labels[l.previous]
-			l.value = from.value + l.start*(l.weight-from.weight) + q.streamCost
-			labels, moved = append(labels, l), append(moved, int32(len(labels)))
-		}
 		best, _ := bruteForce(p)
-		bound, err := checkLabels(q, labels)
-		if errors.Is(err, engine.ErrUnsound) {
-			rejected++
-		} else if bound+q.unavoidable > best {
-			t.Fatalf("%+v: the labels %v prove %d, but the optimum is %d", p, labels, bound+q.unavoidable, best)
+		for range 5 {
+			bound, err := newLabelChecker(q).finish(faultyLabels(t, q))
+			if errors.Is(err, engine.ErrUnsound) {
+				rejected++
+			} else if accepted++; bound+q.unavoidable > best {
+				t.Fatalf("%+v: the labels prove %d, but the optimum is %d", p, bound+q.unavoidable, best)
+			}
 		}
 	})
-	if rejected == 0 {
-		t.Errorf("no fault was ever found")
+	if accepted == 0 || rejected == 0 {
+		t.Errorf("%d lists were accepted and %d rejected; want some of each", accepted, rejected)
 	}
 }

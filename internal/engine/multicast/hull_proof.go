@@ -6,9 +6,11 @@ import (
 	"github.com/schedd/schedd/internal/engine"
 )
 
-// checkLabels returns the lower bound that labels prove for a plain problem on
-// one channel, or ErrUnsound. It takes linear time, builds no hull and searches
-// nothing: it treats the values as a dual solution, and tests inequalities.
+var errLabelsProveNothing = fmt.Errorf("%w: the one-channel labels prove no bound", engine.ErrUnsound)
+
+// labelChecker finds the lower bound that labels prove for a plain problem on one
+// channel. It takes linear time, builds no hull and searches nothing: it treats
+// the values as a dual solution, and tests inequalities.
 //
 // Let after(k, t) be the value of adding a stream at t to label k. The labels must
 // be in order of start, with true weights, one at every booking, and satisfy:
@@ -23,84 +25,117 @@ import (
 // until it meets a booking or the end of the label that matches the rest, and one
 // of the two inequalities applies. So the least value among the labels that serve
 // everybody bounds every plan.
-func checkLabels(q plain, labels []label) (int64, error) {
-	bound, sound := labelsDescribe(q, labels)
-	if !sound || !bookingLabelsHold(q, labels) || !echoLabelsHold(q, labels) {
-		return 0, fmt.Errorf("%w: the one-channel labels prove no bound", engine.ErrUnsound)
-	}
-	return bound, nil
+//
+// The checker reads a list that grows at its end, and says how much of its
+// beginning it no longer needs.
+type labelChecker struct {
+	plain
+	// Positions in the list: the first label not yet read; the one that the latest
+	// booking follows; the first whose echo is unchecked; the last up to its end.
+	unread, followed, unechoed, beforeEcho int
+	// Sums over the bookings so far, and the least value that serves them.
+	served                       int
+	weight, weightedTimes, least int64
+	// The latest booking's time, and there the line of the label that it follows.
+	time, worth int64
 }
 
-// labelsDescribe checks the labels' starts, counts and weights against the
-// bookings, and returns the least cost among those that serve everybody.
-func labelsDescribe(q plain, labels []label) (bound int64, sound bool) {
-	if len(labels) == 0 || labels[0] != (label{start: -q.duration}) {
-		return 0, false
-	}
-	var weight, weightedTimes, least int64
-	served, origin := 0, q.bookings[0].At
-	for k := 1; k < len(labels); k++ {
-		l := &labels[k]
-		if served < len(q.bookings) && q.bookings[served].At-origin <= l.start {
-			b := &q.bookings[served]
-			if b.At-origin != l.start {
-				return 0, false
-			}
-			served, weight, weightedTimes, least = served+1, weight+b.Weight, weightedTimes+b.Weight*l.start, l.value
-		}
-		if l.start <= labels[k-1].start || int(l.served) != served || l.weight != weight {
-			return 0, false
-		}
-		least = min(least, l.value)
-	}
-	return least - weightedTimes, served == len(q.bookings)
-}
+func newLabelChecker(q plain) *labelChecker { return &labelChecker{plain: q, time: -q.duration} }
 
-// bookingLabelsHold checks every pair of a booking and an ended label with two
-// comparisons per label. Each booking's label names a previous one, and these
-// must never go back. A later label is heavier, so it gains on an earlier one as
-// time passes. Hence if k is no better at the last booking that names an earlier
-// label, it is no better at any before; and if it is no better at the first
-// booking that names a later label, it is no better at any after.
-func bookingLabelsHold(q plain, labels []label) bool {
-	// With its own price and weight taken out, a stream at t after k is worth this.
-	line := func(k int, t int64) int64 { return labels[k].value - t*labels[k].weight }
-	named, time, worth := 0, -q.duration, int64(0)
-	for i := 1; i < len(labels); i++ {
+// check reads the labels that were added since the last call.
+func (c *labelChecker) check(labels []label) error {
+	if c.unread == 0 {
+		if c.unread++; labels[0] != (label{start: -c.duration}) {
+			return errLabelsProveNothing
+		}
+	}
+	origin := c.bookings[0].At
+	for i := c.unread; i < len(labels); i++ {
 		l := &labels[i]
-		if l.served == labels[i-1].served {
-			continue
-		}
-		previous, newWorth := int(l.previous), l.value-l.start*l.weight-q.streamCost
-		if previous < named || previous >= i || labels[previous].start+q.duration > l.start || line(previous, l.start) != newWorth {
-			return false
-		}
-		for ; named < previous; named++ {
-			if line(named, l.start) < newWorth || labels[named+1].start+q.duration <= time && line(named+1, time) < worth {
-				return false
+		if c.served < len(c.bookings) && c.bookings[c.served].At-origin <= l.start {
+			b := &c.bookings[c.served]
+			if b.At-origin != l.start || !c.bookingHolds(labels, i) {
+				return errLabelsProveNothing
 			}
+			c.served, c.weight, c.weightedTimes, c.least = c.served+1, c.weight+b.Weight, c.weightedTimes+b.Weight*l.start, l.value
 		}
-		time, worth = l.start, newWorth
+		if l.start <= labels[i-1].start || int(l.served) != c.served || l.weight != c.weight {
+			return errLabelsProveNothing
+		}
+		c.least = min(c.least, l.value)
 	}
-	for k := named + 1; k < len(labels) && labels[k].start+q.duration <= time; k++ {
-		if line(k, time) < worth {
+	c.unread = len(labels)
+	if !c.echoesHold(labels, labels[len(labels)-1].start-c.duration) {
+		return errLabelsProveNothing
+	}
+	return nil
+}
+
+// spent returns how many of the first labels are no longer needed.
+func (c *labelChecker) spent() int { return min(c.followed, c.unechoed, c.beforeEcho) }
+
+// forget notes that n spent labels have left the list.
+func (c *labelChecker) forget(n int) {
+	c.unread, c.followed, c.unechoed, c.beforeEcho = c.unread-n, c.followed-n, c.unechoed-n, c.beforeEcho-n
+}
+
+// finish reads the last labels, and returns the bound.
+func (c *labelChecker) finish(labels []label) (int64, error) {
+	if err := c.check(labels); err != nil {
+		return 0, err
+	}
+	for k := c.followed + 1; k < len(labels); k++ {
+		if c.beatsLatestBooking(&labels[k]) {
+			return 0, errLabelsProveNothing
+		}
+	}
+	if c.served < len(c.bookings) || !c.echoesHold(labels, labels[len(labels)-1].start) {
+		return 0, errLabelsProveNothing
+	}
+	return c.least - c.weightedTimes, nil
+}
+
+// line is after(l, t), less the terms that are the same for every label.
+func (l *label) line(t int64) int64 { return l.value - t*l.weight }
+
+// bookingHolds covers every pair of a booking and an ended label with two
+// comparisons per label. The labels that bookings follow must never go back. A
+// later label is heavier, so it gains on an earlier one as time passes. Hence if k
+// is no better at the last booking that follows an earlier label, it is no better
+// at any before; and if it is no better at the first booking that follows a later
+// label, it is no better at any after.
+func (c *labelChecker) bookingHolds(labels []label, i int) bool {
+	l := &labels[i]
+	follows, worth := i-int(l.back), l.line(l.start)-c.streamCost
+	if follows < c.followed || follows >= i || labels[follows].start+c.duration > l.start || labels[follows].line(l.start) != worth {
+		return false
+	}
+	for k := c.followed; k < follows; k++ {
+		if labels[k].line(l.start) < worth || c.beatsLatestBooking(&labels[k+1]) {
 			return false
 		}
 	}
+	c.followed, c.time, c.worth = follows, l.start, worth
 	return true
 }
 
-func echoLabelsHold(q plain, labels []label) bool {
-	last := 0
-	for i := range labels {
+func (c *labelChecker) beatsLatestBooking(k *label) bool {
+	return k.start+c.duration <= c.time && k.line(c.time) < c.worth
+}
+
+// echoesHold checks the echoes of the labels that start by a given time.
+func (c *labelChecker) echoesHold(labels []label, startedBy int64) bool {
+	i, last := c.unechoed, c.beforeEcho
+	for ; i < len(labels) && labels[i].start <= startedBy; i++ {
 		k := &labels[i]
-		end := k.start + q.duration
+		end := k.start + c.duration
 		for last+1 < len(labels) && labels[last+1].start <= end {
 			last++
 		}
-		if l := &labels[last]; l.served > k.served && l.value > k.value+end*(l.weight-k.weight)+q.streamCost {
+		if l := &labels[last]; l.value > k.value+end*(l.weight-k.weight)+c.streamCost && l.served > k.served {
 			return false
 		}
 	}
+	c.unechoed, c.beforeEcho = i, last
 	return true
 }

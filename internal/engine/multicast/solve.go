@@ -123,7 +123,7 @@ func (s *solve) solveOneTitle(ctx context.Context) (algorithm string, f finding,
 			return HullDP, finding{bound: relaxed.bound, stop: engine.Interrupted(ctx)}, nil
 		}
 	}
-	err = engine.Refuse("algorithm", "auto takes one channel, without pins, outages or limits that bind; use %s or %s", StateDP, FirstCome)
+	f, err = solveCirculation(ctx, &s.Problem, s.options)
 	f.bound = max(f.bound, relaxed.bound)
 	return Circulation, f, err
 }
