@@ -48,8 +48,8 @@ type echoChain struct{ booking, streams int32 }
 // solveHull solves a plain problem on one channel, with a checked proof. Its time
 // is linear in the bookings and the echoes that survive: about one for each booking
 // at random times, but up to min(n, Δ) each under perfectly regular demand. It
-// returns no plan if the context ends, or if the labels that are in play at one
-// moment outgrow the memory budget.
+// returns no plan if the context ends, nor, with engine.ByStall, if the labels that
+// are in play at one moment outgrow the memory budget.
 func solveHull(ctx context.Context, q plain, o engine.Options) (finding, error) {
 	type solved struct {
 		streams Plan

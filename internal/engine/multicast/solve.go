@@ -116,11 +116,9 @@ func (s *solve) solveOneTitle(ctx context.Context) (algorithm string, f finding,
 	var relaxed finding
 	if s.Channels == 1 && len(s.Pinned)+len(s.Outages) == 0 {
 		relaxed, err = solveHull(ctx, s.plainTitle(0), s.options)
-		if err != nil || relaxed.found && s.keepsLimits(relaxed.streams) {
+		stopped := !relaxed.found && relaxed.stop != engine.ByStall
+		if err != nil || stopped || relaxed.found && s.keepsLimits(relaxed.streams) {
 			return HullDP, relaxed, err
-		}
-		if ctx.Err() != nil {
-			return HullDP, finding{bound: relaxed.bound, stop: engine.Interrupted(ctx)}, nil
 		}
 	}
 	f, err = solveCirculation(ctx, &s.Problem, s.options)
