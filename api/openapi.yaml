@@ -1,0 +1,566 @@
+openapi: 3.0.3
+info:
+  title: schedd
+  version: "1"
+  description: |
+    Computes broadcast schedules. Every answer is a checked plan with a proven bound.
+
+    A body may hold 128 MiB (`--max-body`) and a list 2,000,000 rows. Unknown fields, duplicate keys
+    and `null` are errors. Results may gain fields in later releases.
+  license:
+    name: MIT
+servers:
+  - url: /
+tags:
+  - name: multicast
+    description: Batch bookings into streams on a few channels.
+  - name: service
+    description: Probes, metrics and this contract.
+
+paths:
+  /v1/multicast:
+    post:
+      tags: [multicast]
+      operationId: solveMulticast
+      summary: Schedule streams for bookings
+      description: |
+        A booking is served by the first stream of its title that starts at or after `at`. A stream
+        holds one channel over `[start, start + duration)`. Minimises
+        Σ weight × wait + `stream_cost` × streams.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/MulticastRequest"}
+            examples:
+              numbers:
+                summary: Four bookings on two channels
+                value: {duration: 4, channels: 2, bookings: [{at: 0}, {at: 1}, {at: 3}, {at: 6}]}
+              instants:
+                summary: An evening in Rome, with an announced stream
+                value:
+                  duration: 1h57m
+                  channels: 2
+                  timezone: Europe/Rome
+                  unit: minutes
+                  pinned: [{start: "2027-03-05T20:00:00"}]
+                  bookings:
+                    - {id: b1, at: "2027-03-05T19:50:00"}
+                    - {id: b2, at: "2027-03-05T20:20:00", weight: 3}
+                    - {id: b3, at: "2027-03-05T20:35:00", max_wait: 30m}
+      responses:
+        "200":
+          description: The result, whatever its status.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/MulticastResult"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/multicast/evaluate:
+    post:
+      tags: [multicast]
+      operationId: evaluateMulticast
+      summary: Check and score a timetable
+      description: Takes a request with a `plan`, such as one from a result, and checks every rule.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/MulticastEvaluateRequest"}
+            example:
+              duration: 4
+              bookings: [{at: 0}, {at: 1}, {at: 3}, {at: 6}]
+              plan: {streams: [{start: 1, channel: 1}, {start: 6, channel: 1}]}
+      responses:
+        "200":
+          description: The verdict, also for a plan that breaks rules.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/MulticastEvaluation"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /healthz:
+    get:
+      tags: [service]
+      operationId: health
+      summary: Liveness
+      description: Answers as long as the process serves HTTP.
+      responses:
+        "200": &probe
+          description: All is well.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Probe"}
+
+  /readyz:
+    get:
+      tags: [service]
+      operationId: ready
+      summary: Readiness
+      description: Answers 503 from the start of a shutdown.
+      responses:
+        "200": *probe
+        default: {$ref: "#/components/responses/Error"}
+
+  /metrics:
+    get:
+      tags: [service]
+      operationId: metrics
+      summary: Prometheus metrics
+      description: Solves, the worker pool and HTTP traffic.
+      responses:
+        "200":
+          description: The Prometheus text format.
+          content:
+            text/plain:
+              schema: {type: string}
+
+  /openapi.yaml:
+    get:
+      tags: [service]
+      operationId: spec
+      summary: This contract
+      description: The file that requests are validated against.
+      responses:
+        "200":
+          description: OpenAPI 3.0.
+          content:
+            application/yaml:
+              schema: {type: object}
+
+  /docs:
+    get:
+      tags: [service]
+      operationId: docs
+      summary: The reference page
+      description: This contract as a page, which works offline.
+      responses:
+        "200": &page
+          description: HTML.
+          content:
+            text/html:
+              schema: {type: string}
+
+components:
+  responses:
+    Error:
+      description: |
+        400 malformed, 404, 408 body too slow, 413 too large, 415 unknown content type, 422 invalid,
+        429 queue full and 503 not ready. The last two carry `Retry-After`.
+      headers:
+        Retry-After:
+          description: Seconds to wait before trying again.
+          schema: {type: integer}
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+
+  schemas:
+    Problem:
+      description: An error, after RFC 9457.
+      type: object
+      required: [type, title, status, detail]
+      properties:
+        type: {type: string, description: "Always `about:blank`: the status tells the kind."}
+        title: {type: string, description: The name of the HTTP status.}
+        status: {type: integer, description: The HTTP status.}
+        detail: {type: string, description: What went wrong.}
+        request_id: {type: string, description: Finds the request in the service's log.}
+        errors:
+          description: Up to 20 places at fault.
+          type: array
+          maxItems: 20
+          items:
+            type: object
+            required: [detail]
+            properties:
+              pointer: {type: string, description: A JSON pointer into the request. Empty means the whole body.}
+              line: {type: integer, description: "A line of the body, from 1."}
+              parameter: {type: string, description: A query parameter or header.}
+              detail: {type: string, description: The value and the fix.}
+
+    Probe:
+      description: The answer of a probe that passes.
+      type: object
+      required: [status]
+      properties:
+        status: {type: string, enum: [ok], description: Always `ok`.}
+
+    Name:
+      description: An identifier of your choice.
+      type: string
+      minLength: 1
+      maxLength: 256
+
+    Time:
+      description: |
+        A number in any one unit, exact to six decimals, or an RFC 3339 instant. One request's times
+        are all numbers or all instants. An instant with no offset is placed by `timezone`.
+      oneOf:
+        - {type: number}
+        - {type: string, maxLength: 64}
+
+    Duration:
+      description: |
+        A number where times are numbers. With instants: `117m`, `1h57m`, `PT1H57M`, `1:57:00`, or a
+        number of `unit`.
+      oneOf:
+        - {type: number, minimum: 0}
+        - {type: string, maxLength: 64}
+
+    TimeLimit:
+      description: |
+        Seconds, or a duration such as `500ms`; at most an hour. A ceiling, counted from when a worker
+        starts.
+      default: 10
+      oneOf:
+        - {type: number, minimum: 0, maximum: 3600}
+        - {type: string, maxLength: 64}
+
+    GapLimit:
+      description: The search stops once `gap` is no larger.
+      type: number
+      minimum: 0
+      maximum: 1
+      default: 0
+
+    Seed:
+      description: Starts every random choice.
+      type: integer
+      minimum: -9007199254740991
+      maximum: 9007199254740991
+      default: 0
+
+    Channels:
+      description: How many channels there are.
+      type: integer
+      minimum: 1
+      maximum: 1000000
+      default: 1
+
+    Channel:
+      description: A channel, counted from 1.
+      type: integer
+      minimum: -1000000000
+      maximum: 1000000000
+
+    Weight:
+      description: How much this row counts, such as a number of viewers.
+      type: number
+      minimum: 0
+      maximum: 1000000000000
+      default: 1
+
+    Outcome:
+      description: What every result has.
+      type: object
+      required: [status, stopped_by, algorithm, solve_seconds, warnings]
+      properties:
+        status:
+          description: |
+            `optimal` and `infeasible` are proved. `feasible` has a plan and a bound. `unknown` has
+            no plan and no proof; see `detail`.
+          type: string
+          enum: [optimal, feasible, infeasible, unknown]
+        objective: {type: number, description: "The value of `plan`, from the evaluator. Present with a plan."}
+        bound: {type: number, description: No plan is better than this. Present with a plan.}
+        gap: {type: number, description: "|objective − bound| / max(|objective|, |bound|); 0 when both are 0."}
+        stopped_by:
+          description: Why the solve ended. `completion` means that a fixed rule ran to its end.
+          type: string
+          enum: [proof, completion, gap_limit, stall, time_limit, cancel]
+        algorithm: {type: string, description: "The method that ran; `auto` reports the one it chose."}
+        solve_seconds: {type: number, description: How long the method ran.}
+        warnings: &warnings
+          description: What was assumed about the input.
+          type: array
+          items: {type: string}
+        detail: {type: string, description: "What to change if the status is `unknown`, or what a bound refers to."}
+        baseline:
+          description: What people do without a solver, where that rule is feasible.
+          type: object
+          required: [algorithm, objective]
+          properties:
+            algorithm: {type: string, description: The rule.}
+            objective: {type: number, description: The value of its plan.}
+        conflict:
+          description: Present if the status is `infeasible`. The few parts of the request that cannot all hold.
+          type: object
+          required: [detail, causes]
+          properties:
+            detail: {type: string, description: The conflict in words that can be shown to a user.}
+            causes:
+              description: The parts, limits first; at most 100.
+              type: array
+              items:
+                type: object
+                required: [pointer, detail]
+                properties:
+                  pointer: {type: string, description: A JSON pointer into the request.}
+                  id: {type: string, description: "The row's id, if it has one."}
+                  detail: {type: string, description: The part in words.}
+
+    Verdict:
+      description: What every evaluation has.
+      type: object
+      required: [valid, objective, violations, warnings]
+      properties:
+        valid: {type: boolean, description: Whether the plan keeps every rule.}
+        objective: {type: number, description: "The value of the plan, leaving out whoever it never serves."}
+        violations:
+          description: The broken rules; at most 100.
+          type: array
+          items:
+            type: object
+            required: [rule, pointer, detail]
+            properties:
+              rule: {type: string, description: The kind of rule.}
+              pointer: {type: string, description: A JSON pointer into the request.}
+              detail: {type: string, description: What is wrong.}
+        warnings: *warnings
+
+    Waits:
+      description: A summary of waits, by weight.
+      type: object
+      required: [mean, p50, p95, max]
+      properties:
+        mean: {type: number, description: The weighted mean.}
+        p50: {type: number, description: Half of the weight waits no longer.}
+        p95: {type: number, description: 95% of the weight waits no longer.}
+        max: {type: number, description: The longest.}
+
+    MulticastRequest:
+      description: Bookings, channels and rules.
+      type: object
+      additionalProperties: false
+      required: [bookings]
+      properties:
+        bookings: &bookings
+          description: Who wants to watch from when. In any order; equal times are normal.
+          type: array
+          maxItems: 2000000
+          items: {$ref: "#/components/schemas/Booking"}
+        duration: &duration
+          description: The length of every title that `titles` does not list.
+          allOf: [{$ref: "#/components/schemas/Duration"}]
+        titles: &titles
+          description: Titles with lengths of their own. All titles share the channels.
+          type: array
+          maxItems: 100000
+          items: {$ref: "#/components/schemas/Title"}
+        channels: &channels {$ref: "#/components/schemas/Channels"}
+        grid: &grid
+          description: |
+            Streams start on multiples of this. Default: none for numbers, one minute for instants,
+            counted from the local midnight before the first booking.
+          allOf: [{$ref: "#/components/schemas/Duration"}]
+        max_wait: &maxWait
+          description: The longest wait of bookings that have no limit of their own. Hard.
+          allOf: [{$ref: "#/components/schemas/Duration"}]
+        max_streams: &maxStreams
+          description: A cap on the streams of all titles, pinned ones too.
+          type: integer
+          minimum: 0
+          maximum: 1000000000
+        stream_cost: &streamCost
+          description: The price of each stream, pinned ones too, in weight × wait.
+          type: number
+          minimum: 0
+          maximum: 1000000000000000
+          default: 0
+        not_before: &notBefore
+          description: No new stream starts earlier.
+          allOf: [{$ref: "#/components/schemas/Time"}]
+        pinned: &pinned
+          description: Announced streams. They are kept, even off the grid or before `not_before`.
+          type: array
+          maxItems: 2000000
+          items: {$ref: "#/components/schemas/Pin"}
+        outages: &outages
+          description: Times when some channels are unusable.
+          type: array
+          maxItems: 100000
+          items: {$ref: "#/components/schemas/Outage"}
+        unit: &unit
+          description: |
+            With instants, the unit of waits, of the objective and of durations that are bare numbers.
+            Without it, waits are in seconds and a bare duration is an error.
+          type: string
+          enum: [seconds, minutes, hours]
+        timezone: &timezone
+          description: An IANA zone such as `Europe/Rome`. Places instants that have no offset, and formats results. Default UTC.
+          type: string
+          minLength: 1
+          maxLength: 64
+        algorithm: &multicastAlgorithm
+          description: |
+            `auto` is exact for one title. `echo_dp` (one channel) and `state_dp` (short durations)
+            are the paper's exact methods. `first_come` and `periodic` are what people do without a solver.
+          type: string
+          enum: [auto, echo_dp, state_dp, first_come, periodic]
+          default: auto
+        time_limit: &timeLimit {$ref: "#/components/schemas/TimeLimit"}
+        gap_limit: &gapLimit {$ref: "#/components/schemas/GapLimit"}
+        seed: &seed {$ref: "#/components/schemas/Seed"}
+
+    MulticastEvaluateRequest:
+      description: A multicast request with a plan to check.
+      type: object
+      additionalProperties: false
+      required: [bookings, plan]
+      properties:
+        plan: {$ref: "#/components/schemas/MulticastPlan"}
+        bookings: *bookings
+        duration: *duration
+        titles: *titles
+        channels: *channels
+        grid: *grid
+        max_wait: *maxWait
+        max_streams: *maxStreams
+        stream_cost: *streamCost
+        not_before: *notBefore
+        pinned: *pinned
+        outages: *outages
+        unit: *unit
+        timezone: *timezone
+        algorithm: *multicastAlgorithm
+        time_limit: *timeLimit
+        gap_limit: *gapLimit
+        seed: *seed
+
+    Booking:
+      description: A viewer who is ready to watch.
+      type: object
+      additionalProperties: false
+      required: [at]
+      properties:
+        id:
+          description: Unique among the bookings. Comes back in `assignments`.
+          allOf: [{$ref: "#/components/schemas/Name"}]
+        title: &title
+          description: The title's id. Rows with none share one unnamed title.
+          allOf: [{$ref: "#/components/schemas/Name"}]
+        at:
+          description: When the viewer is ready.
+          allOf: [{$ref: "#/components/schemas/Time"}]
+        weight: {$ref: "#/components/schemas/Weight"}
+        max_wait:
+          description: The longest that this booking may wait. Hard.
+          allOf: [{$ref: "#/components/schemas/Duration"}]
+
+    Title:
+      description: A film or programme.
+      type: object
+      additionalProperties: false
+      required: [id, duration]
+      properties:
+        id:
+          description: Unique among the titles.
+          allOf: [{$ref: "#/components/schemas/Name"}]
+        duration:
+          description: Its length.
+          allOf: [{$ref: "#/components/schemas/Duration"}]
+        name: {type: string, maxLength: 1024, description: What to call it in pictures and guides. Default its id.}
+
+    Pin:
+      description: A stream that has been announced.
+      type: object
+      additionalProperties: false
+      required: [start]
+      properties:
+        title: *title
+        start: &start
+          description: When the stream starts.
+          allOf: [{$ref: "#/components/schemas/Time"}]
+
+    Outage:
+      description: Some channels are unusable over `[from, to)`.
+      type: object
+      additionalProperties: false
+      required: [from, to, channels]
+      properties:
+        from:
+          description: When it begins.
+          allOf: [{$ref: "#/components/schemas/Time"}]
+        to:
+          description: When the channels work again.
+          allOf: [{$ref: "#/components/schemas/Time"}]
+        channels: {type: integer, minimum: 1, maximum: 1000000, description: How many channels are out.}
+
+    MulticastPlan:
+      description: A timetable.
+      type: object
+      additionalProperties: false
+      required: [streams]
+      properties:
+        streams:
+          description: By start. Apart from pinned ones, each stream of a result serves somebody.
+          type: array
+          maxItems: 4000000
+          items: {$ref: "#/components/schemas/Stream"}
+
+    Stream:
+      description: One showing of a title.
+      type: object
+      additionalProperties: false
+      required: [start, channel]
+      properties:
+        title: *title
+        start: *start
+        end:
+          description: Start plus duration. Always in a result.
+          allOf: [{$ref: "#/components/schemas/Time"}]
+        channel: {$ref: "#/components/schemas/Channel"}
+        bookings: {type: integer, minimum: 0, description: How many bookings it serves. Always in a result.}
+
+    MulticastStatistics:
+      description: What a timetable means for viewers and channels. Present with a plan.
+      type: object
+      properties:
+        waits: {$ref: "#/components/schemas/Waits"}
+        titles:
+          description: Each title that has bookings or streams.
+          type: array
+          items:
+            type: object
+            required: [bookings, streams, waits]
+            properties:
+              title: *title
+              bookings: {type: integer, description: How many bookings it has.}
+              streams: {type: integer, description: How often it is shown.}
+              waits: {$ref: "#/components/schemas/Waits"}
+        channel_use:
+          description: Each channel that carries a stream.
+          type: array
+          items:
+            type: object
+            required: [channel, streams, busy]
+            properties:
+              channel: {$ref: "#/components/schemas/Channel"}
+              streams: {type: integer, description: How many streams it carries.}
+              busy: {type: number, description: Its busy share of the time from the plan's first start to its last end.}
+        assignments:
+          description: One for each booking, in request order. It has no stream if an evaluated plan never serves the booking.
+          type: array
+          items:
+            type: object
+            properties:
+              booking: {type: string, description: "The booking's id, if it has one."}
+              stream: {type: integer, description: "An index into `plan.streams`, from 0."}
+              start: *start
+              wait: {type: number, description: How long the booking waits.}
+
+    MulticastResult:
+      description: A timetable with its bound.
+      allOf:
+        - $ref: "#/components/schemas/Outcome"
+        - type: object
+          properties:
+            plan: {$ref: "#/components/schemas/MulticastPlan"}
+        - $ref: "#/components/schemas/MulticastStatistics"
+
+    MulticastEvaluation:
+      description: The verdict on a timetable.
+      allOf:
+        - $ref: "#/components/schemas/Verdict"
+        - $ref: "#/components/schemas/MulticastStatistics"
