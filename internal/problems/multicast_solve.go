@@ -1,0 +1,35 @@
+package problems
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/multicast"
+)
+
+func (m *multicastModel) solve(ctx context.Context, options engine.Options) (solution, error) {
+	result, err := multicast.Solve(ctx, &m.problem, options)
+	found := solution{Outcome: result.Outcome, report: m.report(result.Plan, result.Evaluation)}
+	if result.Conflict != nil {
+		found.conflict = m.explain(result.Conflict)
+	}
+	return found, err
+}
+
+func (m *multicastModel) evaluate() (float64, []Violation, report) {
+	evaluation := multicast.Evaluate(&m.problem, m.plan)
+	var violations []Violation
+	for _, i := range m.wrongEnds[:min(len(m.wrongEnds), maxListed)] {
+		end, s := m.streams.Row(i).Value("end"), m.plan[i]
+		violations = append(violations, Violation{Rule: "end", Pointer: end.Pointer(),
+			Detail: fmt.Sprintf("%s ends at %s, not %s", m.streamText(s), m.times.timeText(m.end(s)), end)})
+	}
+	for _, v := range evaluation.Violations[:min(len(evaluation.Violations), maxListed)] {
+		pointer, detail := m.describe(v, evaluation)
+		violations = append(violations, Violation{Rule: string(v.Rule), Pointer: pointer, Detail: detail})
+	}
+	return evaluation.Objective, violations, m.report(m.plan, evaluation)
+}
+
+func (m *multicastModel) end(s multicast.Stream) int64 { return s.Start + m.problem.Durations[s.Title] }
