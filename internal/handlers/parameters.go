@@ -1,0 +1,84 @@
+package handlers
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/getkin/kin-openapi/openapi3"
+	"github.com/getkin/kin-openapi/openapi3filter"
+	"github.com/getkin/kin-openapi/routers"
+	"github.com/go-chi/chi/v5"
+
+	"github.com/schedd/schedd/api"
+	"github.com/schedd/schedd/internal/wire"
+)
+
+// parametersOnly leaves the body to wire.Decode, which bounds it first.
+var parametersOnly = &openapi3filter.Options{
+	ExcludeRequestBody:  true,
+	SkipSettingDefaults: true,
+	AuthenticationFunc:  openapi3filter.NoopAuthenticationFunc,
+}
+
+// route mounts an operation of the contract, behind a check of its parameters.
+func (s *Server) route(router chi.Router, method, pattern string, serve endpoint) {
+	path := api.Spec().Paths.Value(pattern)
+	operation := &routers.Route{Spec: api.Spec(), Path: pattern, PathItem: path, Method: method, Operation: path.GetOperation(method)}
+	router.Method(method, pattern, s.handle(func(w http.ResponseWriter, r *http.Request) error {
+		if err := checkParameters(r, operation); err != nil {
+			return err
+		}
+		return serve(w, r)
+	}))
+}
+
+func checkParameters(r *http.Request, route *routers.Route) error {
+	query, err := url.ParseQuery(r.URL.RawQuery)
+	if err != nil {
+		return refuse(http.StatusBadRequest, "the query is malformed: %v; percent-encode its values", err)
+	}
+	for _, name := range slices.Sorted(maps.Keys(query)) {
+		if route.Operation.Parameters.GetByInAndName(openapi3.ParameterInQuery, name) == nil {
+			return badParameter(name, "unknown parameter; %s", queryNames(route.Operation))
+		}
+		if len(query[name]) > 1 {
+			return badParameter(name, "is given twice; keep one")
+		}
+	}
+	input := &openapi3filter.RequestValidationInput{
+		Request: r, Route: route, QueryParams: query, Options: parametersOnly,
+		PathParams: map[string]string{"id": chi.URLParam(r, "id")},
+	}
+	err = openapi3filter.ValidateRequest(r.Context(), input)
+	if broken, ok := errors.AsType[*openapi3filter.RequestError](err); ok && broken.Parameter != nil {
+		given := query.Get(broken.Parameter.Name)
+		if broken.Parameter.In == openapi3.ParameterInHeader {
+			given = r.Header.Get(broken.Parameter.Name)
+		}
+		return badParameter(broken.Parameter.Name, "must be %s, not %q",
+			wire.Compile(broken.Parameter.Schema.Value).Expected(), wire.Excerpt(given))
+	}
+	return err
+}
+
+func queryNames(operation *openapi3.Operation) string {
+	var names []string
+	for _, parameter := range operation.Parameters {
+		if parameter.Value.In == openapi3.ParameterInQuery {
+			names = append(names, parameter.Value.Name)
+		}
+	}
+	if len(names) == 0 {
+		return "this route takes none"
+	}
+	return "this route takes " + strings.Join(names, ", ")
+}
+
+func badParameter(name, format string, args ...any) error {
+	return wire.Reject(wire.Invalid, wire.Fault{Parameter: wire.Excerpt(name), Detail: fmt.Sprintf(format, args...)})
+}

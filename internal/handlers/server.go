@@ -1,0 +1,120 @@
+// Package handlers is the HTTP face of the service: routes, middleware and
+// errors. It knows no algorithm.
+package handlers
+
+import (
+	"net/http"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/go-chi/chi/v5"
+	"github.com/go-chi/chi/v5/middleware"
+	"github.com/rs/zerolog"
+	"github.com/swaggest/swgui"
+	"github.com/swaggest/swgui/v5emb"
+
+	"github.com/schedd/schedd/api"
+	"github.com/schedd/schedd/internal/jobs"
+	"github.com/schedd/schedd/internal/metrics"
+	"github.com/schedd/schedd/internal/problems"
+)
+
+// Config is what a Server needs. Every field must be set.
+type Config struct {
+	Log     zerolog.Logger
+	Metrics *metrics.Metrics
+	// Pool runs solves and evaluations.
+	Pool *jobs.Pool
+	// Queue is how many requests may be in hand beyond one for each worker.
+	Queue int
+	// MaxBody is the size of the largest body, in bytes.
+	MaxBody int64
+	// Patience is how long a body, or a reply, may stall before it is dropped.
+	Patience time.Duration
+}
+
+// Server routes requests.
+type Server struct {
+	Config
+	router   chi.Router
+	gate     *jobs.Gate
+	draining atomic.Bool
+}
+
+// New returns a server with every route of the contract.
+func New(config Config) *Server {
+	workers := config.Pool.Load().Workers
+	s := &Server{
+		Config: config,
+		router: chi.NewRouter(),
+		gate:   jobs.NewGate(workers+config.Queue, int64(workers)*config.MaxBody),
+	}
+	s.watchPool()
+
+	r := s.router
+	r.Use(s.observe, middleware.GetHead)
+	r.NotFound(s.handle(notFound))
+	r.MethodNotAllowed(s.handle(s.methodNotAllowed))
+
+	r.Get("/healthz", s.handle(healthy))
+	r.Get("/readyz", s.handle(s.ready))
+	r.Get("/metrics", s.Metrics.Handler().ServeHTTP)
+	r.Get("/openapi.yaml", serveSpec)
+	docs := v5emb.NewHandlerWithConfig(swgui.Config{
+		Title: "schedd", SwaggerJSON: "/openapi.yaml", BasePath: "/docs/",
+		SettingsUI: map[string]string{"validatorUrl": "null"}, // It would call a public host.
+	})
+	r.Get("/docs", docs.ServeHTTP)
+	r.Get("/docs/*", docs.ServeHTTP)
+
+	for _, problem := range problems.All {
+		s.route(r, http.MethodPost, "/v1/"+problem.Name, s.solve(problem))
+		s.route(r, http.MethodPost, "/v1/"+problem.Name+"/evaluate", s.evaluate(problem))
+	}
+	return s
+}
+
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.router.ServeHTTP(w, r) }
+
+// Drain makes readiness fail, so that a load balancer stops sending requests.
+func (s *Server) Drain() { s.draining.Store(true) }
+
+func (s *Server) watchPool() {
+	s.Metrics.Gauge("schedd_workers", "Workers in the pool.", func() int { return s.Pool.Load().Workers })
+	s.Metrics.Gauge("schedd_workers_busy", "Workers in use.", func() int { return s.Pool.Load().Busy })
+	s.Metrics.Gauge("schedd_queue_depth", "Solves waiting for a worker.", func() int { return s.Pool.Load().Waiting })
+}
+
+func healthy(w http.ResponseWriter, _ *http.Request) error {
+	w.Header().Set("Content-Type", "application/json")
+	_, _ = w.Write([]byte(`{"status":"ok"}` + "\n")) // A client that left needs no answer.
+	return nil
+}
+
+func (s *Server) ready(w http.ResponseWriter, r *http.Request) error {
+	if s.draining.Load() {
+		return refuse(http.StatusServiceUnavailable, "this replica is shutting down")
+	}
+	return healthy(w, r)
+}
+
+func serveSpec(w http.ResponseWriter, _ *http.Request) {
+	w.Header().Set("Content-Type", "application/yaml")
+	_, _ = w.Write(api.YAML) // A client that left needs no answer.
+}
+
+func notFound(http.ResponseWriter, *http.Request) error {
+	return refuse(http.StatusNotFound, "there is no such route; /docs lists them")
+}
+
+func (s *Server) methodNotAllowed(w http.ResponseWriter, r *http.Request) error {
+	var allowed []string
+	for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodDelete} {
+		if s.router.Match(chi.NewRouteContext(), method, r.URL.Path) {
+			allowed = append(allowed, method)
+		}
+	}
+	w.Header().Set("Allow", strings.Join(allowed, ", "))
+	return refuse(http.StatusMethodNotAllowed, "this route takes %s", strings.Join(allowed, " or "))
+}
