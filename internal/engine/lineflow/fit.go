@@ -1,5 +1,7 @@
 package lineflow
 
+import "slices"
+
 // fitter extends potentials node by node so that they keep all limits among the
 // nodes so far. It is Bellman–Ford, restarted from each new node.
 type fitter struct {
@@ -64,9 +66,12 @@ func (f *fitter) add(v, wish int32, c *clock) bool {
 		return true
 	}
 	f.queue = append(f.queue[:0], v)
-	for len(f.queue) > 0 {
-		u := f.queue[0]
-		f.queue, f.queued[u] = f.queue[1:], false
+	for done := 0; done < len(f.queue); done++ {
+		if done > len(x) {
+			f.queue, done = slices.Delete(f.queue, 0, done), 0
+		}
+		u := f.queue[done]
+		f.queued[u] = false
 		before := x[v]
 		if u > 0 {
 			f.raise(u-1, x[u]-1, stepFromRight)
@@ -114,45 +119,6 @@ func (f *fitter) cycleThrough(start int32) *Cycle {
 		}
 		if v == start {
 			return &cycle
-		}
-	}
-}
-
-// guess returns plausible potentials, which may break limits, and the price on
-// top of Price at which they keep the limit on the whole line.
-func (g *graph) guess() (x []int32, surcharge int64) {
-	x = make([]int32, g.last+1)
-	g.guessAt(g.Price, x)
-	if g.total < 0 || x[g.last] <= g.Arcs[g.total].Cost {
-		return x, 0
-	}
-	low, high := int64(0), int64(1)<<60
-	for high-low > 1+low/16 {
-		middle := between(low, high)
-		if g.guessAt(g.Price+middle, x); x[g.last] > g.Arcs[g.total].Cost {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-	g.guessAt(g.Price+high, x)
-	return x, low
-}
-
-// guessAt chooses a point whenever passing it would bring the travel since the
-// last chosen one above the price.
-func (g *graph) guessAt(price int64, x []int32) {
-	var weight, travel int64
-	previous := g.At[0] - g.Spacing
-	for k, at := range g.At {
-		weight += g.Weight[k]
-		if k+1 < len(g.At) {
-			travel += weight * (g.At[k+1] - at)
-		}
-		x[k+1] = x[k]
-		if g.Forced[k] || travel > price && at-previous >= g.Spacing {
-			x[k+1]++
-			weight, travel, previous = 0, 0, at
 		}
 	}
 }

@@ -74,6 +74,8 @@ type Solution struct {
 	// its left. Both are nil if the context ended first; otherwise they are optimal.
 	Flows []int64
 	Fills []Fill
+	// Bound is a lower bound on the cost, set only if the context ended first.
+	Bound int64
 	// Cycle is set if the limits cannot all hold.
 	Cycle *Cycle
 }
@@ -92,11 +94,15 @@ func Solve(ctx context.Context, net *Network) Solution {
 	if safe == nil {
 		return Solution{Cycle: cycle}
 	}
-	s := descend(full, safe, clock)
-	if clock.ended {
-		return Solution{Chosen: chosen(s.salvage(full, safe))}
+	s, flows := descend(full, safe, clock)
+	if !clock.ended {
+		return Solution{Chosen: chosen(s.x), Flows: flows, Fills: s.fills()}
 	}
-	return Solution{Chosen: chosen(s.counts()), Flows: s.flow, Fills: s.fills()}
+	unfinished := Solution{Chosen: chosen(s.salvage(full, safe))}
+	if flows != nil && full.last <= boundPoints {
+		unfinished.Bound = full.lagrangianBound(flows)
+	}
+	return unfinished
 }
 
 // Feasible looks only for a choice that keeps the limits, or a negative cycle.

@@ -9,6 +9,9 @@ const (
 	enclosed = math.MaxInt32
 )
 
+// label is a node with the height that it was given.
+type label struct{ node, height int32 }
+
 // settle clears all excess, which must lie in the window and sum to zero. The
 // window grows to the left whenever a cut cannot be found inside it.
 func (s *state) settle() {
@@ -47,9 +50,10 @@ func (n *node) tail() int32 {
 	return n.edge + 1
 }
 
-// measure sets heights by a breadth-first search back from the deficits, and
-// lists the nodes that it reaches in visits. It reports whether some excess was
-// not reached, and whether the search could have gone on left of the window.
+// measure sets heights by a search back from the deficits, until it has reached
+// all excess, and lists the nodes on the way in visits. Arcs have only two
+// lengths, so two queues do the work of Dijkstra's heap. It reports whether some
+// excess was not reached, and whether the search could have left the window.
 func (s *state) measure() (stranded, open bool) {
 	x, height, nodes, low, high := s.x, s.height, s.nodes, s.low, s.high
 	visits, sources := s.visits[:0], 0
@@ -62,22 +66,41 @@ func (s *state) measure() (stranded, open bool) {
 			sources++
 		}
 	}
-	Rounds++
 	var h int32
 	reach := func(v int32) {
 		if v < low {
 			open = true
-		} else if height[v] == unreached {
-			height[v] = h
+		} else if height[v] > h+1 {
+			height[v] = h + 1
 			visits = append(visits, v)
 		}
 	}
-	for i := 0; i < len(visits) && !s.clock.spend(1); i++ {
+	// Nodes at the far end of a travel arc wait in later until the search is as high.
+	later, due := s.later[:0], 0
+	reachLater := func(v int32) {
+		if v < low {
+			open = true
+		} else if height[v] == unreached {
+			height[v] = h + s.detour
+			later = append(later, label{v, height[v]})
+		}
+	}
+	for i := 0; !s.clock.spend(1); i++ {
+		for ; due < len(later) && (i == len(visits) || later[due].height <= height[visits[i]]+1); due++ {
+			if l := later[due]; height[l.node] == l.height {
+				visits = append(visits, l.node)
+			}
+		}
+		if i == len(visits) {
+			break
+		}
 		v := visits[i]
 		n := &nodes[v]
-		h = height[v] + 1
+		h = height[v]
 		if n.excess > 0 {
-			sources--
+			if sources--; sources == 0 {
+				break
+			}
 		}
 		if v > 0 && s.canStepRight(v-1) {
 			reach(v - 1)
@@ -91,18 +114,18 @@ func (s *state) measure() (stranded, open bool) {
 			}
 		}
 		if tail := n.tail(); tail <= n.before && x[s.cells[tail].node] < x[v] {
-			reach(s.cells[tail].node)
+			reachLater(s.cells[tail].node)
 		}
 		if c := &s.cells[n.before+1]; c.node == v {
 			for u := c.users; u != 0; u = nodes[u].next {
 				if x[u] == x[v]+1 {
-					reach(u)
+					reachLater(u)
 				}
 			}
 		}
 	}
+	s.later = later
 	s.visits = visits
-	Scan += len(visits)
 	return sources > 0 && !s.clock.ended, open
 }
 
@@ -124,7 +147,6 @@ func (s *state) lowerStranded() bool {
 			reach(v)
 		}
 	}
-	Shifts++
 	for i := 0; i < len(set) && closed; i++ {
 		v := set[i]
 		n := &nodes[v]
@@ -172,12 +194,11 @@ func (s *state) discharge() {
 		}
 	}
 	s.active = s.visits[:0]
-	for relabels := TuneWork * int(s.high-s.low+1) / 16; len(queue) > 0; {
+	for relabels := (s.high-s.low)/5 + 1; len(queue) > 0; {
 		for _, v := range queue {
 			if s.clock.spend(1) {
 				return
 			}
-			Work++
 			if lowest := s.drain(v); s.nodes[v].excess > 0 && lowest < unreached && relabels > 0 {
 				relabels--
 				s.height[v] = lowest + 1
@@ -210,6 +231,16 @@ func (s *state) drain(v int32) int32 {
 		}
 		lowest = min(lowest, height[u])
 		return false
+	}
+	farDownhill := func(u int32) bool {
+		if height[u] >= unreached {
+			return false
+		}
+		through := height[u] + s.detour - 1
+		if through >= own {
+			lowest = min(lowest, through)
+		}
+		return through < own
 	}
 	for _, l := range s.linksOf(v) {
 		u := l.other
@@ -249,7 +280,7 @@ func (s *state) drain(v int32) int32 {
 	}
 	for n.edge > 0 && n.gap > 0 {
 		c := &s.cells[n.edge]
-		if c.node < s.low || x[c.node]+1 != x[v] || !downhill(c.node) {
+		if c.node < s.low || x[c.node]+1 != x[v] || !farDownhill(c.node) {
 			break
 		}
 		room := c.weight*n.gap - n.part
@@ -271,7 +302,7 @@ func (s *state) drain(v int32) int32 {
 		for next := s.cells[edge].users; next != 0; {
 			u, user := next, &nodes[next]
 			next = user.next
-			if x[u] <= x[v] || user.tail() != j || !downhill(u) {
+			if x[u] <= x[v] || user.tail() != j || !farDownhill(u) {
 				continue
 			}
 			if user.part == 0 {

@@ -1,5 +1,14 @@
 package lineflow
 
+// These affect only speed, which changes little within a factor of two.
+const (
+	leastStride      = 512
+	reachesPerStride = 8
+	// detourFrom is the distance between chosen points, in nodes, above which
+	// travel arcs count as long.
+	detourFrom = 64
+)
+
 // state is potentials and a flow that complements them on the nodes up to high.
 // Arcs that reach beyond high keep their flow, which acts as a price on X.
 type state struct {
@@ -17,8 +26,14 @@ type state struct {
 	// touched is the leftmost node whose excess admit has changed.
 	touched int32
 
-	height         []int32
+	height []int32
+	// detour is the length of a travel arc when heights are measured; other arcs
+	// have length 1. On a fine line each travel arc carries little, and excess
+	// that is sent over them too readily scatters.
+	detour int32
+	// visits, active and later are queues, kept for their storage.
 	visits, active []int32
+	later          []label
 }
 
 type node struct {
@@ -52,7 +67,7 @@ type cell struct {
 // newState returns a state with no flow but the price's.
 func newState(g *graph, guide []int32, c *clock) *state {
 	s := &state{
-		fitter: newFitter(g), clock: c, guide: guide,
+		fitter: newFitter(g), clock: c, guide: guide, detour: 1,
 		nodes:  make([]node, g.last+1),
 		height: make([]int32, g.last+1),
 		flow:   make([]int64, len(g.Arcs)),
@@ -137,10 +152,12 @@ func (s *state) delist(v int32) {
 	}
 }
 
-// roll solves the whole line, a stride at a time. With surcharged set, the arc
-// that spans the line is left out, and its flow acts as a price.
+// roll solves the whole line, a stride at a time.
 func (s *state) roll() {
 	stride := s.stride()
+	if apart := s.apart(); apart > detourFrom {
+		s.detour = min(apart/2, (1<<30)/s.last)
+	}
 	for s.high < s.last && !s.clock.ended {
 		high := s.high + stride
 		if high+stride/2 > s.last {
@@ -153,9 +170,12 @@ func (s *state) roll() {
 	}
 }
 
+// apart returns the mean number of nodes between the guide's chosen points.
+func (s *state) apart() int32 { return s.last / max(1, s.guide[s.last]-s.guide[0]) }
+
 // stride returns a number of nodes that is large beside the reach of an arc.
 func (s *state) stride() int32 {
-	reach := int64(s.last / max(1, s.guide[s.last]-s.guide[0]))
+	reach := int64(s.apart())
 	var spans, arcs int64
 	for i, a := range s.Arcs {
 		if a.To > a.From && i != s.total {
@@ -163,7 +183,7 @@ func (s *state) stride() int32 {
 		}
 	}
 	reach = max(reach, spans/max(1, arcs))
-	return int32(min(max(int64(TuneMin), int64(TuneStride)*reach), int64(s.last)))
+	return int32(min(max(leastStride, reachesPerStride*reach), int64(s.last)))
 }
 
 // admit extends the window to a new last node, and restores complementary
@@ -173,7 +193,6 @@ func (s *state) admit(high int32) bool {
 	s.lowest = old + 1
 	offset := s.x[old] - s.guide[old]
 	for v := old + 1; v <= high; v++ {
-		s.x[v] = 0
 		if !s.add(v, s.guide[v]+offset, s.clock) {
 			return false
 		}
@@ -264,6 +283,3 @@ func (s *state) fills() []Fill {
 	}
 	return fills
 }
-
-var TuneMin, TuneStride, TuneWork, TuneThin, TuneDense = 512, 8, 4, 3, 6
-var Rounds, Shifts, Work, Scan int

@@ -1,44 +1,45 @@
 package lineflow
 
-import (
-	"context"
-	"math"
-	"time"
+import "math"
+
+const (
+	// thinFrom is the distance between chosen points, in nodes, above which a
+	// graph is thinned.
+	thinFrom = 12
+	// thinning is how many evenly spaced points become one.
+	thinning = 3
 )
 
 // descend solves a graph, given potentials that keep its limits. If many points
 // lie between the chosen ones, it starts from the solution of a thinned graph.
-// When the clock ends, the state it returns may be that of a thinned graph.
-func descend(g *graph, safe []int32, c *clock) *state {
-	var s *state
-	if g.last > 32 && g.last > int32(TuneDense)*(safe[g.last]-safe[0]) && !c.spend(int(g.last)) {
+// When the clock ends, the state may be nil or that of a thinned graph; flows, if
+// there are any, are still on this graph's limit arcs.
+func descend(g *graph, safe []int32, c *clock) (s *state, flows []int64) {
+	if g.last > 32 && g.last > thinFrom*(safe[g.last]-safe[0]) && !c.spend(int(g.last)) {
 		t := thin(g)
+		if c.spend(int(g.last)) {
+			return nil, nil
+		}
 		guess, _ := t.guess()
 		if start, _ := t.fit(guess, c); start != nil {
-			rough := descend(t.graph, start, c)
-			if c.spend(int(g.last)) {
-				return rough
+			rough, flows := descend(t.graph, start, c)
+			if flows = t.share(flows); c.spend(int(g.last)) {
+				return rough, flows
 			}
-			s = t.refine(g, rough)
+			s = t.refine(g, rough, flows)
 		}
 	}
-	if c.ended {
-		return nil
-	}
 	if s == nil {
+		if c.ended {
+			return nil, nil
+		}
 		s = newState(g, safe, c)
 		if _, surcharge := g.guess(); surcharge > 0 {
 			s.setFlow(int32(g.total), surcharge)
 		}
 	}
 	s.roll()
-	return s
-}
-
-// between returns a number strictly between two that differ by 2 or more, near
-// their geometric mean.
-func between(low, high int64) int64 {
-	return min(max(int64(math.Sqrt(float64(low+1)*float64(high))), low+1), high-1)
+	return s, s.flow
 }
 
 // thinned is a graph on some of another's points. Weight moves right to the next
@@ -61,7 +62,7 @@ func thin(g *graph) thinned {
 		closest = min(closest, g.At[k]-g.At[k-1])
 	}
 	span := g.At[n-1] - g.At[0]
-	for width := min(closest, span/int64(TuneThin)) * int64(TuneThin); ; {
+	for width := min(closest, span/thinning) * thinning; ; {
 		free := t.keepOnePer(g, max(width, 1))
 		if 5*free <= 2*n || width > span {
 			break
@@ -121,28 +122,41 @@ func (t *thinned) keepOnePer(g *graph, width int64) (free int) {
 	return free
 }
 
-// refine returns a state of the full graph that resembles a solution of the
-// thinned one. A limit arc's flow is shared among the arcs that it stands for,
-// and each node fills its travel arcs back to the same amount of weight.
-func (t thinned) refine(g *graph, rough *state) *state {
-	guide := make([]int32, g.last+1)
-	for v := range guide {
-		guide[v] = rough.x[t.node[v]]
+// share divides the flow on each thinned arc among the arcs that it stands for,
+// and uses rough up. It returns nil for nil.
+func (t thinned) share(rough []int64) []int64 {
+	if rough == nil {
+		return nil
 	}
-	s := newState(g, guide, rough.clock)
-
-	shares := make([]int32, len(t.Arcs))
+	flows, shares := make([]int64, len(t.arc)), make([]int32, len(t.Arcs))
 	for _, arc := range t.arc {
 		if arc >= 0 {
 			shares[arc]++
 		}
 	}
 	for i, arc := range t.arc {
-		if arc >= 0 && rough.flow[arc] > 0 {
-			share := rough.flow[arc] / int64(shares[arc])
-			rough.flow[arc] -= share
+		if arc >= 0 && rough[arc] > 0 {
+			flows[i] = rough[arc] / int64(shares[arc])
+			rough[arc] -= flows[i]
 			shares[arc]--
-			s.setFlow(int32(i), share)
+		}
+	}
+	return flows
+}
+
+// refine returns a state of the full graph that has the given flows and resembles
+// a solution of the thinned graph: each node fills its travel arcs back to the
+// same amount of weight.
+func (t thinned) refine(g *graph, rough *state, flows []int64) *state {
+	guide := make([]int32, g.last+1)
+	for v := range guide {
+		guide[v] = rough.x[t.node[v]]
+	}
+	s := newState(g, guide, rough.clock)
+
+	for arc, flow := range flows {
+		if flow > 0 {
+			s.setFlow(int32(arc), flow)
 		}
 	}
 
@@ -164,44 +178,4 @@ func (t thinned) refine(g *graph, rough *state) *state {
 	s.touched = 0
 	s.flush(g.last)
 	return s
-}
-
-// salvageTime is how long salvage may spend on repairs.
-const salvageTime = 20 * time.Millisecond
-
-// salvage returns potentials for the full graph after the clock has ended: those
-// of the unfinished state, which may be nil, if they can be repaired quickly and
-// cost less than safe.
-func (s *state) salvage(full *graph, safe []int32) []int32 {
-	if s == nil {
-		return safe
-	}
-	x, guide := s.counts(), make([]int32, full.last+1)
-	next := int32(0)
-	for k, at := range full.At {
-		guide[k+1] = guide[k]
-		if next < s.last && s.At[next] == at {
-			guide[k+1] += x[next+1] - x[next]
-			next++
-		}
-	}
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(s.clock.ctx), salvageTime)
-	defer cancel()
-	if repaired, _ := full.fit(guide, &clock{ctx: ctx}); repaired != nil && full.cost(repaired) < full.cost(safe) {
-		return repaired
-	}
-	return safe
-}
-
-// cost returns the travel and the prices under potentials that keep the limits.
-// It is a float because such potentials may choose far more points than is wise.
-func (g *graph) cost(x []int32) float64 {
-	var weight, travel int64
-	for k := range g.last - 1 {
-		if weight += g.Weight[k]; x[k+1] > x[k] {
-			weight = 0
-		}
-		travel += weight * (g.At[k+1] - g.At[k])
-	}
-	return float64(travel) + float64(g.Price)*float64(x[g.last]-x[0])
 }

@@ -132,19 +132,19 @@ func serveInTurn(part *Problem) (streams Plan, valid bool) {
 
 func solvePart(ctx context.Context, p *Problem, spare int) (finding, error) {
 	if ctx.Err() != nil {
-		return finding{stop: engine.Interrupted(ctx)}, nil
+		return finding{stop: engine.Interrupted(ctx)}, nil //nolint:nilerr // Running out of time is an outcome.
 	}
 	rows := len(p.Bookings) + len(p.Pinned) + len(p.Outages)
 	if starts := candidateStarts(p, pinnedStarts(p), p.Grid, rows+spare); starts != nil {
 		return solveOnCandidates(ctx, p, starts)
 	}
-	return solveCoarsely(ctx, p, rows+spare/2)
+	return solveCoarsely(ctx, p, rows+spare/16)
 }
 
 // solveOnCandidates solves a problem on all its candidates, and checks the proof.
 func solveOnCandidates(ctx context.Context, p *Problem, starts []int64) (finding, error) {
 	if ctx.Err() != nil {
-		return finding{stop: engine.Interrupted(ctx)}, nil
+		return finding{stop: engine.Interrupted(ctx)}, nil //nolint:nilerr // Running out of time is an outcome.
 	}
 	m := newStartModel(p, starts)
 	s := lineflow.Solve(ctx, &m.Network)
@@ -153,7 +153,8 @@ func solveOnCandidates(ctx context.Context, p *Problem, starts []int64) (finding
 	}
 	f := finding{streams: m.streams(s.Chosen), found: s.Chosen != nil, stop: engine.ByProof}
 	if s.Fills == nil {
-		f.stop = engine.Interrupted(ctx)
+		// One less, so that an unchecked bound never proves a plan optimal.
+		f.stop, f.bound = engine.Interrupted(ctx), max(0, m.unavoidable+s.Bound-1)
 		return f, nil
 	}
 	var err error

@@ -18,21 +18,25 @@ func solveCoarsely(ctx context.Context, p *Problem, limit int) (finding, error) 
 	var starts []int64
 	step, pins := p.Grid, pinnedStarts(p)
 	for starts == nil && ctx.Err() == nil {
-		step *= 2
-		if step > p.Durations[0] {
+		if step <= p.Durations[0] {
+			step = min(4*step, nextMultiple(p.Durations[0]+1, p.Grid))
+		} else {
 			limit *= 2 // Echoes now merge at once, so their number is in proportion to the input.
 		}
 		starts = candidateStarts(p, pins, step, limit)
+	}
+	// The search may take all the time, so a small relaxation goes before it.
+	early, err := coarseBound(ctx, p, 4*step, sharedCandidates)
+	if err != nil {
+		return finding{}, err
 	}
 	if ctx.Err() == nil {
 		m := newStartModel(p, starts)
 		chosen := lineflow.Solve(ctx, &m.Network).Chosen
 		f.streams, f.found = m.streams(chosen), chosen != nil
 	}
-	var err error
-	if f.found && step <= p.Durations[0] {
-		f.bound, err = coarseBound(ctx, p, step, limit)
-	}
+	f.bound, err = coarseBound(ctx, p, step, limit)
+	f.bound = max(f.bound, early)
 	if ctx.Err() != nil {
 		f.stop, f.detail = engine.Interrupted(ctx), ""
 	}
@@ -42,9 +46,9 @@ func solveCoarsely(ctx context.Context, p *Problem, limit int) (finding, error) 
 // coarseBound solves a relaxation on a grid of the given step. Any plan stays
 // valid when its starts are rounded up to that grid, if the duration is rounded
 // down to it, waits may be a step longer, and pins and outages are ignored. No
-// wait grows by a whole step.
+// wait grows by a whole step. The bound is 0 if there are more than limit candidates.
 func coarseBound(ctx context.Context, p *Problem, step int64, limit int) (int64, error) {
-	if ctx.Err() != nil {
+	if ctx.Err() != nil || step > p.Durations[0] {
 		return 0, nil //nolint:nilerr // Zero is a true bound.
 	}
 	relaxed := *p

@@ -13,6 +13,8 @@ type startModel struct {
 	lineflow.Network
 	// reasons gives the rule behind each of the network's arcs.
 	reasons []arcReason
+	// unavoidable is the cost of each booking's wait for its first candidate.
+	unavoidable int64
 }
 
 // arcReason names one instance of a rule.
@@ -179,6 +181,7 @@ func (m *startModel) serveBookings(p *Problem) {
 			first++
 		}
 		m.Weight[first] += b.Weight
+		m.unavoidable += b.Weight * (m.At[first] - b.At)
 		if b.MaxWait >= m.At[len(m.At)-1]-b.At {
 			end = len(m.At)
 		} else if due := b.At + b.MaxWait; end == len(m.At) || m.At[end] <= due || end > 0 && m.At[end-1] > due {

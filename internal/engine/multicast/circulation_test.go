@@ -192,7 +192,7 @@ func TestCirculationWithTooManyCandidatesStaysClose(t *testing.T) {
 	p.Bookings[200].MaxWait = 0
 	p.Pinned = []Pin{{Start: 50_001}}
 	best := float64(provedOptimum(t, p))
-	f, err := solvePart(t.Context(), p, 3000)
+	f, err := solveCoarsely(t.Context(), p, 4000)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -200,6 +200,22 @@ func TestCirculationWithTooManyCandidatesStaysClose(t *testing.T) {
 		cost < best || cost > 1.05*best || bound > best || bound < 0.8*best {
 		t.Errorf("stopped by %s with cost %.0f and bound %.0f; the optimum is %.0f", f.stop, cost, bound, best)
 	}
+}
+
+func TestCirculationWithoutSpareMemoryIsSound(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := &newDemand(randomProblem(t, 1)).Problem
+		best, feasible := bruteForce(p)
+		f, err := solvePart(t.Context(), p, 0)
+		if err != nil || feasible && (f.conflict != nil || f.bound > best) {
+			t.Fatalf("%+v, %v; the optimum is %d", f, err, best)
+		}
+		if f.found {
+			checkedCost(t, p, f)
+		} else if f.conflict == nil && f.detail == "" {
+			t.Fatal("no plan, and no advice")
+		}
+	})
 }
 
 // expiring is a context that is cancelled after it has been asked so many times.

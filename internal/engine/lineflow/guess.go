@@ -1,0 +1,48 @@
+package lineflow
+
+import "math"
+
+// guess returns plausible potentials, which may break limits, and the price on
+// top of Price at which they keep the limit on the whole line.
+func (g *graph) guess() (x []int32, surcharge int64) {
+	x = make([]int32, g.last+1)
+	g.guessAt(g.Price, x)
+	if g.total < 0 || x[g.last] <= g.Arcs[g.total].Cost {
+		return x, 0
+	}
+	low, high := int64(0), int64(1)<<60
+	for high-low > 1+low/16 {
+		middle := between(low, high)
+		if g.guessAt(g.Price+middle, x); x[g.last] > g.Arcs[g.total].Cost {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	g.guessAt(g.Price+high, x)
+	return x, low
+}
+
+// guessAt chooses a point whenever passing it would bring the travel since the
+// last chosen one above the price.
+func (g *graph) guessAt(price int64, x []int32) {
+	var weight, travel int64
+	previous := g.At[0] - g.Spacing
+	for k, at := range g.At {
+		weight += g.Weight[k]
+		if k+1 < len(g.At) {
+			travel += weight * (g.At[k+1] - at)
+		}
+		x[k+1] = x[k]
+		if g.Forced[k] || travel > price && at-previous >= g.Spacing {
+			x[k+1]++
+			weight, travel, previous = 0, 0, at
+		}
+	}
+}
+
+// between returns a number strictly between two that differ by 2 or more, near
+// their geometric mean.
+func between(low, high int64) int64 {
+	return min(max(int64(math.Sqrt(float64(low+1)*float64(high))), low+1), high-1)
+}
