@@ -20,6 +20,14 @@ const (
 	stepFromRight = -2
 )
 
+// remedy says what becomes of a guide's point that the limits do not allow.
+type remedy bool
+
+const (
+	drop     remedy = false
+	postpone remedy = true
+)
+
 func newFitter(g *graph) *fitter {
 	n := g.last + 1
 	return &fitter{graph: g, x: make([]int32, n), cause: make([]int32, n), queued: make([]bool, n)}
@@ -27,7 +35,7 @@ func newFitter(g *graph) *fitter {
 
 // fit returns potentials that keep all limits and follow guide where they can.
 // Without potentials it returns a negative cycle, unless the clock ended.
-func (g *graph) fit(guide []int32, c *clock) ([]int32, *Cycle) {
+func (g *graph) fit(guide []int32, blocked remedy, c *clock) ([]int32, *Cycle) {
 	for i, a := range g.Arcs {
 		if a.From == a.To && a.Cost < 0 {
 			return nil, &Cycle{Arcs: []int{i}}
@@ -35,7 +43,11 @@ func (g *graph) fit(guide []int32, c *clock) ([]int32, *Cycle) {
 	}
 	f := newFitter(g)
 	for v := int32(1); v <= g.last; v++ {
-		if f.add(v, f.x[v-1]+guide[v]-guide[v-1], c) {
+		since := v - 1
+		if blocked == postpone {
+			since = 0
+		}
+		if f.add(v, f.x[since]+guide[v]-guide[since], c) {
 			continue
 		}
 		if c.ended {

@@ -90,7 +90,7 @@ func Solve(ctx context.Context, net *Network) Solution {
 	clock := &clock{ctx: ctx}
 	full := newGraph(net)
 	guess, _ := full.guess()
-	safe, cycle := full.fit(guess, clock)
+	safe, cycle := full.fit(guess, drop, clock)
 	if safe == nil {
 		return Solution{Cycle: cycle}
 	}
@@ -107,7 +107,7 @@ func Solve(ctx context.Context, net *Network) Solution {
 
 // Feasible looks only for a choice that keeps the limits, or a negative cycle.
 func Feasible(ctx context.Context, net *Network) Solution {
-	x, cycle := newGraph(net).fit(make([]int32, len(net.At)+1), &clock{ctx: ctx})
+	x, cycle := newGraph(net).fit(make([]int32, len(net.At)+1), drop, &clock{ctx: ctx})
 	return Solution{Chosen: chosen(x), Cycle: cycle}
 }
 

@@ -21,7 +21,7 @@ func (s *state) salvage(full *graph, safe []int32) []int32 {
 	}
 	// A clock on an ended context stops once it has worked off its credit.
 	grace := &clock{ctx: s.clock.ctx, work: -salvageWork}
-	if repaired, _ := full.fit(guide, grace); repaired != nil && full.cost(repaired) < full.cost(safe) {
+	if repaired, _ := full.fit(guide, postpone, grace); repaired != nil && full.cost(repaired) < full.cost(safe) {
 		return repaired
 	}
 	return safe

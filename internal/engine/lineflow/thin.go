@@ -21,7 +21,7 @@ func descend(g *graph, safe []int32, c *clock) (s *state, flows []int64) {
 			return nil, nil
 		}
 		guess, _ := t.guess()
-		if start, _ := t.fit(guess, c); start != nil {
+		if start, _ := t.fit(guess, drop, c); start != nil {
 			rough, flows := descend(t.graph, start, c)
 			if flows = t.share(flows); c.spend(int(g.last)) {
 				return rough, flows
