@@ -1,0 +1,114 @@
+package carousel
+
+import "math"
+
+// relaxation is the solution of Lemma 3: the best that the items could do if they
+// only had to share the channels on average.
+type relaxation struct {
+	// price is the λ of Lemma 4, what a slot is worth. It is 0 if slots are spare.
+	price float64
+	// intervals are the items' ideal intervals. Their rates fit the channels.
+	intervals []float64
+	// bound is no more than the objective of any plan.
+	bound float64
+}
+
+// idealInterval minimises steady over the intervals from the length to the window.
+func (m message) idealInterval(price float64) float64 {
+	pull := m.perTransmission(price)
+	if pull <= 0 && m.share > 0 {
+		return float64(m.length)
+	}
+	if m.share == 0 {
+		return float64(m.window)
+	}
+	return min(max(math.Sqrt(2*pull/m.share), float64(m.length)), float64(m.window))
+}
+
+// relax solves Lemma 3 in some tens of passes over the items, none of which may be
+// longer than its window. The bound is the Lagrangian dual, so it is true however
+// exact the price is.
+//
+// It is tighter than the paper's in two ways. Windows put a floor under the rates.
+// And intervals are whole numbers: the proof of the lemma gathers an item's packets
+// into blocks without taking any off the slots, so an item does no better than a
+// mix of the two whole intervals next to its mean.
+func relax(c *catalogue) relaxation {
+	channels := float64(c.channels)
+	r := relaxation{intervals: make([]float64, len(c.items))}
+	r.price = clearingPrice(channels, func(price float64) (load float64) {
+		for _, m := range c.items {
+			load += float64(m.length) / m.idealInterval(price)
+		}
+		return load
+	})
+	for i, m := range c.items {
+		r.intervals[i] = m.idealInterval(r.price)
+	}
+	r.bound, _ = c.wholeDual(r.price)
+	if len(c.items) <= repriceItems {
+		bound, _ := c.wholeDual(clearingPrice(channels, func(price float64) float64 {
+			_, load := c.wholeDual(price)
+			return load
+		}))
+		r.bound = max(r.bound, bound)
+	}
+	return r
+}
+
+// repriceItems is the most items for which whole intervals get a price of their
+// own. With more, intervals are long and rounding them changes next to nothing.
+const repriceItems = 2000
+
+// wholeDual gives each item its best whole interval at a price, and returns the
+// bound that follows and the sum of the rates.
+func (c *catalogue) wholeDual(price float64) (bound, load float64) {
+	for _, m := range c.items {
+		ideal := m.idealInterval(price)
+		interval := math.Floor(ideal)
+		if up := math.Ceil(ideal); m.steady(up, price) < m.steady(interval, price) {
+			interval = up
+		}
+		bound += m.steady(interval, 0)
+		load += float64(m.length) / interval
+	}
+	// A load that differs from the channels only by rounding must not be multiplied
+	// by a high price.
+	excess := load - float64(c.channels)
+	if noise := load * float64(len(c.items)) * 0x1p-53; excess > 0 {
+		excess = max(excess-noise, 0)
+	}
+	return bound + price*excess, load
+}
+
+// clearingPrice returns about the least price at which load, which never rises
+// with the price, is within capacity. Load goes nearly as price^−½, so the search
+// interpolates between logarithms, and bisects when that makes slow progress.
+func clearingPrice(capacity float64, load func(price float64) float64) float64 {
+	const lowest, highest, precision = -60.0, 100.0, 1e-13
+	excess := func(logPrice float64) float64 { return math.Log(load(math.Exp(logPrice))/capacity) - 1e-14 }
+	if load(0) <= capacity {
+		return 0
+	}
+	low, high := lowest, highest
+	over, under := excess(low), excess(high)
+	if over <= 0 {
+		return math.Exp(low)
+	}
+	under = min(under, 0)
+	for step := 0; high-low > precision; step++ {
+		at := (low + high) / 2
+		if step%3 != 0 && step > 3 && under < 0 {
+			at = low + (high-low)*over/(over-under)
+		}
+		switch e := excess(at); {
+		case e > 0:
+			low, over = at, e
+		case e > -precision && step > 3 && under < -precision:
+			return math.Exp(at)
+		default:
+			high, under = at, e
+		}
+	}
+	return math.Exp(high)
+}
