@@ -14,6 +14,12 @@ servers:
 tags:
   - name: multicast
     description: Batch bookings into streams on a few channels.
+  - name: allocation
+    description: Assign items to channels that each repeat their items in turn.
+  - name: pull
+    description: Answer requests for pages, one page per slot and channel.
+  - name: carousel
+    description: Build a repeating packet schedule for listeners who send no requests.
   - name: service
     description: Probes, metrics and this contract.
 
@@ -77,6 +83,147 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/MulticastEvaluation"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/allocation:
+    post:
+      tags: [allocation]
+      operationId: solveAllocation
+      summary: Assign items to channels
+      description: |
+        Each channel repeats its items in turn. Minimises the average expected delay: ½ Σ over
+        channels of (sum of lengths × sum of probabilities).
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/AllocationRequest"}
+            example:
+              channels: 2
+              items: [{id: news, popularity: 6}, {id: sport, popularity: 3, length: 2}, {id: maps, popularity: 1, length: 5}]
+      responses:
+        "200":
+          description: The result, whatever its status.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/AllocationResult"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/allocation/evaluate:
+    post:
+      tags: [allocation]
+      operationId: evaluateAllocation
+      summary: Check and score an allocation
+      description: Takes a request with a `plan`, such as one from a result, and checks every rule.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/AllocationEvaluateRequest"}
+            example:
+              channels: 2
+              items: [{id: news, popularity: 6}, {id: sport, popularity: 3, length: 2}, {id: maps, popularity: 1, length: 5}]
+              plan: {channels: [{items: [news]}, {items: [sport, maps]}]}
+      responses:
+        "200":
+          description: The verdict, also for a plan that breaks rules.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/AllocationEvaluation"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/pull:
+    post:
+      tags: [pull]
+      operationId: solvePull
+      summary: Schedule broadcasts for page requests
+      description: |
+        A request is served by the first broadcast of its page in a slot after `at`. Its response is
+        that slot − `at`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/PullRequest"}
+            example:
+              goal: max_response
+              requests: [{page: a, at: 0}, {page: b, at: 0}, {page: a, at: 1}]
+      responses:
+        "200":
+          description: The result, whatever its status.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/PullResult"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/pull/evaluate:
+    post:
+      tags: [pull]
+      operationId: evaluatePull
+      summary: Check and score a broadcast schedule
+      description: Takes a request with a `plan`, such as one from a result, and checks every rule.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/PullEvaluateRequest"}
+            example:
+              goal: max_response
+              requests: [{page: a, at: 0}, {page: b, at: 0}, {page: a, at: 1}]
+              plan: {broadcasts: [{at: 1, channel: 1, page: b}, {at: 2, channel: 1, page: a}]}
+      responses:
+        "200":
+          description: The verdict, also for a plan that breaks rules.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/PullEvaluation"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/carousel:
+    post:
+      tags: [carousel]
+      operationId: solveCarousel
+      summary: Build a data carousel
+      description: |
+        A listener tunes in at a random instant, hears all channels, and is served when it has every
+        packet of its item. Minimises expected service time plus cost per slot.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/CarouselRequest"}
+            example:
+              max_period: 12
+              items: [{id: news, popularity: 5, length: 3}, {id: clock, popularity: 9, max_service: 6}]
+      responses:
+        "200":
+          description: The result, whatever its status.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/CarouselResult"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/carousel/evaluate:
+    post:
+      tags: [carousel]
+      operationId: evaluateCarousel
+      summary: Check and score a carousel
+      description: Takes a request with a `plan`, such as one from a result, and checks every rule.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/CarouselEvaluateRequest"}
+            example:
+              max_period: 12
+              items: [{id: news, popularity: 5, length: 3}, {id: clock, popularity: 9, max_service: 6}]
+              plan: {period: 4, channels: [{runs: [{item: news, slots: 3}, {item: clock, slots: 1}]}]}
+      responses:
+        "200":
+          description: The verdict, also for a plan that breaks rules.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/CarouselEvaluation"}
         default: {$ref: "#/components/responses/Error"}
 
   /healthz:
@@ -394,8 +541,9 @@ components:
           maxLength: 64
         algorithm: &multicastAlgorithm
           description: |
-            `auto` is exact for one title. `echo_dp` (one channel) and `state_dp` (short durations)
-            are the paper's exact methods. `first_come` and `periodic` are what people do without a solver.
+            `auto` is exact for one title, and searches with a bound for several. `echo_dp` (one channel)
+            and `state_dp` (short durations) are the paper's exact methods for one title. `first_come`
+            and `periodic` are what people do without a solver.
           type: string
           enum: [auto, echo_dp, state_dp, first_come, periodic]
           default: auto
@@ -564,3 +712,385 @@ components:
       allOf:
         - $ref: "#/components/schemas/Verdict"
         - $ref: "#/components/schemas/MulticastStatistics"
+
+    AllocationRequest:
+      description: Items and channels.
+      type: object
+      additionalProperties: false
+      required: [items]
+      properties:
+        items: &allocationItems
+          description: What to broadcast. At least one must have some popularity.
+          type: array
+          minItems: 1
+          maxItems: 2000000
+          items: {$ref: "#/components/schemas/AllocationItem"}
+        channels: *channels
+        epsilon: &epsilon
+          description: For `fptas`, how far above the optimum the plan may be, as a share of it. Default 0.01.
+          type: number
+          minimum: 0.000001
+          maximum: 1
+        algorithm: &allocationAlgorithm
+          description: |
+            `auto` is exact where that is affordable. The paper's exact methods are `dichotomic` (equal
+            lengths), `four_channels` (equal lengths, up to four channels), `knapsack` (two channels)
+            and `length_classes` (few distinct lengths). `fptas`, or `knapsack` with an `epsilon`, is
+            its approximation scheme for two channels. `flat` is the baseline.
+          type: string
+          enum: [auto, dichotomic, four_channels, knapsack, fptas, length_classes, flat]
+          default: auto
+        time_limit: *timeLimit
+        gap_limit: *gapLimit
+        seed: *seed
+
+    AllocationItem:
+      description: An item to place on one channel.
+      type: object
+      additionalProperties: false
+      required: [id, popularity]
+      properties:
+        id: &itemId
+          description: Unique among the items.
+          allOf: [{$ref: "#/components/schemas/Name"}]
+        popularity: &popularity
+          description: How often it is wanted, on any scale. The service normalises it.
+          type: number
+          minimum: 0
+          maximum: 1000000000000000
+        length: {type: integer, minimum: 1, maximum: 1000000000000, default: 1, description: How long it takes to send.}
+
+    AllocationPlan:
+      description: The items of each channel.
+      type: object
+      additionalProperties: false
+      required: [channels]
+      properties:
+        channels:
+          description: In a result, the channels that carry something, shortest period first.
+          type: array
+          maxItems: 1000000
+          items:
+            type: object
+            additionalProperties: false
+            required: [items]
+            properties:
+              items:
+                description: The ids of its items.
+                type: array
+                maxItems: 2000000
+                items: {$ref: "#/components/schemas/Name"}
+              period: {type: integer, minimum: 0, description: The sum of their lengths. Always in a result.}
+              popularity: {type: number, minimum: 0, description: "Their share of all popularity, from 0 to 1. Always in a result."}
+
+    AllocationStatistics:
+      description: What an allocation means for each item. Present with a plan.
+      type: object
+      properties:
+        items:
+          description: One for each item, in request order. It has only an id if an evaluated plan lacks the item.
+          type: array
+          items:
+            type: object
+            required: [id]
+            properties:
+              id: *itemId
+              channel: {$ref: "#/components/schemas/Channel"}
+              expected_delay: {type: number, description: Half of its channel's period.}
+
+    AllocationEvaluateRequest:
+      description: An allocation request with a plan to check.
+      type: object
+      additionalProperties: false
+      required: [items, plan]
+      properties:
+        plan: {$ref: "#/components/schemas/AllocationPlan"}
+        items: *allocationItems
+        channels: *channels
+        epsilon: *epsilon
+        algorithm: *allocationAlgorithm
+        time_limit: *timeLimit
+        gap_limit: *gapLimit
+        seed: *seed
+
+    AllocationResult:
+      description: An allocation with its bound.
+      allOf:
+        - $ref: "#/components/schemas/Outcome"
+        - type: object
+          properties:
+            plan: {$ref: "#/components/schemas/AllocationPlan"}
+        - $ref: "#/components/schemas/AllocationStatistics"
+
+    AllocationEvaluation:
+      description: The verdict on an allocation.
+      allOf:
+        - $ref: "#/components/schemas/Verdict"
+        - $ref: "#/components/schemas/AllocationStatistics"
+
+    Slot:
+      description: A slot of time, in which a channel sends one page.
+      type: integer
+      minimum: -2000000000000000
+      maximum: 2000000000000000
+
+    PullRequest:
+      description: Requests for pages, and what to aim for.
+      type: object
+      additionalProperties: false
+      required: [requests]
+      properties:
+        requests: &requests
+          description: Who wants which page from when, in any order.
+          type: array
+          maxItems: 2000000
+          items: {$ref: "#/components/schemas/PageRequest"}
+        goal: &goal
+          description: |
+            `total_response`: least Σ weight × response. `max_response`: least largest response.
+            `throughput`: most weight served by its deadline. `delay_factor`: least largest
+            response / (deadline − at). The first two ignore deadlines; the last two need them.
+          type: string
+          enum: [total_response, max_response, throughput, delay_factor]
+          default: total_response
+        channels: *channels
+        algorithm: &pullAlgorithm
+          description: |
+            `auto` is exact when small, and otherwise searches with a bound. The rules send the page
+            with the oldest request (`fifo`), the longest total wait (`lwf`), the most requests (`mrf`),
+            the most requests × oldest wait (`rxw`) or the earliest deadline (`edf`). `lp_rounding` is
+            the ¾ rounding for throughput. `two_speed` uses twice the channels; see `detail`.
+          type: string
+          enum: [auto, fifo, lwf, mrf, rxw, edf, lp_rounding, two_speed]
+          default: auto
+        time_limit: *timeLimit
+        gap_limit: *gapLimit
+        seed: *seed
+
+    PageRequest:
+      description: A request for one page.
+      type: object
+      additionalProperties: false
+      required: [page, at]
+      properties:
+        id:
+          description: Unique among the requests. Comes back in `assignments`.
+          allOf: [{$ref: "#/components/schemas/Name"}]
+        page: &pageName
+          description: The page's name.
+          allOf: [{$ref: "#/components/schemas/Name"}]
+        at:
+          description: The slot in which it arrives. It can be served from the next one.
+          type: integer
+          minimum: -1000000000000000
+          maximum: 1000000000000000
+        weight: {$ref: "#/components/schemas/Weight"}
+        deadline:
+          description: The last slot that is on time; after `at`.
+          allOf: [{$ref: "#/components/schemas/Slot"}]
+
+    PullPlan:
+      description: What is sent when.
+      type: object
+      additionalProperties: false
+      required: [broadcasts]
+      properties:
+        broadcasts:
+          description: In a result, by slot and then channel.
+          type: array
+          maxItems: 4000000
+          items:
+            type: object
+            additionalProperties: false
+            required: [at, channel, page]
+            properties:
+              at: {$ref: "#/components/schemas/Slot"}
+              channel: {$ref: "#/components/schemas/Channel"}
+              page: *pageName
+
+    PullStatistics:
+      description: What a schedule means for the requests. Present with a plan.
+      type: object
+      properties:
+        channels: {type: integer, description: "How many channels the plan may use: twice the request's for `two_speed`."}
+        responses:
+          description: A summary of the responses of the requests that are served.
+          allOf: [{$ref: "#/components/schemas/Waits"}]
+        missed:
+          description: For `throughput`, the requests that are not served by their deadlines, as indices from 0.
+          type: array
+          items: {type: integer}
+        assignments:
+          description: One for each request, in request order. It has no broadcast if the request is never served.
+          type: array
+          items:
+            type: object
+            properties:
+              request: {type: string, description: "The request's id, if it has one."}
+              broadcast: {type: integer, description: "An index into `plan.broadcasts`, from 0."}
+              at: {$ref: "#/components/schemas/Slot"}
+              response: {type: integer, description: How many slots the request waits.}
+
+    PullEvaluateRequest:
+      description: A pull request with a plan to check.
+      type: object
+      additionalProperties: false
+      required: [requests, plan]
+      properties:
+        plan: {$ref: "#/components/schemas/PullPlan"}
+        requests: *requests
+        goal: *goal
+        channels: *channels
+        algorithm: *pullAlgorithm
+        time_limit: *timeLimit
+        gap_limit: *gapLimit
+        seed: *seed
+
+    PullResult:
+      description: A broadcast schedule with its bound.
+      allOf:
+        - $ref: "#/components/schemas/Outcome"
+        - type: object
+          properties:
+            plan: {$ref: "#/components/schemas/PullPlan"}
+        - $ref: "#/components/schemas/PullStatistics"
+
+    PullEvaluation:
+      description: The verdict on a broadcast schedule.
+      allOf:
+        - $ref: "#/components/schemas/Verdict"
+        - $ref: "#/components/schemas/PullStatistics"
+
+    Slots:
+      description: A number of slots.
+      type: integer
+      minimum: 1
+      maximum: 1000000000000000
+
+    CarouselRequest:
+      description: Items, channels and hard limits.
+      type: object
+      additionalProperties: false
+      required: [items]
+      properties:
+        items: &carouselItems
+          description: What to broadcast. At least one must have some popularity.
+          type: array
+          minItems: 1
+          maxItems: 2000000
+          items: {$ref: "#/components/schemas/CarouselItem"}
+        channels: *channels
+        max_period: &maxPeriod
+          description: The longest period, in slots. Hard.
+          allOf: [{$ref: "#/components/schemas/Slots"}]
+        algorithm: &carouselAlgorithm
+          description: |
+            `auto` keeps an item's packets together unless interrupting pays. `randomized`, `greedy`
+            and `periodic` are the paper's, each within twice the bound. `exact` tries every plan of a
+            tiny instance, over the periods that `detail` names. `flat` sends each item once in turn.
+          type: string
+          enum: [auto, randomized, greedy, periodic, exact, flat]
+          default: auto
+        time_limit: *timeLimit
+        gap_limit: *gapLimit
+        seed: *seed
+
+    CarouselItem:
+      description: An item to repeat.
+      type: object
+      additionalProperties: false
+      required: [id, popularity]
+      properties:
+        id: *itemId
+        popularity: *popularity
+        length: {type: integer, minimum: 1, maximum: 1000000000, default: 1, description: How many packets it has.}
+        cost: {type: number, minimum: 0, maximum: 1000000000000, default: 0, description: The price of each packet sent.}
+        max_service:
+          description: The longest that any listener may need, in slots. Hard.
+          allOf: [{$ref: "#/components/schemas/Slots"}]
+
+    CarouselPlan:
+      description: |
+        One period, which repeats. Each item is sent a whole number of times, its packets in cyclic
+        order, never two in one slot.
+      type: object
+      additionalProperties: false
+      required: [period, channels]
+      properties:
+        period: {$ref: "#/components/schemas/Slots"}
+        channels:
+          description: The channels that are used.
+          type: array
+          maxItems: 1000000
+          items:
+            type: object
+            additionalProperties: false
+            required: [runs]
+            properties:
+              runs:
+                description: In order. They fill the period.
+                type: array
+                maxItems: 4000000
+                items:
+                  type: object
+                  additionalProperties: false
+                  required: [slots]
+                  properties:
+                    item:
+                      description: The item's id. A run with none is idle.
+                      allOf: [{$ref: "#/components/schemas/Name"}]
+                    slots: {$ref: "#/components/schemas/Slots"}
+                    first_packet:
+                      description: The packet in the run's first slot, from 0. Always in a result, unless the run is idle.
+                      type: integer
+                      minimum: 0
+                      maximum: 1000000000
+
+    CarouselStatistics:
+      description: What a carousel means for listeners. Present with a plan.
+      type: object
+      properties:
+        mean_service: {type: number, description: The expected service time; with `cost` it makes the objective.}
+        cost: {type: number, description: The cost per slot.}
+        items:
+          description: One for each item, in request order. Its figures are 0 if an evaluated plan does not send it properly.
+          type: array
+          items:
+            type: object
+            required: [id, repetitions, mean_interval, mean_service, worst_service]
+            properties:
+              id: *itemId
+              repetitions: {type: integer, description: How often it is sent in a period.}
+              mean_interval: {type: number, description: The period over its repetitions.}
+              mean_service: {type: number, description: How long its listeners need on average.}
+              worst_service: {type: integer, description: The longest that one of them can need.}
+
+    CarouselEvaluateRequest:
+      description: A carousel request with a plan to check.
+      type: object
+      additionalProperties: false
+      required: [items, plan]
+      properties:
+        plan: {$ref: "#/components/schemas/CarouselPlan"}
+        items: *carouselItems
+        channels: *channels
+        max_period: *maxPeriod
+        algorithm: *carouselAlgorithm
+        time_limit: *timeLimit
+        gap_limit: *gapLimit
+        seed: *seed
+
+    CarouselResult:
+      description: A carousel with its bound.
+      allOf:
+        - $ref: "#/components/schemas/Outcome"
+        - type: object
+          properties:
+            plan: {$ref: "#/components/schemas/CarouselPlan"}
+        - $ref: "#/components/schemas/CarouselStatistics"
+
+    CarouselEvaluation:
+      description: The verdict on a carousel.
+      allOf:
+        - $ref: "#/components/schemas/Verdict"
+        - $ref: "#/components/schemas/CarouselStatistics"

@@ -127,10 +127,8 @@ func (m *multicastModel) readBookings() {
 
 func (m *multicastModel) readLimits() {
 	p := &m.problem
-	p.Channels, p.MaxStreams, p.NotBefore = int(m.root.Value("channels").Int()), multicast.NoLimit, multicast.Whenever
-	if limit := m.root.Value("max_streams"); limit.Present() {
-		p.MaxStreams = limit.Int()
-	}
+	p.Channels, p.NotBefore = int(m.root.Value("channels").Int()), multicast.Whenever
+	p.MaxStreams = m.root.Value("max_streams").IntOr(multicast.NoLimit)
 	if earliest := m.root.Value("not_before"); earliest.Present() {
 		p.NotBefore = m.times.time(earliest)
 	}

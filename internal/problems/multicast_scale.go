@@ -70,9 +70,8 @@ func (m *multicastModel) scaleCosts() {
 	roughPrice, _ := price.Float64()
 	base, _ := price.Denom().Float64()
 
-	const margin = 0.99 // for rounding up
 	worst := totalWeight(weights)*p.Horizon() + roughPrice*float64(len(p.Bookings)+len(p.Pinned)+1)
-	most := margin * multicast.MaxCost / max(worst, 1)
+	most := roundingMargin * multicast.MaxCost / max(worst, 1)
 	if most < 1 {
 		m.rejectRange()
 		return

@@ -19,16 +19,15 @@ func (m *multicastModel) solve(ctx context.Context, options engine.Options) (sol
 
 func (m *multicastModel) evaluate() (float64, []Violation, report) {
 	evaluation := multicast.Evaluate(&m.problem, m.plan)
-	var violations []Violation
-	for _, i := range m.wrongEnds[:min(len(m.wrongEnds), maxListed)] {
+	violations := wordAll(m.wrongEnds, func(i int) Violation {
 		end, s := m.streams.Row(i).Value("end"), m.plan[i]
-		violations = append(violations, Violation{Rule: "end", Pointer: end.Pointer(),
-			Detail: fmt.Sprintf("%s ends at %s, not %s", m.streamText(s), m.times.timeText(m.end(s)), end)})
-	}
-	for _, v := range evaluation.Violations[:min(len(evaluation.Violations), maxListed)] {
+		return Violation{Rule: "end", Pointer: end.Pointer(),
+			Detail: fmt.Sprintf("%s ends at %s, not %s", m.streamText(s), m.times.timeText(m.end(s)), end)}
+	})
+	violations = append(violations, wordAll(evaluation.Violations, func(v multicast.Violation) Violation {
 		pointer, detail := m.describe(v, evaluation)
-		violations = append(violations, Violation{Rule: string(v.Rule), Pointer: pointer, Detail: detail})
-	}
+		return Violation{Rule: string(v.Rule), Pointer: pointer, Detail: detail}
+	})...)
 	return evaluation.Objective, violations, m.report(m.plan, evaluation)
 }
 

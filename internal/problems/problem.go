@@ -18,6 +18,9 @@ import (
 // All is the table of problems.
 var All = []*Problem{
 	{Name: "multicast", List: "bookings", read: readMulticast},
+	{Name: "allocation", List: "items", read: readAllocation},
+	{Name: "pull", List: "requests", read: readPull},
+	{Name: "carousel", List: "items", read: readCarousel},
 }
 
 // Problem is one kind of request. For a Name of "pull", the contract must have

@@ -7,6 +7,9 @@ import (
 	"github.com/schedd/schedd/internal/wire"
 )
 
+// roundingMargin is the share of a solver's range that leaves room to round weights up.
+const roundingMargin = 0.99
+
 // wholeWeights makes a column of weights whole numbers, as exact proofs need.
 // It passes each row's scaled weight to set, and returns the scale.
 //

@@ -126,7 +126,9 @@ func TestTheDecoderAcceptsTheSameRowsAsKinOpenAPI(t *testing.T) {
 			schema, row := openapi3.NewObjectSchema().WithProperty("rows", list), list.Items.Value
 			shape := wire.Compile(schema)
 			fitting := func(t *rapid.T, field string) string {
-				return rapid.SampledFrom(literals).Filter(func(literal string) bool { return passes(row.Properties[field].Value, literal) }).Draw(t, field)
+				return rapid.SampledFrom(slices.DeleteFunc(slices.Clone(literals), func(literal string) bool {
+					return !passes(row.Properties[field].Value, literal)
+				})).Draw(t, field)
 			}
 			enginetest.Check(t, func(t *rapid.T) {
 				good := map[string]json.RawMessage{}

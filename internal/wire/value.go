@@ -75,6 +75,14 @@ func (v Value) Float() float64 { return parseFloat(v.Raw()) }
 // Int returns a number whose schema makes it whole and keeps it within 2^53.
 func (v Value) Int() int64 { return int64(v.Float()) }
 
+// IntOr is Int, with a value for an absent one.
+func (v Value) IntOr(absent int64) int64 {
+	if !v.Present() {
+		return absent
+	}
+	return v.Int()
+}
+
 // Pointer returns the value's place in the body.
 func (v Value) Pointer() string { return v.column.list.pointerTo(v.column.index, v.row) }
 

@@ -1,0 +1,117 @@
+package problems
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/pull"
+	"github.com/schedd/schedd/internal/wire"
+)
+
+// pullModel is a pull request, with the plan to evaluate if it has one.
+type pullModel struct {
+	requests *wire.List
+	problem  pull.Problem
+	// pages holds the place where each page is first named.
+	pages      []wire.Value
+	pageByName map[string]int
+	// objectiveScale is the solver's units of the objective in one of the user's.
+	objectiveScale float64
+
+	broadcasts *wire.List
+	plan       pull.Plan
+}
+
+func readPull(doc *wire.Document, plan *wire.Object) model {
+	root := doc.Root()
+	m := &pullModel{requests: root.List("requests"), pageByName: map[string]int{}, objectiveScale: 1}
+	m.problem = pull.Problem{Goal: pull.Goal(root.Value("goal").Text()), Channels: int(root.Value("channels").Int())}
+	m.readRequests()
+	if plan != nil {
+		m.readPlan(plan.List("broadcasts"))
+	}
+	m.problem.Pages = len(m.pages)
+	if doc.Err() == nil {
+		m.scaleWeights(doc)
+	}
+	return m
+}
+
+func (m *pullModel) page(name wire.Value) int {
+	page, known := m.pageByName[string(name.Bytes())]
+	if !known {
+		page = len(m.pages)
+		m.pageByName[name.Text()], m.pages = page, append(m.pages, name)
+	}
+	return page
+}
+
+func (m *pullModel) readRequests() {
+	p := &m.problem
+	m.requests.Column("id").Index()
+	pages, at, deadlines := m.requests.Column("page"), m.requests.Column("at"), m.requests.Column("deadline")
+	needsDeadlines := p.Goal == pull.Throughput || p.Goal == pull.DelayFactor
+	p.Requests = make([]pull.Request, m.requests.Len())
+	for i := range p.Requests {
+		r := pull.Request{Page: m.page(pages.At(i)), At: at.At(i).Int()}
+		switch deadline := deadlines.At(i); {
+		case deadline.Present():
+			if r.Deadline = deadline.Int(); needsDeadlines && r.Deadline <= r.At {
+				deadline.Reject("%d must be after at, which is %d: a request is served in a later slot", r.Deadline, r.At)
+			}
+		case needsDeadlines:
+			deadline.Reject("deadline is missing; the goal %s needs one on every request", p.Goal)
+		default:
+			r.Deadline = r.At // The solver takes that for none.
+		}
+		p.Requests[i] = r
+	}
+}
+
+func (m *pullModel) scaleWeights(doc *wire.Document) {
+	p, weights := &m.problem, m.requests.Column("weight")
+	most := roundingMargin * pull.MaxCost / max(totalWeight(weights)*p.Horizon(), 1)
+	if most < 1 {
+		m.requests.Reject("the numbers are out of range: total weight × busy slots must stay below 10^18; use smaller weights")
+		return
+	}
+	scale := wholeWeights(doc, weights, 1, most, func(row int, weight int64) { p.Requests[row].Weight = weight })
+	if p.Goal == pull.TotalResponse || p.Goal == pull.Throughput {
+		m.objectiveScale = scale
+	}
+}
+
+func (m *pullModel) readPlan(broadcasts *wire.List) {
+	m.broadcasts, m.plan = broadcasts, make(pull.Plan, broadcasts.Len())
+	at, channels, pages := broadcasts.Column("at"), broadcasts.Column("channel"), broadcasts.Column("page")
+	for i := range m.plan {
+		m.plan[i] = pull.Broadcast{At: at.At(i).Int(), Channel: int(channels.At(i).Int()), Page: m.page(pages.At(i))}
+	}
+}
+
+func (m *pullModel) solve(ctx context.Context, options engine.Options) (solution, error) {
+	result, err := pull.Solve(ctx, &m.problem, options)
+	return solution{Outcome: result.Outcome, report: &pullReport{m, result.Plan, result.Evaluation.ServedBy, result.Channels}}, err
+}
+
+func (m *pullModel) evaluate() (float64, []Violation, report) {
+	e := pull.Evaluate(&m.problem, m.plan)
+	return e.Objective, wordAll(e.Violations, m.describe), &pullReport{m, m.plan, e.ServedBy, m.problem.Channels}
+}
+
+func (m *pullModel) describe(v pull.Violation) Violation {
+	if v.Rule == pull.RuleServed {
+		r := m.problem.Requests[v.Index]
+		return Violation{Rule: string(v.Rule), Pointer: m.requests.Row(v.Index).Pointer(),
+			Detail: fmt.Sprintf("the request for %s at %d is never served", m.pages[r.Page], r.At)}
+	}
+	b := m.plan[v.Index]
+	detail := fmt.Sprintf("channel %d already sends a page in slot %d", b.Channel, b.At)
+	if v.Rule == pull.RuleChannel {
+		detail = fmt.Sprintf("there is no channel %d; use 1 to %d", b.Channel, m.problem.Channels)
+	}
+	return Violation{Rule: string(v.Rule), Pointer: m.broadcasts.Row(v.Index).Pointer(), Detail: detail}
+}
+
+func (m *pullModel) userUnits(objective float64) float64 { return objective / m.objectiveScale }
