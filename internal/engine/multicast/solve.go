@@ -21,6 +21,7 @@ const (
 const (
 	HullDP      = "hull_dp"
 	Circulation = "circulation"
+	PricedBeam  = "priced_beam"
 )
 
 // Algorithms lists the names that Options.Algorithm accepts.
@@ -96,9 +97,15 @@ func (s *solve) dispatch(ctx context.Context) (algorithm string, f finding, err 
 		f = s.baselines[algorithm].finding(s.demand, s.steps)
 	case len(s.Bookings) == 0:
 		f = s.best.finding(s.demand, s.steps)
+	case len(s.Durations) > 1 && algorithm == engine.Auto:
+		known := int64(NoLimit)
+		if s.best != nil {
+			known = s.best.cost
+		}
+		return PricedBeam, solveManyTitles(ctx, s.demand, s.steps, known, s.options), nil
 	case len(s.Durations) > 1:
-		err = engine.Refuse("titles", "%s schedules one title, and %d have bookings or pins; send one title per request, or use %s or %s",
-			algorithm, len(s.Durations), FirstCome, Periodic)
+		err = engine.Refuse("titles", "%s schedules one title, and %d have bookings or pins; send one title per request, or use %s",
+			algorithm, len(s.Durations), engine.Auto)
 	case algorithm == EchoDP:
 		f, err = solveEchoDP(ctx, s.demand)
 	case algorithm == StateDP:

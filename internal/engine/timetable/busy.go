@@ -1,0 +1,161 @@
+package timetable
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+)
+
+// span is a run of grid ticks, ends included.
+type span struct {
+	from, to int64
+}
+
+// event is a grid tick at which a group of some queue arrives.
+type event struct {
+	at    int64
+	queue int32
+}
+
+// busyPeriods returns the ticks at which some optimal plan starts all its streams,
+// in periods so far apart that streams of two periods never meet. Their length
+// depends on the work that arrives, and not on the idle time between.
+//
+// Take an optimal plan whose streams start as early as they can. After an arrival
+// or a change of vacancy, and before the next, it starts a stream only while every
+// channel has been busy since, and starts each queue at most once. That bounds how
+// long starts go on. If a further duration then passes with no event, any stream
+// for the groups so far would fit there, so none is left for later.
+func busyPeriods(p *Problem) (periods [][]span) {
+	events := make([]event, 0, p.groups())
+	brief := len(p.Vacancies) == 1
+	for q, queue := range p.Queues {
+		brief = brief && queue.Duration <= p.Grid
+		for _, g := range queue.Groups {
+			events = append(events, event{at: g.At, queue: int32(q)})
+		}
+	}
+	slices.SortFunc(events, func(a, b event) int { return cmp.Compare(a.at, b.at) })
+
+	seenIn := make([]int, len(p.Queues))
+	for len(events) > 0 {
+		var (
+			spans                          []span
+			queues, work, longest, backlog int64
+		)
+		for now := events[0].at; ; {
+			for ; len(events) > 0 && events[0].at == now; events = events[1:] {
+				backlog++
+				if q := events[0].queue; seenIn[q] <= len(periods) {
+					length := OnGrid(p.Queues[q].Duration, p.Grid)
+					seenIn[q], queues, work, longest = len(periods)+1, queues+1, work+length, max(longest, length)
+				}
+			}
+			v := p.vacancyAt(now)
+			channels, next := int64(p.Vacancies[v].Channels), int64(math.MaxInt64)
+			if len(events) > 0 {
+				next = events[0].at
+			}
+			if v+1 < len(p.Vacancies) {
+				next = min(next, OnGrid(p.Vacancies[v+1].From, p.Grid))
+			}
+			end, quiet := now, int64(math.MaxInt64)
+			switch {
+			case brief:
+				// Streams that end within a grid step never leave a channel idle while one waits.
+				backlog = min(backlog, queues)
+				end += (backlog - 1) / channels * p.Grid
+				if quiet = end + p.Grid; next < quiet {
+					backlog -= (next - now) / p.Grid * channels
+				}
+			case channels > 0:
+				end += longest + (work-longest)/channels/p.Grid*p.Grid + p.Grid
+				quiet = end + longest + p.Grid
+			}
+			end = min(end, next-p.Grid)
+			if n := len(spans); n > 0 && spans[n-1].to+p.Grid == now {
+				spans[n-1].to = end
+			} else {
+				spans = append(spans, span{from: now, to: end})
+			}
+			if now = next; next >= quiet {
+				break
+			}
+		}
+		periods = append(periods, spans)
+	}
+	return periods
+}
+
+// vacancyAt returns the index of the vacancy that holds at a tick.
+func (p *Problem) vacancyAt(tick int64) int {
+	return sort.Search(len(p.Vacancies), func(v int) bool { return p.Vacancies[v].From > tick }) - 1
+}
+
+// part is a problem that can be solved by itself, with the ticks that its plans need.
+type part struct {
+	Problem
+	spans []span
+	// whole gives each queue's index in the problem that was split.
+	whole []int
+}
+
+// split makes each busy period a part. A price or a cap on streams ties the
+// periods together, as a group may then wait for a stream of the next.
+func split(p *Problem) []part {
+	periods := busyPeriods(p)
+	if len(periods) > 1 && (p.StreamCost > 0 || p.MaxStreams < int64(p.groups())) {
+		periods = [][]span{slices.Concat(periods...)}
+	}
+	parts := make([]part, len(periods))
+	for i, spans := range periods {
+		parts[i] = part{Problem: *p, spans: spans}
+		parts[i].Queues = nil
+	}
+	for q, queue := range p.Queues {
+		for rest := queue.Groups; len(rest) > 0; {
+			own := &parts[sort.Search(len(parts), func(i int) bool { return parts[i].lastStart() >= rest[0].At })]
+			n := sort.Search(len(rest), func(i int) bool { return rest[i].At > own.lastStart() })
+			queue.Groups, rest = rest[:n], rest[n:]
+			own.Queues, own.whole = append(own.Queues, queue), append(own.whole, q)
+		}
+	}
+	return parts
+}
+
+func (p *part) lastStart() int64 { return p.spans[len(p.spans)-1].to }
+
+// changes returns the vacancies that begin after the part's first tick, and no
+// later than its last.
+func (p *part) changes() []Vacancy {
+	return p.Vacancies[p.vacancyAt(p.spans[0].from)+1 : p.vacancyAt(p.lastStart())+1]
+}
+
+// lattices returns a step that divides the distance between any two starts of a
+// plan whose streams start as early as they can, and a number that divides the
+// cost of such a plan. That is 0 if every plan is free.
+func (p *part) lattices() (step, cost int64) {
+	origin := p.spans[0].from
+	var weights, pins int64
+	for _, v := range p.changes() {
+		step = gcd(step, OnGrid(v.From, p.Grid)-origin)
+	}
+	for _, q := range p.Queues {
+		step = gcd(step, OnGrid(q.Duration, p.Grid))
+		for _, g := range q.Groups {
+			step, weights = gcd(step, g.At-origin), gcd(weights, g.Weight)
+		}
+		if q.Pin != Never {
+			pins = gcd(pins, q.Pin-origin)
+		}
+	}
+	return step, gcd(weights*gcd(step, pins), p.StreamCost)
+}
+
+func gcd(a, b int64) int64 {
+	for a != 0 {
+		a, b = b%a, a
+	}
+	return b
+}

@@ -1,0 +1,87 @@
+// Package timetable schedules many queues of bookings on shared channels.
+//
+// The problem is NP-hard, so the answer is an anytime search with a proven bound:
+//
+//   - Prices on the channels at each instant leave a shortest path per queue, and
+//     the best prices give the bound of the time-indexed linear program (paths.go).
+//   - A beam search walks through time, ranking partial plans by that bound. A
+//     beam that never overflows is a complete branch and bound (beam.go).
+//   - Only busy periods are laid out, and each is searched by itself where nothing
+//     ties it to the others (busy.go, search.go).
+//   - A fine grid is approached through coarse ones (timeline.go, campaign.go).
+package timetable
+
+import "math"
+
+// Never is the Latest or Pin that does not exist, and Unlimited is the MaxStreams
+// that does not restrict.
+const (
+	Never     = math.MaxInt64
+	Unlimited = math.MaxInt64
+)
+
+// Problem asks for streams that serve every group at the least cost:
+// Σ weight × wait + StreamCost × streams.
+//
+// Total weight × the span of a sensible plan, plus StreamCost × groups, must be
+// at most 2^60.
+type Problem struct {
+	Queues []Queue
+	// Vacancies are ascending. The first is from math.MinInt64, and the last has
+	// at least one channel.
+	Vacancies []Vacancy
+	// Grid is at least 1. Streams start on its multiples.
+	Grid       int64
+	StreamCost int64
+	MaxStreams int64
+}
+
+// Queue is the demand that one run of streams serves: a title, or the part of it
+// up to a stream that is already fixed.
+type Queue struct {
+	// Title is the caller's name for the queue.
+	Title    int
+	Duration int64
+	// Groups are not empty, and have distinct, ascending times on the grid.
+	Groups []Group
+	// Pin is the start of a fixed stream, later than every group, that serves
+	// whoever still waits at no cost in channels or streams; or Never.
+	Pin int64
+}
+
+// Group is served by the first stream of its queue that starts from At on, which
+// must be no later than Latest.
+type Group struct {
+	At, Weight, Latest int64
+}
+
+// Vacancy says how many channels are free from a tick on, until the next Vacancy.
+type Vacancy struct {
+	From     int64
+	Channels int
+}
+
+// Stream is one showing. It holds a channel for its queue's duration.
+type Stream struct {
+	Queue int
+	Start int64
+}
+
+// AppendGroup adds a group that is no earlier than the others, and merges it into
+// the last if their times are equal.
+func AppendGroup(groups []Group, g Group) []Group {
+	if n := len(groups); n > 0 && groups[n-1].At == g.At {
+		last := &groups[n-1]
+		last.Weight, last.Latest = last.Weight+g.Weight, min(last.Latest, g.Latest)
+		return groups
+	}
+	return append(groups, g)
+}
+
+// OnGrid returns the least multiple of step that is at least t.
+func OnGrid(t, step int64) int64 {
+	if over := t % step; over > 0 {
+		return t - over + step
+	}
+	return t - t%step
+}

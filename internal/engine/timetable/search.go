@@ -1,0 +1,182 @@
+package timetable
+
+import (
+	"context"
+	"iter"
+	"slices"
+
+	"github.com/schedd/schedd/internal/engine"
+)
+
+// Brief tells a search what its caller knows and wants.
+type Brief struct {
+	// Base is a cost that every plan has. It is part of every cost and bound that
+	// a search takes, reports or returns.
+	Base int64
+	// Known is the cost of a plan that the caller holds, or Never.
+	Known int64
+	// MaxWork, unless 0, stalls the search after about that much work.
+	MaxWork int64
+}
+
+// Answer is what a search established.
+type Answer struct {
+	// Streams are in order of start, and mean something only if Found.
+	Streams []Stream
+	Found   bool
+	// Bound is proved, unless the problem is Infeasible.
+	Bound int64
+	// Infeasible is proved, and by the groups from tick From to tick To alone.
+	Infeasible bool
+	From, To   int64
+	// TooLarge says that some of the problem did not fit in memory, and was not searched.
+	TooLarge bool
+	Stop     engine.Stop
+	// Work is what the search took, in units of a few nanoseconds.
+	Work int64
+}
+
+const (
+	// longestTurn is the most work that a part does in one task.
+	longestTurn = 4e6
+	// pollWork is the work between two looks at the context.
+	pollWork = 1e5
+)
+
+// Search solves a problem until it has a proof, meets Options.GapLimit, stalls, or
+// the context ends. The problem's independent parts take turns, on idle cores if
+// there are any. Turns are measured in work, so the answer does not depend on the
+// cores. It makes no random choice.
+func Search(ctx context.Context, p *Problem, brief Brief, o engine.Options) Answer {
+	parts := split(p)
+	all := make([]*runner, len(parts))
+	for i := range parts {
+		all[i] = &runner{campaign: campaign{part: parts[i]}, size: parts[i].groups()}
+	}
+	open := slices.Clone(all)
+	defer func() {
+		for _, r := range open {
+			r.abandon()
+		}
+	}()
+
+	var (
+		ended tally
+		heard engine.Progress
+	)
+	for {
+		size := 0
+		for _, r := range open {
+			size += r.size
+		}
+		o.Each(len(open), func(i int) { open[i].turn(ctx, size) })
+		open = slices.DeleteFunc(open, func(r *runner) bool {
+			if r.ended {
+				ended.add(r)
+			}
+			return r.ended
+		})
+		sum := ended
+		for _, r := range open {
+			sum.add(r)
+		}
+
+		answer := Answer{Found: sum.planless == 0, Bound: brief.Base + sum.bound, TooLarge: sum.tooLarge, Work: sum.work}
+		if r := sum.infeasible; r != nil {
+			return Answer{Infeasible: true, From: r.spans[0].from, To: r.lastStart(), Stop: engine.ByProof, Work: sum.work}
+		}
+		cost := brief.Known
+		if answer.Found {
+			cost = min(cost, brief.Base+sum.cost)
+		}
+		now := engine.Progress{Objective: float64(cost), Bound: float64(answer.Bound)}
+		if cost != Never && now != heard {
+			heard = now
+			o.Report(now.Objective, now.Bound)
+		}
+		switch {
+		case cost <= answer.Bound:
+			answer.Stop = engine.ByProof
+		case cost != Never && o.GapLimit > 0 && engine.Gap(now.Objective, now.Bound) <= o.GapLimit:
+			answer.Stop = engine.ByGapLimit
+		case ctx.Err() != nil:
+			answer.Stop = engine.Interrupted(ctx)
+		case len(open) == 0 || brief.MaxWork > 0 && sum.work >= brief.MaxWork:
+			answer.Stop = engine.ByStall
+		default:
+			continue
+		}
+		if answer.Found {
+			answer.Streams = gather(all)
+		}
+		return answer
+	}
+}
+
+// runner runs a campaign as a coroutine, a turn at a time.
+type runner struct {
+	campaign
+	size    int
+	turnEnd int64
+	resume  func() (struct{}, bool)
+	stop    func()
+	ended   bool
+}
+
+// turn gives a part work in proportion to its groups, of which all open parts have total.
+func (r *runner) turn(ctx context.Context, total int) {
+	if ctx.Err() != nil {
+		return
+	}
+	r.share = float64(r.size) / float64(total)
+	r.turnEnd = r.work + min(max(int64(r.share*longestTurn), 300*int64(r.size), 1e4), longestTurn)
+	r.pauseAt = min(r.work+pollWork, r.turnEnd)
+	if r.resume == nil {
+		r.resume, r.stop = iter.Pull(func(yield func(struct{}) bool) {
+			r.pause = func() bool {
+				if r.work >= r.turnEnd || ctx.Err() != nil {
+					return yield(struct{}{})
+				}
+				r.pauseAt = min(r.work+pollWork, r.turnEnd)
+				return true
+			}
+			r.run()
+		})
+	}
+	if _, more := r.resume(); !more {
+		r.ended, r.resume, r.stop, r.pause, r.priced, r.prices = true, nil, nil, nil, nil, nil
+	}
+}
+
+func (r *runner) abandon() {
+	if r.stop != nil {
+		r.stop()
+	}
+}
+
+// tally sums the state of some parts.
+type tally struct {
+	cost, bound, work int64
+	planless          int
+	tooLarge          bool
+	infeasible        *runner
+}
+
+func (t *tally) add(r *runner) {
+	t.cost, t.bound, t.work, t.tooLarge = t.cost+r.cost, t.bound+r.bound, t.work+r.work, t.tooLarge || r.tooLarge
+	if !r.found {
+		t.planless++
+	}
+	if r.infeasible && (t.infeasible == nil || r.size < t.infeasible.size) {
+		t.infeasible = r
+	}
+}
+
+func gather(parts []*runner) (streams []Stream) {
+	for _, r := range parts {
+		for _, s := range r.streams {
+			streams = append(streams, Stream{Queue: r.whole[s.Queue], Start: s.Start})
+		}
+	}
+	return streams
+}
