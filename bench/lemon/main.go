@@ -22,6 +22,7 @@ import (
 	"text/tabwriter"
 	"time"
 
+	"github.com/schedd/schedd/bench/internal/cases"
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/multicast"
 )
@@ -36,15 +37,11 @@ func main() {
 }
 
 func compare(ctx context.Context, files []string, runs int) error {
-	var cases []benchCase
-	for _, file := range files {
-		more, err := readCases(file)
-		if err != nil {
-			return fmt.Errorf("read %s: %w", file, err)
-		}
-		cases = append(cases, more...)
+	all, err := cases.Read(files)
+	if err != nil {
+		return err
 	}
-	if len(cases) == 0 {
+	if len(all) == 0 {
 		return errors.New("no cases; usage: lemon [-runs N] CASES.jsonl[.gz] [more files]")
 	}
 	dir, err := os.MkdirTemp("", "lemon")
@@ -61,28 +58,31 @@ func compare(ctx context.Context, files []string, runs int) error {
 	defer table.Flush()
 	fmt.Fprintln(table, "case\tobjective\tarcs\tsimplex ms\tscaling ms\tschedd ms\tratio")
 	logSum, least := 0.0, math.Inf(1)
-	for _, c := range cases {
-		objective, seconds, err := timeSolve(ctx, c.problem, runs)
-		if err != nil {
-			return fmt.Errorf("%s: %w", c.name, err)
+	for _, c := range all {
+		if len(c.Problem.Durations) > 1 {
+			return fmt.Errorf("%s: LEMON's model takes one title", c.Name)
 		}
-		net := fullNetwork(c.problem)
+		objective, seconds, err := timeSolve(ctx, c.Problem, runs)
+		if err != nil {
+			return fmt.Errorf("%s: %w", c.Name, err)
+		}
+		net := fullNetwork(c.Problem)
 		answers, err := lemon.solve(ctx, net, runs)
 		if err != nil {
-			return fmt.Errorf("%s: %w", c.name, err)
+			return fmt.Errorf("%s: %w", c.Name, err)
 		}
 		for _, a := range answers {
 			if theirs := net.unavoidable - a.cost; float64(theirs) != objective {
-				return fmt.Errorf("%s: LEMON finds %d, and Solve %.0f", c.name, theirs, objective)
+				return fmt.Errorf("%s: LEMON finds %d, and Solve %.0f", c.Name, theirs, objective)
 			}
 		}
 		simplex, scaling := answers[0].seconds, answers[1].seconds
 		ratio := min(simplex, scaling) / seconds
 		logSum, least = logSum+math.Log(ratio), min(least, ratio)
 		fmt.Fprintf(table, "%s\t%.0f\t%d\t%.1f\t%.1f\t%.2f\t%.1f\n",
-			c.name, objective, len(net.arcs), 1e3*simplex, 1e3*scaling, 1e3*seconds, ratio)
+			c.Name, objective, len(net.arcs), 1e3*simplex, 1e3*scaling, 1e3*seconds, ratio)
 	}
-	fmt.Fprintf(table, "geometric mean\t\t\t\t\t\t%.1f\n", math.Exp(logSum/float64(len(cases))))
+	fmt.Fprintf(table, "geometric mean\t\t\t\t\t\t%.1f\n", math.Exp(logSum/float64(len(all))))
 	fmt.Fprintf(table, "least\t\t\t\t\t\t%.1f\n", least)
 	return nil
 }
