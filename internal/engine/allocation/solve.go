@@ -1,9 +1,11 @@
 package allocation
 
 import (
-	"cmp"
 	"context"
+	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/schedd/schedd/internal/engine"
 )
@@ -18,33 +20,199 @@ const (
 	Flat          = "flat"
 )
 
+// The algorithms that only engine.Auto chooses.
+const (
+	OrderedCut     = "ordered_cut"
+	LocalSearch    = "local_search"
+	BranchAndBound = "branch_and_bound"
+)
+
 // Algorithms lists the names that Options.Algorithm accepts.
 var Algorithms = []string{engine.Auto, Dichotomic, FourChannels, Knapsack, FPTAS, LengthClasses, Flat}
 
-// Solve deals the items to the channels in turn, and bounds the delay by giving
-// each item a channel of its own.
-func Solve(_ context.Context, p *Problem, o engine.Options) (Result, error) {
+// Solve allocates a problem's items, and leaves the problem unchanged. Every plan
+// that it returns has passed Evaluate, comes with a proved bound, and is no worse
+// than the baseline. An algorithm that is stopped returns the best plan so far, under
+// the name of the method that found it. GapLimit stops only engine.Auto.
+//
+// The error is an engine.Refusal if the numbers are out of range, or the algorithm
+// does not apply or would be too large; and wraps engine.ErrUnsound if a plan or a
+// proof fails its check.
+func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
+	if !slices.Contains(Algorithms, o.Name()) {
+		return Result{}, engine.Refuse("algorithm", "there is no algorithm %q; use one of %s", o.Name(), strings.Join(Algorithms, ", "))
+	}
 	if err := p.CheckRange(); err != nil {
 		return Result{}, err
 	}
-	if o.Name() != Flat && o.Name() != engine.Auto {
-		return Result{}, engine.Refuse("algorithm", "%s is not available; use %s", o.Name(), Flat)
+	s := solve{catalogue: newCatalogue(p), problem: p, options: o, cost: math.Inf(1)}
+	if err := s.checkApplies(); err != nil {
+		return Result{}, err
 	}
-	plan := make(Plan, min(p.Channels, len(p.Items)))
-	var demand, alone float64
-	for i, item := range p.Items {
-		plan[i%len(plan)] = append(plan[i%len(plan)], int32(i))
-		demand += item.Popularity
-		alone += item.Popularity * float64(item.Length)
+	s.flat = checked(p, Flat, newPlan(p, flatChannels(p, s.catalogue), s.channels))
+	s.raise(s.quickBound(p))
+	if s.rank(ctx, p) {
+		if err := s.dispatch(ctx); err != nil {
+			return Result{}, err
+		}
 	}
-	first := Evaluate(p, plan)
-	slices.SortStableFunc(plan, func(a, b []int32) int {
-		return cmp.Compare(first.Periods[first.ChannelOf[a[0]]], first.Periods[first.ChannelOf[b[0]]])
-	})
+	return s.conclude(ctx)
+}
+
+// solve is the state of one call of Solve.
+type solve struct {
+	*catalogue
+	problem *Problem
+	options engine.Options
+	flat    Result
+	// best is the best plan that a search has found, or nil; algorithm found it.
+	best      assignment
+	algorithm string
+	// cost is the searches' own figure for best, and bound is proved.
+	cost, bound float64
+	// stop is set by an algorithm that has run to its end.
+	stop engine.Stop
+}
+
+// checkApplies makes the refusals that need no search.
+func (s *solve) checkApplies() error {
+	switch s.options.Name() {
+	case Dichotomic:
+		return s.checkDichotomic()
+	case FourChannels:
+		return s.checkFourChannels()
+	case Knapsack, FPTAS:
+		return s.checkTwoChannels()
+	}
+	return nil
+}
+
+func (s *solve) equalLengths() bool { return s.total.length == int64(len(s.problem.Items)) }
+
+func (s *solve) requireEqualLengths(algorithm string) error {
+	if s.equalLengths() {
+		return nil
+	}
+	fits := engine.Auto
+	if s.problem.Channels == 2 {
+		fits += " or " + FPTAS
+	}
+	return engine.Refuse("algorithm", "%s needs items of equal length, and these differ; use %s", algorithm, fits)
+}
+
+func tooLarge(algorithm string, bytes float64, fits string) error {
+	return engine.Refuse("algorithm", "%s would need %.0f MiB for this problem, and may use %d; use %s",
+		algorithm, math.Ceil(bytes/(1<<20)), engine.MemoryBudget>>20, fits)
+}
+
+// dispatch runs the algorithm that was asked for.
+func (s *solve) dispatch(ctx context.Context) error {
+	switch name := s.options.Name(); name {
+	case engine.Auto:
+		return s.auto(ctx)
+	case Dichotomic:
+		s.dichotomic(ctx)
+	case FourChannels:
+		s.fourChannels(ctx)
+	case Flat:
+		if s.cutAndBound(ctx); ctx.Err() == nil {
+			s.stop = engine.ByCompletion
+		}
+	default:
+		if s.cutAndBound(ctx); ctx.Err() != nil {
+			return nil
+		}
+		s.stop = ""
+		switch {
+		case name == LengthClasses:
+			return s.lengthClasses(ctx, s.classTable())
+		case name == Knapsack && s.problem.Epsilon == 0:
+			return s.knapsack(ctx)
+		}
+		return s.fptas(ctx)
+	}
+	return nil
+}
+
+// offer keeps an assignment if it is the best so far.
+func (s *solve) offer(algorithm string, a assignment) {
+	if _, cost := s.groups(a); cost < s.cost {
+		s.best, s.cost, s.algorithm = a, cost, algorithm
+		s.report()
+	}
+}
+
+// raise keeps a bound if it is the best so far.
+func (s *solve) raise(bound float64) {
+	if bound > s.bound {
+		s.bound = bound
+		s.report()
+	}
+}
+
+// prove keeps the plan of an exact method, which found the optimum to be cost.
+func (s *solve) prove(algorithm string, a assignment, cost float64) {
+	s.best, s.algorithm, s.stop = a, algorithm, engine.ByProof
+	s.cost, s.bound = cost, max(s.bound, cost)
+}
+
+// objective is the cost of the plan that Solve would return now.
+func (s *solve) objective() float64 {
+	if s.options.Name() == Flat {
+		return s.flat.Objective
+	}
+	return min(s.cost, s.flat.Objective)
+}
+
+func (s *solve) report() { s.options.Report(s.objective(), min(s.bound, s.objective())) }
+
+// withinGapLimit reports whether Auto has been asked for no more than it has.
+func (s *solve) withinGapLimit() bool {
+	return s.options.Name() == engine.Auto && engine.Gap(s.objective(), s.bound) <= s.options.GapLimit
+}
+
+// done reports whether there is no reason, or no time, to go on.
+func (s *solve) done(ctx context.Context) bool {
+	return s.bound >= s.cutoff() || s.withinGapLimit() || ctx.Err() != nil
+}
+
+// checked returns a plan as a result, scored by the evaluator.
+func checked(p *Problem, algorithm string, plan Plan) Result {
 	e := Evaluate(p, plan)
-	return Result{Plan: plan, Evaluation: e, Outcome: engine.Outcome{
-		Status: engine.Feasible, StoppedBy: engine.ByCompletion, Algorithm: Flat,
-		Objective: e.Objective, Bound: min(alone/demand/2, e.Objective),
-		Baseline: &engine.Baseline{Algorithm: Flat, Objective: e.Objective},
-	}}, nil
+	return Result{Outcome: engine.Outcome{Status: engine.Feasible, Algorithm: algorithm, Objective: e.Objective}, Plan: plan, Evaluation: e}
+}
+
+// conclude checks the best plan against the rules and the bound, and makes it a result.
+func (s *solve) conclude(ctx context.Context) (Result, error) {
+	// A search's own sums may drift this far from the evaluator's before it is a bug.
+	const drift = 1e-9
+	r, searched := s.flat, s.options.Name() != Flat && s.best != nil
+	if searched && s.cost <= r.Objective*(1+tolerance) {
+		r = checked(s.problem, s.algorithm, s.plan(s.problem, s.best))
+	}
+	proved := searched && s.stop == engine.ByProof
+	switch broken := r.Evaluation.Violations; {
+	case len(broken) > 0:
+		return Result{}, fmt.Errorf("%w: the plan of %s breaks the rule %s", engine.ErrUnsound, r.Algorithm, broken[0].Rule)
+	case !(s.bound <= r.Objective*(1+drift)):
+		return Result{}, fmt.Errorf("%w: the bound %g passes the objective %g of %s", engine.ErrUnsound, s.bound, r.Objective, r.Algorithm)
+	case proved && engine.Gap(r.Objective, s.cost) > drift:
+		return Result{}, fmt.Errorf("%w: %s proved %g, but its plan costs %g", engine.ErrUnsound, s.algorithm, s.cost, r.Objective)
+	}
+
+	r.Bound, r.Baseline = s.bound, &engine.Baseline{Algorithm: Flat, Objective: s.flat.Objective}
+	switch {
+	case proved || s.bound >= r.Objective*(1-tolerance):
+		r.Status, r.StoppedBy, r.Bound = engine.Optimal, engine.ByProof, r.Objective
+	case s.stop == engine.ByCompletion:
+		r.StoppedBy = engine.ByCompletion
+	case s.withinGapLimit():
+		r.StoppedBy = engine.ByGapLimit
+	case ctx.Err() != nil:
+		r.StoppedBy = engine.Interrupted(ctx)
+	default:
+		r.StoppedBy = engine.ByStall
+	}
+	s.options.Report(r.Objective, r.Bound)
+	return r, nil
 }
