@@ -2,6 +2,7 @@ package allocation
 
 import (
 	"cmp"
+	"context"
 	"reflect"
 	"slices"
 	"testing"
@@ -122,22 +123,52 @@ func TestRoundedKnapsackStaysWithinItsError(t *testing.T) {
 	})
 }
 
-func TestBranchAndBoundFindsTheOptimumFromOneChannel(t *testing.T) {
-	enginetest.Check(t, func(t *rapid.T) {
-		p := drawProblem(t, 8, 2, 5, anyLengths)
-		s := startSolve(t.Context(), p)
-		s.offer(Flat, make(assignment, len(p.Items)))
-		s.branchAndBound(t.Context(), branchSteps)
-		if optimum := bruteForce(p); engine.Gap(s.cost, optimum) > tolerance || engine.Gap(s.bound, optimum) > tolerance {
-			t.Fatalf("got %v with the bound %v, and the optimum is %v", s.cost, s.bound, optimum)
+var exactSearches = map[string]func(*solve, context.Context, int){
+	BranchAndBound: (*solve).branchAndBound,
+	SetPartition:   (*solve).setPartition,
+}
+
+// Each search starts from a cut, which is often not optimal, so it must find the plan too.
+func TestExactSearchesMatchBruteForce(t *testing.T) {
+	for name, search := range exactSearches {
+		t.Run(name, func(t *testing.T) {
+			enginetest.Check(t, func(t *rapid.T) {
+				p := drawProblem(t, 8, 2, 6, anyLengths)
+				s := startSolve(t.Context(), p)
+				b := bestCut(t.Context(), newLine(s.items), nil, s.channels)
+				s.offer(OrderedCut, b.cut().assignment())
+				search(s, t.Context(), branchSteps)
+				if optimum := bruteForce(p); engine.Gap(s.cost, optimum) > tolerance || engine.Gap(s.bound, optimum) > tolerance {
+					t.Fatalf("got %v with the bound %v, and the optimum is %v", s.cost, s.bound, optimum)
+				}
+			})
+		})
+	}
+}
+
+func TestExactSearchesAgreeBeyondBruteForce(t *testing.T) {
+	for seed := range uint64(12) {
+		p := zipfProblem(seed, 18, 3+int(seed%4), 1000)
+		var optima []float64
+		for name, search := range exactSearches {
+			s := startSolve(t.Context(), p)
+			s.cutAndBound(t.Context())
+			if search(s, t.Context(), branchSteps); s.bound < s.cutoff() {
+				t.Errorf("seed %d: %s stopped at %v with the bound %v", seed, name, s.cost, s.bound)
+			}
+			optima = append(optima, s.cost)
 		}
-	})
+		if engine.Gap(optima[0], optima[1]) > tolerance {
+			t.Errorf("seed %d: the optima are %v", seed, optima)
+		}
+	}
 }
 
 func TestAutoProvesSomeTensOfItems(t *testing.T) {
-	r := mustSolve(t.Context(), t, zipfProblem(1, 30, 4, 1_000_000), engine.Options{})
-	if r.Status != engine.Optimal || r.Algorithm != BranchAndBound {
-		t.Errorf("got %+v", r.Outcome)
+	for _, channels := range []int{2, 4, 12, 25} {
+		if r := mustSolve(t.Context(), t, zipfProblem(1, 36, channels, MaxLength), engine.Options{}); r.Status != engine.Optimal {
+			t.Errorf("%d channels: got %+v", channels, r.Outcome)
+		}
 	}
 }
 

@@ -13,7 +13,7 @@ const (
 	promptSteps = 1e8
 	// affordableSteps is the most that Auto spends on a table.
 	affordableSteps = 3e9
-	// branchSteps is the most that Auto spends on branch and bound.
+	// branchSteps is the most that Auto spends on each exact search.
 	branchSteps = 5e8
 )
 
@@ -26,9 +26,13 @@ func (s *solve) auto(ctx context.Context) error {
 	}
 	steps, fillTable := s.smallerTable()
 	if steps > promptSteps {
-		s.localSearch(ctx, len(heats))
+		s.localSearch(ctx)
+		effort := int(min(branchSteps, steps/4))
+		if len(s.items) <= mostPartitionItems && !s.done(ctx) {
+			s.setPartition(ctx, effort)
+		}
 		if len(s.items) <= mostBranchItems && s.channels <= mostBranchChannels && !s.done(ctx) {
-			s.branchAndBound(ctx, int(min(branchSteps, steps/4)))
+			s.branchAndBound(ctx, effort)
 		}
 	}
 	if steps > affordableSteps || s.done(ctx) {

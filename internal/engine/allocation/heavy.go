@@ -12,6 +12,8 @@ type heavySplit struct {
 	heavy, light []load
 	isHeavy      []bool
 	channels     int
+	// level is the total size of the light items over the channels that are left.
+	level float64
 }
 
 // splitHeavy takes the largest items for as long as each is above the mean size
@@ -23,16 +25,17 @@ func (c *catalogue) splitHeavy(ctx context.Context) heavySplit {
 	for _, item := range c.items {
 		left, largest = left.plus(item.size()), max(largest, item.size())
 	}
-	if largest*float64(c.channels) < left.value() || ctx.Err() != nil {
+	if h.level = left.value() / float64(c.channels); largest < h.level || ctx.Err() != nil {
 		return h
 	}
 	h.isHeavy = make([]bool, len(c.items))
 	for _, r := range bySize(ctx, c.items) {
 		item, free := c.items[r], c.channels-len(h.heavy)
-		if free == 1 || item.weight == 0 || item.size()*float64(free) < left.value() {
+		if free == 1 || item.weight == 0 || item.size() < h.level {
 			break
 		}
 		h.heavy, h.isHeavy[r], left = append(h.heavy, item), true, left.plus(-item.size())
+		h.level = max(left.value(), 0) / float64(free-1)
 	}
 	if ctx.Err() != nil {
 		return heavySplit{}

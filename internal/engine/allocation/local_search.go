@@ -24,22 +24,27 @@ type annealer struct {
 }
 
 // localSearch improves the best plan by rounds of simulated annealing. It stalls
-// when patience rounds in a row have each closed less than a fiftieth of the gap.
+// when a round at each heat in a row has closed less than a fiftieth of the gap.
 // A round takes time in proportion to the items or the channels, within fixed limits.
-func (s *solve) localSearch(ctx context.Context, patience int) {
+func (s *solve) localSearch(ctx context.Context) {
 	const trialsPerItem, itemsPerChannel, fewestTrials, mostTrials, mostRounds = 512, 24, 1 << 15, 1 << 23, 60
 	trials := min(max(trialsPerItem*min(len(s.items), itemsPerChannel*s.channels), fewestTrials), mostTrials)
 	random := rand.NewPCG(s.options.Seed, 0)
-	for round, idle := 0, 0; idle < patience && round < mostRounds && !s.done(ctx); round++ {
+	for round, idle := 0, 0; idle < len(heats) && round < mostRounds && !s.done(ctx); round++ {
 		gap := s.cost - s.bound
-		a := annealer{items: s.items, channel: slices.Clone(s.best), random: random}
-		a.groups, _ = s.groups(a.channel)
+		a := s.newAnnealer(random)
 		a.anneal(ctx, heats[round%len(heats)]*gap/float64(s.channels), trials)
 		s.offer(LocalSearch, a.channel)
 		if idle++; s.cost-s.bound < 0.98*gap {
 			idle = 0
 		}
 	}
+}
+
+// newAnnealer starts from a copy of the best plan.
+func (s *solve) newAnnealer(random *rand.PCG) *annealer {
+	groups, _ := s.groups(s.best)
+	return &annealer{items: s.items, channel: slices.Clone(s.best), groups: groups, random: random}
 }
 
 // anneal cools from a temperature in stages, the last of which only descend.

@@ -21,7 +21,7 @@ type bracket struct {
 
 // bestCut searches for the best cut of a line into at most the given number of
 // groups; skip is as in pricer. It stops early if the context ends. The number of
-// passes does not grow with the groups: it is typically 1 to 10.
+// passes does not grow with the groups: it is typically 1 to 15.
 //
 // It guesses prices from the rule that the count of groups falls as a power of
 // the price. When a guess gains little it tries the price at which both ends of the
@@ -48,6 +48,9 @@ func bestCut(ctx context.Context, l line, skip []float64, groups int) bracket {
 		return b
 	case b.fewer.count:
 		b.bound, b.closed = b.fewer.cost, true
+		return b
+	}
+	if ctx.Err() != nil {
 		return b
 	}
 

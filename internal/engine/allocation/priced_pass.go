@@ -46,7 +46,7 @@ func (p *pricer) pass(ctx context.Context, price float64) (result priced, finish
 	queue, front := append(p.queue[:0], reign{0, 1}), 0
 	hint := 1
 	for j := 1; j <= n; j++ {
-		if j%pollEvery == 0 {
+		if j%pollEvery == 1 {
 			if ctx.Err() != nil {
 				return priced{}, false
 			}

@@ -11,6 +11,9 @@ import (
 // It sorts words that hold half a key above an index: first by the upper halves,
 // then each run of equal upper halves by the lower ones.
 func ascending(ctx context.Context, keys []uint64) []int32 {
+	if ctx.Err() != nil {
+		return nil
+	}
 	words, spare := make([]uint64, len(keys)), make([]uint64, len(keys))
 	for i, key := range keys {
 		words[i] = key>>32<<32 | uint64(i)

@@ -24,6 +24,7 @@ const (
 const (
 	OrderedCut     = "ordered_cut"
 	LocalSearch    = "local_search"
+	SetPartition   = "set_partition"
 	BranchAndBound = "branch_and_bound"
 )
 
@@ -51,7 +52,7 @@ func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
 	}
 	s.flat = checked(p, Flat, newPlan(p, flatChannels(p, s.catalogue), s.channels))
 	s.raise(s.quickBound(p))
-	if s.rank(ctx, p) {
+	if ctx.Err() == nil && s.rank(ctx, p) {
 		if err := s.dispatch(ctx); err != nil {
 			return Result{}, err
 		}

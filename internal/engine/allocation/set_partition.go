@@ -1,0 +1,220 @@
+package allocation
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+)
+
+// mostPartitionItems is as many items as a column's members can hold.
+const mostPartitionItems = 64
+
+// column is a group that a better plan might use.
+type column struct {
+	// members has a bit for each item, largest first. The first is the leader.
+	members uint64
+	cost    float64
+	// excess is what the column adds to the bound, at the current prices.
+	excess float64
+}
+
+// partition chooses at most K columns that hold every item once.
+//
+// Let each item have a worth and each channel a price, such that no column's
+// excess, its cost plus the price less its members' worths, is negative. Then a plan
+// costs at least all worths, less K prices, plus the excess of its columns. That
+// gives a bound, and rules out any columns whose excess is more than the gap.
+type partition struct {
+	*solve
+	// order gives the rank of each bit.
+	order []int32
+	// led lists the columns by leader.
+	led   [][]column
+	worth []float64
+	price float64
+	// chosen is the path of the search, and reached the least excess at each state so far.
+	chosen  []uint64
+	reached map[coverState]float64
+	// work is how many more steps may be taken.
+	work int
+}
+
+type coverState struct {
+	covered uint64
+	columns int
+}
+
+// setPartition lists every group that a better plan could use, tightens the prices,
+// and searches what is left. That suits a few items on each of many channels, where
+// branchAndBound is slowest. It gives up if the groups are too many, or after about
+// the given number of steps.
+func (s *solve) setPartition(ctx context.Context, steps int) {
+	p := partition{solve: s, order: bySize(ctx, s.items), reached: map[coverState]float64{}, work: steps}
+	if !p.listColumns(ctx) {
+		return
+	}
+	if p.tighten(ctx); s.done(ctx) {
+		return
+	}
+	for _, columns := range p.led {
+		slices.SortFunc(columns, func(a, b column) int { return cmp.Or(cmp.Compare(a.excess, b.excess), cmp.Compare(a.members, b.members)) })
+	}
+	if p.cover(ctx, 0, p.floor()) {
+		s.prove(SetPartition, s.best, s.cost)
+	}
+}
+
+// floor is the bound that the worths and the price give.
+func (p *partition) floor() float64 {
+	total := -p.price * float64(p.channels)
+	for _, worth := range p.worth {
+		total += worth
+	}
+	return total
+}
+
+// listColumns starts from the prices of the Cauchy–Schwarz bound, in which a group
+// is best off at the size that the channels without a heavy item share evenly. It
+// reports whether it has listed every column.
+func (p *partition) listColumns(ctx context.Context) bool {
+	const mostColumns, mostVisits = 1 << 19, 1 << 23
+	level := p.splitHeavy(ctx).level
+	p.price, p.led = level*level, make([][]column, len(p.order))
+	for _, r := range p.order {
+		size := p.items[r].size()
+		above := max(size-level, 0)
+		p.worth = append(p.worth, 2*level*size+above*above)
+	}
+	gap, columns, visits := p.cost-p.floor(), 0, 0
+	var grow func(members uint64, group load, worth float64) bool
+	grow = func(members uint64, group load, worth float64) bool {
+		if visits++; visits > mostVisits || columns > mostColumns || visits%pollEvery == 0 && ctx.Err() != nil {
+			return false
+		}
+		excess := group.cost() + p.price - worth
+		if leader := bits.TrailingZeros64(members); members != 0 && excess < gap {
+			p.led[leader], columns = append(p.led[leader], column{members: members, cost: group.cost(), excess: excess}), columns+1
+		}
+		// More items can take off the excess only the part that comes of being too small.
+		if short := max(level-group.size(), 0); excess-short*short >= gap {
+			return true
+		}
+		for i := bits.Len64(members); i < len(p.order); i++ {
+			if !grow(members|1<<i, group.plus(p.items[p.order[i]]), worth+p.worth[i]) {
+				return false
+			}
+		}
+		return true
+	}
+	return ctx.Err() == nil && grow(0, load{}, 0)
+}
+
+// tighten raises the bound by subgradient steps on the worths, and drops the columns
+// that it rules out. It spends at most half of the work, and leaves the best prices.
+func (p *partition) tighten(ctx context.Context) {
+	const mostRounds, patience, shortestStride, memory = 3000, 25, 1e-3, 0.3
+	trial, best := slices.Clone(p.worth), slices.Clone(p.worth)
+	direction := make([]float64, len(trial))
+	highest, stride, reserve := math.Inf(-1), 1.0, p.work/2
+	for round, idle := 0, 0; round < mostRounds && stride > shortestStride && p.work > reserve && !p.done(ctx); round++ {
+		uses := p.reprice(trial)
+		floor := p.floor()
+		if idle++; floor > highest {
+			highest, idle = floor, 0
+			copy(best, trial)
+			p.raise(min(floor, p.cost))
+		} else if idle%patience == 0 {
+			stride /= 2
+		}
+		var norm float64
+		for i := range direction {
+			direction[i] = (1-memory)*float64(1-uses[i]) + memory*direction[i]
+			norm += direction[i] * direction[i]
+		}
+		for i := range trial {
+			trial[i] += stride * (p.cost - floor) / max(norm, 1) * direction[i]
+		}
+	}
+	p.reprice(best)
+}
+
+// reprice lets the K leaders that gain most at the trial worths each take their best
+// column, and returns how many of those hold each item. It sets the price and the
+// worths that leave no excess negative, and drops the columns that they rule out.
+func (p *partition) reprice(trial []float64) (uses []int) {
+	gains, takes := make([]float64, len(trial)), make([]uint64, len(trial))
+	for leader, columns := range p.led {
+		for _, c := range columns {
+			if gain := sumOver(c.members, trial) - c.cost; gain > gains[leader] {
+				gains[leader], takes[leader] = gain, c.members
+			}
+		}
+		p.work -= 16 * (len(columns) + 1)
+	}
+	leaders := everyPoint(len(trial) - 1)
+	slices.SortStableFunc(leaders, func(a, b int32) int { return cmp.Compare(gains[b], gains[a]) })
+	p.price, uses = gains[leaders[p.channels-1]], make([]int, len(trial))
+	copy(p.worth, trial)
+	for _, leader := range leaders[:p.channels] {
+		p.worth[leader] -= gains[leader] - p.price
+		for members := takes[leader]; members != 0; members &= members - 1 {
+			uses[bits.TrailingZeros64(members)]++
+		}
+	}
+	gap := p.cost - p.floor()
+	for leader, columns := range p.led {
+		p.led[leader] = columns[:0]
+		for _, c := range columns {
+			if c.excess = c.cost + p.price - sumOver(c.members, p.worth); c.excess < gap {
+				p.led[leader] = append(p.led[leader], c)
+			}
+		}
+	}
+	return uses
+}
+
+func sumOver(members uint64, values []float64) (sum float64) {
+	for ; members != 0; members &= members - 1 {
+		sum += values[bits.TrailingZeros64(members)]
+	}
+	return sum
+}
+
+// cover gives the largest uncovered item each of its columns in turn, and reports
+// whether it searched all that follows. bound is the floor plus the excess so far.
+func (p *partition) cover(ctx context.Context, covered uint64, bound float64) bool {
+	const stepsPerState = 200
+	leader := bits.TrailingZeros64(^covered)
+	if leader == len(p.order) {
+		a := make(assignment, len(p.order))
+		for channel, members := range p.chosen {
+			for ; members != 0; members &= members - 1 {
+				a[p.order[bits.TrailingZeros64(members)]] = int32(channel)
+			}
+		}
+		p.offer(SetPartition, a)
+		return true
+	}
+	state := coverState{covered, len(p.chosen)}
+	if earlier, seen := p.reached[state]; state.columns == p.channels || seen && earlier <= bound {
+		return true
+	}
+	p.reached[state] = bound
+	if p.work -= stepsPerState; p.work < 0 || p.done(ctx) {
+		return false
+	}
+	for _, c := range p.led[leader] {
+		if p.work--; bound+c.excess >= p.cutoff() {
+			break
+		}
+		if c.members&covered == 0 {
+			p.chosen = append(p.chosen[:state.columns], c.members)
+			if !p.cover(ctx, covered|c.members, bound+c.excess) {
+				return false
+			}
+		}
+	}
+	return true
+}
