@@ -29,7 +29,10 @@ const (
 // NeedsDeadlines reports whether the goal reads Request.Deadline.
 func (g Goal) NeedsDeadlines() bool { return g == Throughput || g == DelayFactor }
 
-// MaxCost is the largest objective that a problem may be able to reach.
+// worstCase reports whether the objective is a maximum over requests, not a sum.
+func (g Goal) worstCase() bool { return g == MaxResponse || g == DelayFactor }
+
+// MaxCost is the most that a problem's total weight × Horizon may be.
 const MaxCost = 1 << 60
 
 // Problem is a request in whole slots and whole units of weight.
@@ -47,8 +50,8 @@ type Problem struct {
 type Request struct {
 	Page int
 	// At is within ±10^15. Deadline is the last slot that is on time: after At if
-	// the goal needs deadlines, and otherwise read only by EDF. Weight is at least 0,
-	// and counts for TotalResponse and Throughput.
+	// the goal needs deadlines, and otherwise ignored. Weight is at least 0, and
+	// counts in the objective of TotalResponse and Throughput.
 	At, Deadline, Weight int64
 }
 
@@ -70,14 +73,9 @@ type Result struct {
 	Channels int
 }
 
-// Horizon returns the most that one unit of weight can add to the objective of a
-// plan that leaves no channel idle while a request waits. Idle time does not count.
-func (p *Problem) Horizon() float64 {
-	if p.Goal != TotalResponse {
-		return 1
-	}
-	return float64(len(p.Requests)/p.Channels + 1)
-}
+// Horizon returns a number of slots that holds every response in a plan that leaves
+// no channel idle while a request waits. Idle time does not count.
+func (p *Problem) Horizon() float64 { return float64(len(p.Requests)/p.Channels + 1) }
 
 // checkRange refuses a problem whose arithmetic could overflow.
 func (p *Problem) checkRange() error {

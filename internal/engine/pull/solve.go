@@ -1,9 +1,10 @@
 package pull
 
 import (
-	"cmp"
 	"context"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/schedd/schedd/internal/engine"
 )
@@ -19,43 +20,168 @@ const (
 	TwoSpeed   = "two_speed"
 )
 
+// The algorithms that only engine.Auto chooses.
+const (
+	// PricedSearch is for TotalResponse and Throughput.
+	PricedSearch = "priced_search"
+	// WindowSearch is for MaxResponse and DelayFactor.
+	WindowSearch = "window_search"
+)
+
 // Algorithms lists the names that Options.Algorithm accepts.
 var Algorithms = []string{engine.Auto, FIFO, LWF, MRF, RxW, EDF, LPRounding, TwoSpeed}
 
-// Solve schedules a problem, which it leaves unchanged.
-func Solve(_ context.Context, p *Problem, o engine.Options) (Result, error) {
+// Solve schedules a problem, which it leaves unchanged. Every plan that it returns
+// has passed Evaluate and comes with a proved bound. It starts from the plan of FIFO,
+// which is the baseline, so it has a plan however soon it is stopped; making and
+// checking that plan cannot be cut short.
+//
+// The error is an engine.Refusal if the numbers are out of range or the algorithm
+// does not apply to the goal, and wraps engine.ErrUnsound if a plan or a bound fails
+// its check.
+func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
+	if err := checkAlgorithm(o.Name(), p.Goal); err != nil {
+		return Result{}, err
+	}
 	if err := p.checkRange(); err != nil {
 		return Result{}, err
 	}
-	if o.Name() != engine.Auto && o.Name() != FIFO {
-		return Result{}, engine.Refuse("algorithm", "use %s", FIFO)
-	}
-	requests := slices.Clone(p.Requests)
-	slices.SortStableFunc(requests, func(a, b Request) int { return cmp.Compare(a.At, b.At) })
+	s := newSolve(ctx, p, o)
 	r := Result{Channels: p.Channels}
-	queued := make([]bool, p.Pages)
-	var queue []int
-	for slot := int64(0); len(requests)+len(queue) > 0; slot++ {
-		if len(queue) == 0 {
-			slot = requests[0].At + 1
+	r.Baseline = &engine.Baseline{Algorithm: FIFO, Objective: s.objective(s.cost).float()}
+	switch {
+	case o.Name() != engine.Auto:
+		s.runNamed(&r)
+	case p.Goal.worstCase():
+		r.Algorithm, r.StoppedBy = WindowSearch, s.search((*part).searchWindows)
+	default:
+		r.Algorithm, r.StoppedBy = PricedSearch, s.search((*part).searchPriced)
+	}
+	return s.conclude(r)
+}
+
+func checkAlgorithm(name string, goal Goal) error {
+	switch {
+	case !slices.Contains(Algorithms, name):
+		return engine.Refuse("algorithm", "there is no algorithm %q; use one of %s", name, strings.Join(Algorithms, ", "))
+	case name == EDF && !goal.NeedsDeadlines():
+		return engine.Refuse("algorithm", "%s goes by deadlines, which the goal %s does not have; use %s or %s", name, goal, FIFO, engine.Auto)
+	case name == LPRounding && goal != Throughput:
+		return engine.Refuse("algorithm", "%s is for the goal %s, not %s; use %s", name, Throughput, goal, engine.Auto)
+	case name == TwoSpeed && goal == TotalResponse:
+		return engine.Refuse("algorithm", "%s meets deadlines or a longest response, which the goal %s does not have; use %s or %s",
+			name, goal, LWF, engine.Auto)
+	}
+	return nil
+}
+
+// solve is the state of one call of Solve.
+type solve struct {
+	ctx     context.Context
+	problem *Problem
+	options engine.Options
+	parts   []part
+	weight  int64
+	// cost and bound are those of all parts together, as of the last tally.
+	cost, bound ratio
+	// reports says that the cost can only fall, and the bound holds for the result.
+	reports bool
+	// quanta counts the turns that lanes have had.
+	quanta int
+}
+
+func newSolve(ctx context.Context, p *Problem, o engine.Options) *solve {
+	s := &solve{ctx: ctx, problem: p, options: o}
+	for cuts := newSplitter(p); len(cuts.coming) > 0; {
+		var next part
+		next.block, next.placement = cuts.next()
+		next.adopt(next.follow(FIFO, nil, &meter{}))
+		next.bound = next.quickBound()
+		if p.Goal == MaxResponse && p.Channels == 1 {
+			// FIFO is within a factor of two, by Theorem 5.2.
+			next.bound = next.bound.atLeast(whole((next.cost.num + 1) / 2))
 		}
-		for ; len(requests) > 0 && requests[0].At < slot; requests = requests[1:] {
-			if page := requests[0].Page; !queued[page] {
-				queued[page], queue = true, append(queue, page)
-			}
-		}
-		for channel := 1; channel <= p.Channels && len(queue) > 0; channel++ {
-			r.Plan = append(r.Plan, Broadcast{At: slot, Channel: channel, Page: queue[0]})
-			queued[queue[0]], queue = false, queue[1:]
+		s.parts, s.weight = append(s.parts, next), s.weight+next.weight()
+	}
+	s.tally()
+	return s
+}
+
+// tally adds up the parts, and reports any progress.
+func (s *solve) tally() {
+	cost, bound := whole(0), whole(0)
+	for i := range s.parts {
+		if p := &s.parts[i]; s.problem.Goal.worstCase() {
+			cost, bound = cost.atLeast(p.cost), bound.atLeast(p.bound)
+		} else {
+			cost.num, bound.num = cost.num+p.cost.num, bound.num+p.bound.num
 		}
 	}
-	r.Evaluation = Evaluate(p, r.Plan)
-	r.Outcome = engine.Outcome{Status: engine.Feasible, StoppedBy: engine.ByCompletion, Algorithm: FIFO, Objective: r.Evaluation.Objective}
-	r.Baseline = &engine.Baseline{Algorithm: FIFO, Objective: r.Objective}
-	if p.Goal == Throughput {
-		for _, request := range p.Requests {
-			r.Bound += float64(request.Weight)
-		}
+	if s.reports && (cost.less(s.cost) || s.bound.less(bound)) {
+		s.options.Report(s.objective(cost).float(), s.objective(bound).float())
 	}
+	s.cost, s.bound = cost, bound
+}
+
+// objective turns a cost into the goal's objective.
+func (s *solve) objective(cost ratio) ratio {
+	if s.problem.Goal == Throughput {
+		return whole(s.weight - cost.num)
+	}
+	return cost
+}
+
+func (s *solve) gap() float64 {
+	return engine.Gap(s.objective(s.cost).float(), s.objective(s.bound).float())
+}
+
+// matters reports whether work on a part can narrow the gap. For a worst-case goal,
+// it first hands the part the bound of all.
+func (s *solve) matters(p *part) bool {
+	if s.problem.Goal.worstCase() {
+		p.bound = p.bound.atLeast(s.bound)
+	}
+	return p.open()
+}
+
+// conclude completes a result with the parts' plan, if the evaluator agrees with them.
+func (s *solve) conclude(r Result) (Result, error) {
+	s.tally()
+	r.Plan = s.plan()
+	allowed := *s.problem
+	allowed.Channels = r.Channels
+	r.Evaluation = Evaluate(&allowed, r.Plan)
+	if broken := r.Evaluation.Violations; len(broken) > 0 {
+		return Result{}, fmt.Errorf("%w: the plan of %s breaks the rule %s", engine.ErrUnsound, r.Algorithm, broken[0].Rule)
+	}
+	r.Status, r.Objective, r.Bound = engine.Feasible, r.Evaluation.Objective, s.objective(s.bound).float()
+	switch claimed := s.objective(s.cost); {
+	case claimed.less(r.Evaluation.exact) || r.Evaluation.exact.less(claimed):
+		return Result{}, fmt.Errorf("%w: %s claims %g, but its plan scores %g", engine.ErrUnsound, r.Algorithm, claimed.float(), r.Objective)
+	case s.cost.less(s.bound):
+		return Result{}, fmt.Errorf("%w: the bound %g passes the objective %g of %s", engine.ErrUnsound, r.Bound, r.Objective, r.Algorithm)
+	case !s.bound.less(s.cost):
+		r.Status, r.StoppedBy, r.Bound = engine.Optimal, engine.ByProof, r.Objective
+	}
+	s.options.Report(r.Objective, r.Bound)
 	return r, nil
+}
+
+func (s *solve) plan() Plan {
+	broadcasts := 0
+	for i := range s.parts {
+		broadcasts += len(s.parts[i].best)
+	}
+	plan := make(Plan, 0, broadcasts)
+	for i := range s.parts {
+		p := &s.parts[i]
+		for k, sent := range p.best {
+			channel := 1
+			if k > 0 && p.best[k-1].slot == sent.slot {
+				channel += plan[len(plan)-1].Channel
+			}
+			plan = append(plan, Broadcast{At: p.slotIDs[sent.slot], Channel: channel, Page: int(p.pageIDs[sent.page])})
+		}
+	}
+	return plan
 }

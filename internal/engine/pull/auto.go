@@ -1,0 +1,44 @@
+package pull
+
+import "github.com/schedd/schedd/internal/engine"
+
+const (
+	// A round is idle if it leaves more than idleShare of the gap. A search stalls after
+	// idleRounds of those in a row, but not before leastQuanta, about a second's work.
+	idleShare   = 0.9
+	idleRounds  = 2
+	leastQuanta = 250
+)
+
+// search is engine.Auto. Each part first takes the best of the rules. Then rounds of
+// twice the effort each go over the parts that are still open.
+func (s *solve) search(round job) engine.Stop {
+	s.reports = true
+	s.options.Report(s.objective(s.cost).float(), s.objective(s.bound).float())
+	if !s.sweep(0, s.matters, (*part).tryRules, func() bool { return true }) {
+		return engine.Interrupted(s.ctx)
+	}
+	wide := func() bool { return s.bound.less(s.cost) && (s.options.GapLimit == 0 || s.gap() > s.options.GapLimit) }
+	for n, idle := 0, 0; wide(); n++ {
+		if s.ctx.Err() != nil {
+			return engine.Interrupted(s.ctx)
+		}
+		if idle >= idleRounds && s.quanta >= leastQuanta {
+			return engine.ByStall
+		}
+		before := s.gap()
+		s.sweep(n, s.matters, round, wide)
+		if idle++; s.gap() < idleShare*before {
+			idle = 0
+		}
+	}
+	return engine.ByGapLimit
+}
+
+func (p *part) tryRules(e effort) {
+	for _, rule := range rules {
+		if rule != FIFO && checkAlgorithm(rule, p.goal) == nil && p.open() {
+			p.offer(p.follow(rule, nil, e.meter))
+		}
+	}
+}

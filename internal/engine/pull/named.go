@@ -1,0 +1,58 @@
+package pull
+
+import (
+	"fmt"
+
+	"github.com/schedd/schedd/internal/engine"
+)
+
+// runNamed runs an algorithm other than engine.Auto, and says in r what ran.
+func (s *solve) runNamed(r *Result) {
+	r.Algorithm, r.StoppedBy = s.options.Name(), engine.ByCompletion
+	do := func(p *part, e effort) { p.adopt(p.follow(r.Algorithm, nil, e.meter)) }
+	wanted := func(p *part) bool { return !p.calm && r.Algorithm != FIFO }
+	switch r.Algorithm {
+	case LPRounding:
+		do, wanted = (*part).roundLP, (*part).open
+	case TwoSpeed:
+		do = (*part).roundTwoSpeed
+	}
+	finished := s.sweep(0, wanted, do, func() bool { return true })
+
+	if r.Algorithm == TwoSpeed {
+		for i := range s.parts {
+			p := &s.parts[i]
+			p.block = p.doubled()
+			p.bound = p.quickBound()
+		}
+		s.tally()
+		r.Channels *= 2
+		r.Detail = fmt.Sprintf("the plan uses up to %d channels, twice the %d that were given; its bound and status refer to plans on %[1]d channels",
+			r.Channels, s.problem.Channels)
+	}
+	if finished {
+		s.boundBriefly()
+		return
+	}
+	r.StoppedBy = engine.Interrupted(s.ctx)
+	if r.Detail != "" {
+		r.Detail += "; "
+	}
+	r.Detail += fmt.Sprintf("%s was stopped early, so some or all of the plan may be that of %s", r.Algorithm, FIFO)
+}
+
+// boundBriefly spends some tens of milliseconds on a better bound for a finished plan.
+func (s *solve) boundBriefly() {
+	const rounds, quanta = 3, 16
+	end := s.quanta + quanta
+	proceed := func() bool { return s.quanta < end && s.ctx.Err() == nil }
+	for round := 0; round < rounds && proceed(); round++ {
+		s.sweep(round, s.matters, func(p *part, e effort) {
+			if p.goal.worstCase() {
+				p.refuteTargets(e)
+			} else {
+				p.raisePrices(newPaths(p.block, e.meter), e, nil)
+			}
+		}, proceed)
+	}
+}

@@ -1,0 +1,53 @@
+package pull
+
+// part is what a solve knows about one block.
+type part struct {
+	*block
+	placement
+	best schedule
+	cost ratio
+	// bound is proved. For a worst-case goal it holds for the whole problem, and may
+	// come from another part.
+	bound ratio
+
+	// prices are the best so far, and worth is the bound that they prove, unrounded.
+	prices []int64
+	worth  int64
+	// workPerWidth is what the last beam cost, for each unit of its width.
+	workPerWidth int64
+}
+
+func (p *part) open() bool { return p.bound.less(p.cost) }
+
+// adopt makes a schedule the part's, unless it is nil.
+func (p *part) adopt(s schedule) {
+	if s != nil {
+		p.best, p.cost = s, p.block.cost(s)
+	}
+}
+
+// offer adopts a schedule if it is better.
+func (p *part) offer(s schedule) {
+	if s == nil {
+		return
+	}
+	if cost := p.block.cost(s); cost.less(p.cost) {
+		p.best, p.cost = s, cost
+	}
+}
+
+// followBeam runs as wide a beam as the round allows, on the part's block or on a
+// question about it.
+func (p *part) followBeam(on *paths, prices []int64, toBeat int64, e effort) (best schedule, bound int64) {
+	const firstWidth = 2
+	width := firstWidth
+	if p.workPerWidth > 0 {
+		width = int(max(e.work(p.block)/p.workPerWidth, firstWidth))
+	}
+	width = min(width, p.widestBeam())
+	before := e.spent
+	best, bound = on.searchBeam(prices, width, toBeat)
+	// A beam that died out early says little about the cost of a wider one.
+	p.workPerWidth = max((e.spent-before)/int64(width), p.workPerWidth/2, 1)
+	return best, bound
+}

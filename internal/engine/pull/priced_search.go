@@ -1,0 +1,32 @@
+package pull
+
+import "github.com/schedd/schedd/internal/engine/priced"
+
+// searchPriced is one round of engine.Auto for TotalResponse and Throughput: better
+// prices, then a beam that they guide and prune.
+func (p *part) searchPriced(e effort) {
+	relaxed := newPaths(p.block, e.meter)
+	p.raisePrices(relaxed, e, nil)
+	if !p.open() || e.stopped {
+		return
+	}
+	s, bound := p.followBeam(relaxed, p.prices, p.cost.num, e)
+	p.offer(s)
+	p.bound = p.bound.atLeast(whole(bound))
+}
+
+// raisePrices improves the part's prices and bound. If x is not nil, it becomes the
+// average of the priced choices.
+func (p *part) raisePrices(relaxed *paths, e effort, x *fraction) {
+	ascent := relaxed.ascend(p.prices, p.cost.num*relaxed.unit, e, func(share float64, bound int64) bool {
+		p.bound = p.bound.atLeast(whole(max(priced.RoundUp(bound, relaxed.unit), 0)))
+		if x != nil {
+			x.blend(relaxed.choice, share, e.meter)
+			return true
+		}
+		return p.open()
+	})
+	if p.prices == nil || ascent.Bound() > p.worth {
+		p.prices, p.worth = ascent.Prices(), ascent.Bound()
+	}
+}

@@ -1,0 +1,72 @@
+package pull
+
+import "sort"
+
+// roundTwoSpeed is TwoSpeed, Theorem 4.3 of the paper: if fractions of broadcasts can
+// meet every window, whole ones can on twice the channels. For Throughput the windows
+// are the deadlines. For a worst-case goal it bisects on the target, until its schedule
+// costs no more than any can on the block's own channels.
+//
+// The fractions come from prices, and only approach a solution. So it works harder on
+// a target until either the rounding meets every window, or the prices prove that no
+// fractions can.
+func (p *part) roundTwoSpeed(e effort) {
+	const mostRounds = 8
+	twice := p.doubled()
+	for first := true; (first || p.open()) && e.round < mostRounds && !e.stopped; first = false {
+		target := whole(1)
+		if p.goal.worstCase() {
+			target = midway(p.bound, p.below(p.cost))
+		}
+		var x fraction
+		q := p.question(target, e.meter)
+		_, refuted := q.overprice(e, &x)
+		halves := q.halfWindows(x.shares).doubled()
+		booked := halves.follow(EDF, nil, e.meter)
+		if s := twice.follow(EDF, booked, e.meter); first {
+			p.adopt(s)
+		} else {
+			p.offer(s)
+		}
+		switch {
+		case refuted && p.goal.worstCase():
+			p.bound = p.above(target)
+		case refuted:
+			return
+		case halves.cost(booked).num > 0:
+			e.round++
+		}
+	}
+}
+
+// halfWindows takes a block from within, and returns one whose windows are disjoint
+// on each page, such that meeting them meets all. Each runs from a release until half
+// a broadcast of the page has been sent, so twice the shares are a fractional matching
+// of windows to slots, and EDF then finds a whole one.
+func (b *block) halfWindows(shares []share) *block {
+	const half = 0.5 - 1e-9
+	sums := make([]float64, len(shares)+1)
+	for k, s := range shares {
+		sums[k+1] = sums[k] + s.amount
+	}
+	windows := make([]int64, len(b.arrivals))
+	for page := range int32(b.pages()) {
+		kept := int32(nobody)
+		for i := b.first[page+1] - 1; i >= b.first[page]; i-- {
+			release, end := b.arrivals[i].release, b.due(i)
+			from := sort.Search(len(shares), func(k int) bool {
+				return shares[k].page > page || shares[k].page == page && shares[k].slot >= release
+			})
+			if k := sort.SearchFloat64s(sums, sums[from]+half) - 1; k < len(shares) && shares[k].page == page {
+				end = min(end, shares[k].slot)
+			}
+			if kept != nobody && end >= b.arrivals[kept].release {
+				// This shortens nothing if the shares meet the window in full.
+				windows[kept] = min(windows[kept], int64(b.due(i)-b.arrivals[kept].release)+1)
+			} else {
+				kept, windows[i] = i, int64(end-release)+1
+			}
+		}
+	}
+	return b.withWindows(windows)
+}

@@ -1,0 +1,63 @@
+package pull
+
+// within returns the question whether a block with a worst-case goal has a schedule
+// that costs at most target: it has if and only if the Throughput block that is
+// returned has one that misses nothing. A window that holds another of its page is
+// left out, so those of a page rise in both release and due slot. The target must
+// allow every arrival a response of 1.
+func (b *block) within(target ratio) *block {
+	windows := make([]int64, len(b.arrivals))
+	for page := range b.pages() {
+		kept, end := int32(nobody), int64(b.slots)+1
+		for i := b.first[page+1] - 1; i >= b.first[page]; i-- {
+			a := &b.arrivals[i]
+			window, _ := target.times(a.window, int64(b.slots-a.release))
+			if int64(a.release)+window >= end {
+				continue
+			}
+			if kept != nobody && b.arrivals[kept].release == a.release {
+				windows[kept] = 0
+			}
+			kept, end, windows[i] = i, int64(a.release)+window, window
+		}
+	}
+	return b.withWindows(windows)
+}
+
+// withWindows returns a Throughput block of the arrivals whose given window is not 0,
+// each of weight 1. Pages keep their numbers.
+func (b *block) withWindows(windows []int64) *block {
+	inOrder := make([]arrival, 0, len(b.arrivals))
+	for _, i := range b.byRelease {
+		if a := b.arrivals[i]; windows[i] > 0 {
+			a.window, a.weight = windows[i], 1
+			inOrder = append(inOrder, a)
+		}
+	}
+	return newBlock(Throughput, b.channels, b.slots, b.pages(), inOrder)
+}
+
+// above returns the least cost over r that a schedule for a worst-case goal can have.
+func (b *block) above(r ratio) ratio {
+	least := whole(int64(b.slots) + 1)
+	for _, a := range b.arrivals {
+		response, _ := r.times(a.window, int64(b.slots))
+		if next := (ratio{response + 1, a.window}); response < int64(b.slots) && next.less(least) {
+			least = next
+		}
+	}
+	return least
+}
+
+// below returns the greatest cost under r that such a schedule can have, or 0.
+func (b *block) below(r ratio) ratio {
+	greatest := whole(0)
+	for _, a := range b.arrivals {
+		response, exact := r.times(a.window, int64(b.slots))
+		if exact {
+			response--
+		}
+		greatest = greatest.atLeast(ratio{max(response, 0), a.window})
+	}
+	return greatest
+}
