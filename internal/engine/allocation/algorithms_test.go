@@ -106,6 +106,15 @@ func TestFPTASKeepsItsGuarantee(t *testing.T) {
 	})
 }
 
+// The first item alone has 99.9% of the most popularity that the shorter channel can hold.
+func TestFPTASDoesNotRoundAwayARareItem(t *testing.T) {
+	p := &Problem{Channels: 2, Items: []Item{{1000, 1}, {1, 1}, {0, 1_000_000}}}
+	rounded := Evaluate(p, Plan{{0}, {1, 2}}).Objective
+	if r := mustSolve(t.Context(), t, p, engine.Options{Algorithm: FPTAS}); r.Objective != 1 || rounded < 500 {
+		t.Errorf("got %v where rounding profits gives %v, want 1 and 500", r.Objective, rounded)
+	}
+}
+
 // The ordered cut often meets the guarantee before any table is filled, so this
 // holds the table to its error for every unit.
 func TestRoundedKnapsackStaysWithinItsError(t *testing.T) {

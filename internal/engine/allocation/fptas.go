@@ -8,16 +8,21 @@ import (
 )
 
 // fptas returns a two-channel plan within 1 + ε times its bound, in O(N²/ε) time.
-// It needs the ordered cut and the packet bound, which are within a factor of 4 of
-// each other, and does nothing more if they already meet the guarantee.
+// It starts from the ordered cut and the packet bound, which are within a factor
+// of 4 of each other, and does nothing more if they already meet the guarantee.
 //
 // The paper says only that the knapsack's scheme carries over. That one rounds
-// profits, and a channel with nearly all of the weight can still cost many times
-// the optimum, since the rest waits for the long period. So this rounds lengths and
-// keeps weights exact. Counting in units of u packets misjudges a period by at most
+// profits, which is not enough: with (popularity, length) of (1000, 1), (1, 1) and
+// (0, 10⁶), the first item alone has 99.9% of the best profit, at 500 times the least
+// delay. So this rounds lengths and keeps weights exact.
+//
+// Counting in units of u packets misjudges a period by at most
 // N(u − 1), and so a cost by at most E = N(u − 1) × the total weight. The table's best
 // cost is then at most E above the optimum, and its plan costs at most E more.
 func (s *solve) fptas(ctx context.Context) error {
+	if !s.cutAndBound(ctx) {
+		return nil
+	}
 	epsilon := cmp.Or(s.problem.Epsilon, DefaultEpsilon)
 	if s.cost > s.bound*(1+epsilon) {
 		perPacket := float64(len(s.items)) * s.total.weight

@@ -36,16 +36,25 @@ func (t knapsackTable) steps() float64 { return float64(t.items) * float64(t.cap
 func (t knapsackTable) bytes() float64 { return t.steps()/8 + 16*float64(t.capacity+1) }
 
 // knapsack is the method of the paper's section 4.1, which is exact for two
-// channels, in O(NZ) time and as many bits for Z packets.
+// channels, in O(NZ) time and as many bits for Z packets. It starts from the ordered
+// cut, which narrows the table and is the answer if the context ends.
 func (s *solve) knapsack(ctx context.Context) error {
+	if !s.cutAndBound(ctx) {
+		return nil
+	}
 	t := s.knapsackTable(1)
 	if t.bytes() > engine.MemoryBudget {
 		return tooLarge(Knapsack, t.bytes(), FPTAS+" or "+engine.Auto)
 	}
+	s.proveByKnapsack(ctx, t)
+	return nil
+}
+
+// proveByKnapsack fills a table whose unit is one packet.
+func (s *solve) proveByKnapsack(ctx context.Context, t knapsackTable) {
 	if a, cost := s.fillKnapsack(ctx, t); a != nil {
 		s.prove(Knapsack, a, cost)
 	}
-	return nil
 }
 
 // fillKnapsack finds, for each period of the shorter channel, the least weight that
@@ -62,7 +71,6 @@ func (c *catalogue) fillKnapsack(ctx context.Context, t knapsackTable) (assignme
 	before, after := make([]float64, width), make([]float64, width)
 	taken := make([][]uint64, len(c.items))
 	reach, work := 1, 0
-	// Lightest packets first, so that small weights are summed before large ones.
 	for r := len(c.items) - 1; r >= 0; r-- {
 		item := c.items[r]
 		length := int(min(item.length/t.unit, int64(width)))

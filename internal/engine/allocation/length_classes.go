@@ -62,57 +62,30 @@ func (t classTable) within(state int, list []int32) []int32 {
 	return list
 }
 
+// check refuses a table that is too large to fill.
+func (t classTable) check() error {
+	if t.steps > mostClassSteps || t.bytes > engine.MemoryBudget {
+		return engine.Refuse("algorithm", "%s suits few items of few distinct lengths, and its table for these would be too large; use %s",
+			LengthClasses, engine.Auto)
+	}
+	return nil
+}
+
 // lengthClasses is recurrence (11) of the paper, which is exact for any problem, in
 // O(K Π (Lᵢ + 1)²) time for Lᵢ items of the i-th length. Where all lengths differ, it
 // is a dynamic program over subsets, in O(K 3^N).
 //
 // It departs from the paper in computing only the last entry of the last row, and
 // in finding the borders again on the way back rather than storing them.
-func (s *solve) lengthClasses(ctx context.Context, t classTable) error {
-	if t.steps > mostClassSteps || t.bytes > engine.MemoryBudget {
-		return engine.Refuse("algorithm", "%s suits few items of few distinct lengths, and its table for these %d items would be too large; use %s",
-			LengthClasses, len(s.items), engine.Auto)
-	}
-	totals := make([]point, 1, t.states)
-	for _, class := range t.classes {
-		stride := len(totals)
-		for k := range stride * len(class) {
-			if k%pollEvery == 0 && ctx.Err() != nil {
-				return nil
-			}
-			totals = append(totals, totals[k].plus(s.items[class[k/stride]]))
-		}
-	}
-
-	// least[state × rows + k] is the best cost of a state on k + 1 channels.
+func (s *solve) lengthClasses(ctx context.Context, t classTable) {
 	rows := s.channels - 1
-	least := make([]float64, t.states*rows)
-	var list []int32
-	for state, work := 0, 0; state < t.states && rows > 0; state++ {
-		if work += 1 + len(list)*rows; work > pollEvery {
-			if work = 0; ctx.Err() != nil {
-				return nil
-			}
-		}
-		total, best := totals[state], least[state*rows:][:rows]
-		for k := range best {
-			best[k] = total.since(point{}).cost()
-		}
-		if best = best[1:]; len(best) == 0 {
-			continue
-		}
-		list = t.within(state, list)
-		for _, earlier := range list {
-			group := total.since(totals[earlier]).cost()
-			for k, before := range least[int(earlier)*rows:][:len(best)] {
-				if cost := before + group; cost < best[k] {
-					best[k] = cost
-				}
-			}
-		}
+	totals := t.totals(ctx, s.items)
+	least := t.fill(ctx, totals, rows)
+	if least == nil {
+		return
 	}
-
 	a, optimum := make(assignment, len(s.items)), s.total.cost()
+	var list []int32
 	for channel, state := rows, t.states-1; channel > 0; channel-- {
 		list = t.within(state, list)
 		best, lowest := 0, math.Inf(1)
@@ -128,7 +101,56 @@ func (s *solve) lengthClasses(ctx context.Context, t classTable) error {
 		state = best
 	}
 	s.prove(LengthClasses, a, optimum)
-	return nil
+}
+
+// totals returns the load of each state, or nil if the context ends.
+func (t classTable) totals(ctx context.Context, items []load) []point {
+	totals := make([]point, 1, t.states)
+	for _, class := range t.classes {
+		stride := len(totals)
+		for k := range stride * len(class) {
+			if k%pollEvery == 0 && ctx.Err() != nil {
+				return nil
+			}
+			totals = append(totals, totals[k].plus(items[class[k/stride]]))
+		}
+	}
+	return totals
+}
+
+// fill returns, at state × rows + k, the best cost of a state on k + 1 channels; or
+// nil if the context ends.
+func (t classTable) fill(ctx context.Context, totals []point, rows int) []float64 {
+	if ctx.Err() != nil {
+		return nil
+	}
+	least := make([]float64, len(totals)*rows)
+	var list []int32
+	work := 0
+	for state, total := range totals {
+		if work += 1 + len(list)*rows; work > pollEvery {
+			if work = 0; ctx.Err() != nil {
+				return nil
+			}
+		}
+		best := least[state*rows:][:rows]
+		for k := range best {
+			best[k] = total.since(point{}).cost()
+		}
+		if rows < 2 {
+			continue
+		}
+		best, list = best[1:], t.within(state, list)
+		for _, earlier := range list {
+			group := total.since(totals[earlier]).cost()
+			for k, before := range least[int(earlier)*rows:][:len(best)] {
+				if cost := before + group; cost < best[k] {
+					best[k] = cost
+				}
+			}
+		}
+	}
+	return least
 }
 
 // assign puts the items between two states on a channel.

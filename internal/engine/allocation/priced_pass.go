@@ -43,8 +43,8 @@ func newPricer(l line, skip []float64) *pricer {
 // each search for an end begins where the last one finished.
 func (p *pricer) pass(ctx context.Context, price float64) (result priced, finished bool) {
 	l, n := p.line, p.line.steps()
-	queue, front := append(p.queue[:0], reign{0, 1}), 0
-	hint := 1
+	p.queue = append(p.queue[:0], reign{0, 1})
+	queue, front, hint := p.queue, 0, 1
 	for j := 1; j <= n; j++ {
 		if j%pollEvery == 1 {
 			if ctx.Err() != nil {

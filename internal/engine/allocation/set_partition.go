@@ -13,7 +13,7 @@ const mostPartitionItems = 64
 
 // column is a group that a better plan might use.
 type column struct {
-	// members has a bit for each item, largest first. The first is the leader.
+	// members has a bit for each rank. The first is the leader.
 	members uint64
 	cost    float64
 	// excess is what the column adds to the bound, at the current prices.
@@ -28,8 +28,6 @@ type column struct {
 // gives a bound, and rules out any columns whose excess is more than the gap.
 type partition struct {
 	*solve
-	// order gives the rank of each bit.
-	order []int32
 	// led lists the columns by leader.
 	led   [][]column
 	worth []float64
@@ -51,7 +49,7 @@ type coverState struct {
 // branchAndBound is slowest. It gives up if the groups are too many, or after about
 // the given number of steps.
 func (s *solve) setPartition(ctx context.Context, steps int) {
-	p := partition{solve: s, order: bySize(ctx, s.items), reached: map[coverState]float64{}, work: steps}
+	p := partition{solve: s, reached: map[coverState]float64{}, work: steps}
 	if !p.listColumns(ctx) {
 		return
 	}
@@ -59,7 +57,9 @@ func (s *solve) setPartition(ctx context.Context, steps int) {
 		return
 	}
 	for _, columns := range p.led {
-		slices.SortFunc(columns, func(a, b column) int { return cmp.Or(cmp.Compare(a.excess, b.excess), cmp.Compare(a.members, b.members)) })
+		slices.SortFunc(columns, func(a, b column) int {
+			return cmp.Or(cmp.Compare(a.excess, b.excess), cmp.Compare(a.members, b.members))
+		})
 	}
 	if p.cover(ctx, 0, p.floor()) {
 		s.prove(SetPartition, s.best, s.cost)
@@ -80,16 +80,16 @@ func (p *partition) floor() float64 {
 // reports whether it has listed every column.
 func (p *partition) listColumns(ctx context.Context) bool {
 	const mostColumns, mostVisits = 1 << 19, 1 << 23
-	level := p.splitHeavy(ctx).level
-	p.price, p.led = level*level, make([][]column, len(p.order))
-	for _, r := range p.order {
-		size := p.items[r].size()
+	level, order := p.splitHeavy(ctx).level, bySize(ctx, p.items)
+	p.price, p.led = level*level, make([][]column, len(p.items))
+	for _, item := range p.items {
+		size := item.size()
 		above := max(size-level, 0)
 		p.worth = append(p.worth, 2*level*size+above*above)
 	}
 	gap, columns, visits := p.cost-p.floor(), 0, 0
-	var grow func(members uint64, group load, worth float64) bool
-	grow = func(members uint64, group load, worth float64) bool {
+	var grow func(members uint64, group load, worth float64, smaller []int32) bool
+	grow = func(members uint64, group load, worth float64, smaller []int32) bool {
 		if visits++; visits > mostVisits || columns > mostColumns || visits%pollEvery == 0 && ctx.Err() != nil {
 			return false
 		}
@@ -97,24 +97,24 @@ func (p *partition) listColumns(ctx context.Context) bool {
 		if leader := bits.TrailingZeros64(members); members != 0 && excess < gap {
 			p.led[leader], columns = append(p.led[leader], column{members: members, cost: group.cost(), excess: excess}), columns+1
 		}
-		// More items can take off the excess only the part that comes of being too small.
+		// Smaller items can take off the excess only the part that comes of being too small.
 		if short := max(level-group.size(), 0); excess-short*short >= gap {
 			return true
 		}
-		for i := bits.Len64(members); i < len(p.order); i++ {
-			if !grow(members|1<<i, group.plus(p.items[p.order[i]]), worth+p.worth[i]) {
+		for k, r := range smaller {
+			if !grow(members|1<<r, group.plus(p.items[r]), worth+p.worth[r], smaller[k+1:]) {
 				return false
 			}
 		}
 		return true
 	}
-	return ctx.Err() == nil && grow(0, load{}, 0)
+	return ctx.Err() == nil && grow(0, load{}, 0, order)
 }
 
 // tighten raises the bound by subgradient steps on the worths, and drops the columns
 // that it rules out. It spends at most half of the work, and leaves the best prices.
 func (p *partition) tighten(ctx context.Context) {
-	const mostRounds, patience, shortestStride, memory = 3000, 25, 1e-3, 0.3
+	const mostRounds, patience, shortestStride, memory = 3000, 40, 1e-3, 0.3
 	trial, best := slices.Clone(p.worth), slices.Clone(p.worth)
 	direction := make([]float64, len(trial))
 	highest, stride, reserve := math.Inf(-1), 1.0, p.work/2
@@ -182,16 +182,17 @@ func sumOver(members uint64, values []float64) (sum float64) {
 	return sum
 }
 
-// cover gives the largest uncovered item each of its columns in turn, and reports
+// cover gives the first uncovered item each of its columns in turn, and reports
 // whether it searched all that follows. bound is the floor plus the excess so far.
+// Good columns hold items of like density, so paths often meet in the same state.
 func (p *partition) cover(ctx context.Context, covered uint64, bound float64) bool {
 	const stepsPerState = 200
 	leader := bits.TrailingZeros64(^covered)
-	if leader == len(p.order) {
-		a := make(assignment, len(p.order))
+	if leader == len(p.items) {
+		a := make(assignment, len(p.items))
 		for channel, members := range p.chosen {
 			for ; members != 0; members &= members - 1 {
-				a[p.order[bits.TrailingZeros64(members)]] = int32(channel)
+				a[bits.TrailingZeros64(members)] = int32(channel)
 			}
 		}
 		p.offer(SetPartition, a)

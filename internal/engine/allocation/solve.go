@@ -108,29 +108,28 @@ func tooLarge(algorithm string, bytes float64, fits string) error {
 
 // dispatch runs the algorithm that was asked for.
 func (s *solve) dispatch(ctx context.Context) error {
-	switch name := s.options.Name(); name {
-	case engine.Auto:
-		return s.auto(ctx)
-	case Dichotomic:
+	switch name := s.options.Name(); {
+	case name == Dichotomic:
 		s.dichotomic(ctx)
-	case FourChannels:
+	case name == FourChannels:
 		s.fourChannels(ctx)
-	case Flat:
+	case name == LengthClasses:
+		t := s.classTable()
+		if err := t.check(); err != nil {
+			return err
+		}
+		s.cutAndBound(ctx)
+		s.lengthClasses(ctx, t)
+	case name == Knapsack && s.problem.Epsilon == 0:
+		return s.knapsack(ctx)
+	case name == Knapsack || name == FPTAS:
+		return s.fptas(ctx)
+	case name == Flat:
 		if s.cutAndBound(ctx); ctx.Err() == nil {
 			s.stop = engine.ByCompletion
 		}
 	default:
-		if s.cutAndBound(ctx); ctx.Err() != nil {
-			return nil
-		}
-		s.stop = ""
-		switch {
-		case name == LengthClasses:
-			return s.lengthClasses(ctx, s.classTable())
-		case name == Knapsack && s.problem.Epsilon == 0:
-			return s.knapsack(ctx)
-		}
-		return s.fptas(ctx)
+		s.auto(ctx)
 	}
 	return nil
 }
