@@ -1,6 +1,9 @@
 package carousel
 
-import "math"
+import (
+	"context"
+	"math"
+)
 
 // relaxation is the solution of Lemma 3: the best that the items could do if they
 // only had to share the channels on average.
@@ -25,18 +28,28 @@ func (m message) idealInterval(price float64) float64 {
 	return min(max(math.Sqrt(2*pull/m.share), float64(m.length)), float64(m.window))
 }
 
+// wholeInterval is the best whole number next to idealInterval.
+func (m message) wholeInterval(price float64) float64 {
+	ideal := m.idealInterval(price)
+	down, up := math.Floor(ideal), math.Ceil(ideal)
+	if m.steady(up, price) < m.steady(down, price) {
+		return up
+	}
+	return down
+}
+
 // relax solves Lemma 3 in some tens of passes over the items, none of which may be
 // longer than its window. The bound is the Lagrangian dual, so it is true however
-// exact the price is.
+// exact the price is, and even if the context ends the search for it.
 //
 // It is tighter than the paper's in two ways. Windows put a floor under the rates.
 // And intervals are whole numbers: the proof of the lemma gathers an item's packets
 // into blocks without taking any off the slots, so an item does no better than a
 // mix of the two whole intervals next to its mean.
-func relax(c *catalogue) relaxation {
+func relax(ctx context.Context, c *catalogue) relaxation {
 	channels := float64(c.channels)
 	r := relaxation{intervals: make([]float64, len(c.items))}
-	r.price = clearingPrice(channels, func(price float64) (load float64) {
+	r.price = clearingPrice(ctx, channels, c.roughPrice(), finePrecision, func(price float64) (load float64) {
 		for _, m := range c.items {
 			load += float64(m.length) / m.idealInterval(price)
 		}
@@ -47,13 +60,32 @@ func relax(c *catalogue) relaxation {
 	}
 	r.bound, _ = c.wholeDual(r.price)
 	if len(c.items) <= repriceItems {
-		bound, _ := c.wholeDual(clearingPrice(channels, func(price float64) float64 {
+		bound, _ := c.wholeDual(clearingPrice(context.WithoutCancel(ctx), channels, r.price, finePrecision, func(price float64) float64 {
 			_, load := c.wholeDual(price)
 			return load
 		}))
 		r.bound = max(r.bound, bound)
 	}
+	r.bound = max(r.bound, c.downloadTime())
 	return r
+}
+
+// downloadTime is the expected service time if every item had a channel to itself.
+func (c *catalogue) downloadTime() float64 {
+	total := 0.5
+	for _, m := range c.items {
+		total += m.share * float64(m.length)
+	}
+	return total
+}
+
+// roughPrice is the price if there were no costs and no limits, and items were short.
+func (c *catalogue) roughPrice() float64 {
+	var root float64
+	for _, m := range c.items {
+		root += math.Sqrt(m.share*float64(m.length)/2) / float64(c.channels)
+	}
+	return root * root
 }
 
 // repriceItems is the most items for which whole intervals get a price of their
@@ -64,11 +96,7 @@ const repriceItems = 2000
 // bound that follows and the sum of the rates.
 func (c *catalogue) wholeDual(price float64) (bound, load float64) {
 	for _, m := range c.items {
-		ideal := m.idealInterval(price)
-		interval := math.Floor(ideal)
-		if up := math.Ceil(ideal); m.steady(up, price) < m.steady(interval, price) {
-			interval = up
-		}
+		interval := m.wholeInterval(price)
 		bound += m.steady(interval, 0)
 		load += float64(m.length) / interval
 	}
@@ -79,36 +107,4 @@ func (c *catalogue) wholeDual(price float64) (bound, load float64) {
 		excess = max(excess-noise, 0)
 	}
 	return bound + price*excess, load
-}
-
-// clearingPrice returns about the least price at which load, which never rises
-// with the price, is within capacity. Load goes nearly as price^−½, so the search
-// interpolates between logarithms, and bisects when that makes slow progress.
-func clearingPrice(capacity float64, load func(price float64) float64) float64 {
-	const lowest, highest, precision = -60.0, 100.0, 1e-13
-	excess := func(logPrice float64) float64 { return math.Log(load(math.Exp(logPrice))/capacity) - 1e-14 }
-	if load(0) <= capacity {
-		return 0
-	}
-	low, high := lowest, highest
-	over, under := excess(low), excess(high)
-	if over <= 0 {
-		return math.Exp(low)
-	}
-	under = min(under, 0)
-	for step := 0; high-low > precision; step++ {
-		at := (low + high) / 2
-		if step%3 != 0 && step > 3 && under < 0 {
-			at = low + (high-low)*over/(over-under)
-		}
-		switch e := excess(at); {
-		case e > 0:
-			low, over = at, e
-		case e > -precision && step > 3 && under < -precision:
-			return math.Exp(at)
-		default:
-			high, under = at, e
-		}
-	}
-	return math.Exp(high)
 }

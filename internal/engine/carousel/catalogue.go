@@ -1,5 +1,7 @@
 package carousel
 
+import "slices"
+
 // catalogue is a problem in the form that the searches use.
 type catalogue struct {
 	items []message
@@ -9,8 +11,6 @@ type catalogue struct {
 	maxPeriod int64
 	// packets is the length of all items together.
 	packets int64
-	// capped says that some item has a MaxService.
-	capped bool
 }
 
 // message is an item whose popularity is a share of the whole.
@@ -36,7 +36,6 @@ func newCatalogue(p *Problem) *catalogue {
 	for i, item := range p.Items {
 		c.items[i] = message{share: item.Popularity / demand, cost: item.Cost, length: item.Length, window: min(item.MaxService-1, p.MaxPeriod)}
 		c.packets += item.Length
-		c.capped = c.capped || item.MaxService != NoLimit
 	}
 	return c
 }
@@ -63,4 +62,90 @@ func (m message) perTransmission(price float64) float64 {
 	return length * (m.cost + price - m.share*(length-1)/2)
 }
 
-func ceilDiv(a, b int64) int64 { return (a + b - 1) / b }
+// fewestRepetitions is the least that a period must hold for the item to keep its window.
+func (m message) fewestRepetitions(period int64) int64 { return ceilDiv(period, m.window) }
+
+// density is the least rate that keeps the item's window.
+func (m message) density() float64 { return float64(m.length) / float64(m.window) }
+
+// subset returns the catalogue of some of the items, which keep their shares.
+func (c *catalogue) subset(items []int, channels int) *catalogue {
+	part := &catalogue{items: make([]message, len(items)), channels: min(channels, len(items)), maxPeriod: c.maxPeriod}
+	for k, i := range items {
+		part.items[k] = c.items[i]
+		part.packets += c.items[i].length
+	}
+	return part
+}
+
+// within returns a copy in which no window is longer than longest.
+func (c *catalogue) within(longest int64) *catalogue {
+	narrow := *c
+	narrow.items = slices.Clone(c.items)
+	for i := range narrow.items {
+		narrow.items[i].window = min(narrow.items[i].window, longest)
+	}
+	return &narrow
+}
+
+// charging returns a copy in which each transmission costs a fee more.
+func (c *catalogue) charging(fee float64) *catalogue {
+	dearer := *c
+	dearer.items = slices.Clone(c.items)
+	for i, m := range c.items {
+		dearer.items[i].cost += fee / float64(m.length)
+	}
+	return &dearer
+}
+
+// occupancy is the least share of all slots that keeps the windows.
+func (c *catalogue) occupancy() (share float64) {
+	for _, m := range c.items {
+		share += m.density()
+	}
+	return share / float64(c.channels)
+}
+
+// capped reports whether the item's window restricts more than the period does.
+func (c *catalogue) capped(m message) bool { return m.window < c.maxPeriod }
+
+// ceilDiv rounds a ÷ b up, for positive numbers.
+func ceilDiv(a, b int64) int64 { return (a-1)/b + 1 }
+
+// lcmWithin returns the least common multiple of a and b, if it is no more than limit.
+func lcmWithin(a, b, limit int64) (lcm int64, ok bool) {
+	divisor := a
+	for rest := b; rest != 0; {
+		divisor, rest = rest, divisor%rest
+	}
+	if a/divisor > limit/b {
+		return 0, false
+	}
+	return a / divisor * b, true
+}
+
+// rankBy returns the numbers below n in ascending order of a key; ties keep their order.
+func rankBy(n int, key func(i int) float64) []int {
+	type keyed struct {
+		key   float64
+		index int
+	}
+	pairs := make([]keyed, n)
+	for i := range pairs {
+		pairs[i] = keyed{key(i), i}
+	}
+	slices.SortFunc(pairs, func(a, b keyed) int {
+		switch {
+		case a.key < b.key:
+			return -1
+		case a.key > b.key:
+			return 1
+		}
+		return a.index - b.index
+	})
+	order := make([]int, n)
+	for k, pair := range pairs {
+		order[k] = pair.index
+	}
+	return order
+}

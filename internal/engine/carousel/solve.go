@@ -2,6 +2,9 @@ package carousel
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -17,34 +20,224 @@ const (
 	Flat       = "flat"
 )
 
+// The algorithms that only engine.Auto chooses.
+const (
+	Dedicated  = "dedicated"
+	SquareRoot = "square_root"
+	Harmonic   = "harmonic"
+	Beam       = "beam"
+	Pinwheel   = "pinwheel"
+)
+
 // Algorithms lists the names that Options.Algorithm accepts.
 var Algorithms = []string{engine.Auto, Randomized, Greedy, Periodic, Exact, Flat}
 
+// Objectives are sums of floats, so they are compared to within these shares.
+const (
+	// tieTolerance is the least gain that makes a plan better than another.
+	tieTolerance = 1e-12
+	// proofTolerance is how close to its bound a plan must be to be optimal.
+	proofTolerance = 1e-10
+	// soundTolerance is how far a bound must pass a plan to be a bug.
+	soundTolerance = 1e-8
+)
+
 // Solve schedules a problem, which it leaves unchanged. Every plan that it returns
-// has passed Evaluate and comes with a proved bound.
-func Solve(_ context.Context, p *Problem, o engine.Options) (Result, error) {
+// has passed Evaluate and comes with a proved bound. An algorithm that is stopped
+// before it has a plan returns the flat one, under that name, if it keeps the limits.
+//
+// The error is an engine.Refusal if the algorithm would be too large, and wraps
+// engine.ErrUnsound if a plan or a bound fails its check.
+func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
 	if !slices.Contains(Algorithms, o.Name()) {
 		return Result{}, engine.Refuse("algorithm", "there is no algorithm %q; use one of %s", o.Name(), strings.Join(Algorithms, ", "))
 	}
-	if o.Name() != Flat && o.Name() != engine.Auto {
-		return Result{}, engine.Refuse("algorithm", "%s is not available; use %s", o.Name(), Flat)
+	s := solve{catalogue: newCatalogue(p), problem: p, options: o, stop: engine.ByCompletion}
+	if s.conflict = countingConflict(ctx, p, s.catalogue); s.conflict != nil {
+		return s.conclude(ctx)
 	}
-	c := newCatalogue(p)
-	plan := flatPlan(c, c.shortestPeriod())
-	e := Evaluate(p, plan)
-	r := Result{Outcome: engine.Outcome{Status: engine.Unknown, StoppedBy: engine.ByCompletion, Algorithm: Flat}}
-	if len(e.Violations) > 0 {
-		for _, v := range e.Violations {
-			if v.Rule == RuleMaxService {
-				r.AtFault = append(r.AtFault, v.Index)
-			}
+	if s.shortestPeriod() > MaxSlots {
+		return Result{}, engine.Refuse("items", "these items need a period of %d slots, and a plan can have %d; use larger packets or more channels",
+			s.shortestPeriod(), MaxSlots)
+	}
+	s.relaxed = relax(ctx, s.catalogue)
+	s.bound = s.relaxed.bound
+	s.flat = s.score(Flat, flatPlan(s.catalogue))
+	if err := s.dispatch(ctx); err != nil {
+		return Result{}, err
+	}
+	return s.conclude(ctx)
+}
+
+// solve is the state of one call of Solve.
+type solve struct {
+	*catalogue
+	problem *Problem
+	options engine.Options
+	relaxed relaxation
+	// bound starts as the relaxation's, and rises if a search proves more.
+	bound float64
+	// flat may break a limit. best is the best plan that breaks none, or nil.
+	flat, best *candidate
+	// atFault holds the late items of the plan that had the fewest.
+	atFault []int
+	// greedyObjective is that of the last plan of Greedy, or 0.
+	greedyObjective float64
+	conflict        *Conflict
+	stop            engine.Stop
+	detail          string
+}
+
+// candidate is a plan that has been evaluated.
+type candidate struct {
+	algorithm string
+	plan      Plan
+	Evaluation
+}
+
+func (s *solve) dispatch(ctx context.Context) error {
+	switch algorithm := s.options.Name(); algorithm {
+	case engine.Auto:
+		return s.runAuto(ctx)
+	case Flat:
+		return s.consider(s.flat)
+	case Exact:
+		return s.runExact(ctx)
+	default:
+		return s.runPaper(ctx, algorithm)
+	}
+}
+
+// runPaper runs Randomized, Greedy or Periodic.
+func (s *solve) runPaper(ctx context.Context, algorithm string) error {
+	switch algorithm {
+	case Randomized:
+		return s.repeatRule(ctx, algorithm, func() slotRule { return newRandomizedRule(s.catalogue, s.relaxed, s.options.Seed) })
+	case Greedy:
+		return s.repeatRule(ctx, algorithm, func() slotRule { return newGreedyRule(s.catalogue, s.relaxed) })
+	default:
+		return s.runPeriodic(ctx)
+	}
+}
+
+func (s *solve) score(algorithm string, plan Plan) *candidate {
+	return &candidate{algorithm: algorithm, plan: plan, Evaluation: Evaluate(s.problem, plan)}
+}
+
+// offer considers a plan, and returns its objective, or +Inf if it is empty or misses
+// a window. Once the context has ended, a large plan is dropped unread.
+func (s *solve) offer(ctx context.Context, algorithm string, plan Plan) (objective float64, err error) {
+	const quickRuns = 200_000
+	if plan.Period == 0 || ctx.Err() != nil && plan.Runs() > quickRuns {
+		return math.Inf(1), nil
+	}
+	c := s.score(algorithm, plan)
+	if objective = c.Objective; len(c.Violations) > 0 {
+		objective = math.Inf(1)
+	}
+	return objective, s.consider(c)
+}
+
+// consider keeps a plan if it is the best so far. Searches may miss a MaxService,
+// but breaking any other rule is a bug.
+func (s *solve) consider(c *candidate) error {
+	var late []int
+	for _, v := range c.Violations {
+		if v.Rule != RuleMaxService {
+			return fmt.Errorf("%w: the plan of %s breaks the rule %s", engine.ErrUnsound, c.algorithm, v.Rule)
 		}
-		r.Detail = "sending each item once in turn breaks a limit; raise max_service or max_period, or add channels"
+		late = append(late, v.Index)
+	}
+	switch {
+	case late != nil:
+		if s.atFault == nil || len(late) < len(s.atFault) {
+			s.atFault = late
+		}
+	case c.Objective < s.objective()*(1-tieTolerance):
+		s.best = c
+		s.options.Report(c.Objective, min(s.bound, c.Objective))
+	}
+	return nil
+}
+
+// objective is that of the best plan, or +Inf.
+func (s *solve) objective() float64 {
+	if s.best == nil {
+		return math.Inf(1)
+	}
+	return s.best.Objective
+}
+
+// goodEnough is the objective at which a search may stop.
+func (s *solve) goodEnough() float64 {
+	return min(s.bound/(1-min(max(s.options.GapLimit, proofTolerance), 1)), math.MaxFloat64)
+}
+
+// finished reports whether there is no reason, or no time, to search on.
+func (s *solve) finished(ctx context.Context) bool {
+	return ctx.Err() != nil || s.conflict != nil || s.objective() <= s.goodEnough()
+}
+
+// conclude makes the state a result.
+func (s *solve) conclude(ctx context.Context) (Result, error) {
+	r := Result{Outcome: engine.Outcome{Status: engine.Unknown, StoppedBy: s.stop, Algorithm: s.options.Name(), Detail: s.detail}}
+	if s.conflict != nil {
+		r.Status, r.StoppedBy, r.Conflict = engine.Infeasible, engine.ByProof, s.conflict
 		return r, nil
 	}
-	r.Status, r.Plan, r.Evaluation = engine.Feasible, plan, e
-	r.Objective, r.Bound = e.Objective, min(relax(c).bound, e.Objective)
-	r.Baseline = &engine.Baseline{Algorithm: Flat, Objective: e.Objective}
-	o.Report(r.Objective, r.Bound)
+	if ctx.Err() != nil && (r.Algorithm != Flat || s.best == nil) {
+		r.StoppedBy = engine.Interrupted(ctx)
+		if err := s.consider(s.flat); err != nil {
+			return Result{}, err
+		}
+	}
+	if s.best == nil {
+		return s.explainUnknown(ctx, r)
+	}
+
+	r.Status, r.Algorithm, r.Objective, r.Bound = engine.Feasible, s.best.algorithm, s.best.Objective, s.bound
+	r.Plan, r.Evaluation = s.best.plan, s.best.Evaluation
+	if len(s.flat.Violations) == 0 {
+		r.Baseline = &engine.Baseline{Algorithm: Flat, Objective: s.flat.Objective}
+	}
+	switch {
+	case r.Bound > r.Objective*(1+soundTolerance):
+		return Result{}, fmt.Errorf("%w: the bound %v passes the objective %v of %s", engine.ErrUnsound, r.Bound, r.Objective, r.Algorithm)
+	case r.Bound >= r.Objective*(1-proofTolerance):
+		r.Status, r.StoppedBy, r.Bound = engine.Optimal, engine.ByProof, r.Objective
+	}
+	s.options.Report(r.Objective, r.Bound)
 	return r, nil
+}
+
+// explainUnknown says who is at fault when there is neither a plan nor a proof.
+// The flat plan is then late for somebody, unless an algorithm passed it over.
+func (s *solve) explainUnknown(ctx context.Context, r Result) (Result, error) {
+	if s.atFault == nil {
+		if err := s.consider(s.flat); err != nil {
+			return Result{}, err
+		}
+	}
+	r.AtFault = s.atFault
+	advice := "raise max_service for the items at fault, or add a channel"
+	if s.problem.MaxPeriod != NoLimit {
+		advice = "raise max_period, or " + advice
+	}
+	switch {
+	case ctx.Err() != nil:
+		r.Detail = "the search was stopped before it found a plan that keeps every max_service; allow a longer time_limit, or " + advice
+	case r.Algorithm == engine.Auto:
+		r.Detail = fmt.Sprintf("the limits take at least %.1f%% of all slots, and no plan was found that keeps them; %s", 100*s.occupancy(), advice)
+	case r.Algorithm == Exact:
+		r.Detail = fmt.Sprintf("%s, and found no plan that keeps every max_service; use %s, or %s", s.detail, engine.Auto, advice)
+	default:
+		r.Detail = fmt.Sprintf("%s does not plan for max_service, and its plan breaks it; use %s, or %s", r.Algorithm, engine.Auto, advice)
+	}
+	return r, nil
+}
+
+// isRefusal tells an algorithm that is too large from one that failed.
+func isRefusal(err error) bool {
+	var refusal *engine.Refusal
+	return errors.As(err, &refusal)
 }

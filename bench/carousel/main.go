@@ -1,0 +1,113 @@
+//go:build unix
+
+// Command carousel plans a large catalogue with Zipf popularity and unequal lengths,
+// and checks the result against the targets: within 2% of the bound, in 10 s, under 1 GiB.
+//
+//	go run ./bench/carousel [-items 100000] [-channels 1] [-skew 0.8] [-longest 1000] [-lengths log] [-seed 1]
+//
+// The solve runs on one core, and is timed from the items to the checked plan. Memory
+// is the peak resident size of the whole process. It exits with 1 if a target is missed.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"runtime"
+	"syscall"
+	"time"
+
+	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/carousel"
+)
+
+const (
+	targetExcess = 0.02
+	targetTime   = 10 * time.Second
+	targetMemory = 1 << 30
+)
+
+// catalogue describes the problem to generate.
+type catalogue struct {
+	items, channels int
+	skew            float64
+	longest         int64
+	lengths         string
+	seed            uint64
+}
+
+func main() {
+	var c catalogue
+	flag.IntVar(&c.items, "items", 100_000, "number of items")
+	flag.IntVar(&c.channels, "channels", 1, "number of channels")
+	flag.Float64Var(&c.skew, "skew", 0.8, "the item of rank k has popularity k^-skew")
+	flag.Int64Var(&c.longest, "longest", 1000, "most packets in an item")
+	flag.StringVar(&c.lengths, "lengths", "log", "how lengths are drawn: uniform, or log for uniform in the logarithm")
+	flag.Uint64Var(&c.seed, "seed", 1, "seed of the lengths")
+	flag.Parse()
+	if err := run(c); err != nil {
+		fmt.Fprintln(os.Stderr, "carousel:", err)
+		os.Exit(1)
+	}
+}
+
+func (c catalogue) problem() (*carousel.Problem, error) {
+	if c.items < 1 || c.channels < 1 || c.longest < 1 || c.lengths != "log" && c.lengths != "uniform" {
+		return nil, errors.New("-items, -channels and -longest must be positive, and -lengths log or uniform")
+	}
+	random := rand.New(rand.NewPCG(c.seed, 0))
+	p := &carousel.Problem{Channels: c.channels, MaxPeriod: carousel.NoLimit, Items: make([]carousel.Item, c.items)}
+	for i := range p.Items {
+		length := 1 + random.Int64N(c.longest)
+		if c.lengths == "log" {
+			length = int64(math.Pow(float64(c.longest+1), random.Float64()))
+		}
+		p.Items[i] = carousel.Item{Popularity: math.Pow(float64(i+1), -c.skew), Length: length, MaxService: carousel.NoLimit}
+	}
+	return p, nil
+}
+
+func run(c catalogue) error {
+	p, err := c.problem()
+	if err != nil {
+		return err
+	}
+	ctx, release := context.WithTimeout(context.Background(), targetTime)
+	defer release()
+	began := time.Now()
+	r, err := carousel.Solve(ctx, p, engine.Options{})
+	if err != nil {
+		return fmt.Errorf("solve: %w", err)
+	}
+	took := time.Since(began)
+	cpu, memory, err := usage()
+	if err != nil {
+		return fmt.Errorf("read the resource usage: %w", err)
+	}
+
+	excess := r.Objective/r.Bound - 1
+	fmt.Printf("%d items, %d channels: %s, stopped by %s\n", c.items, c.channels, r.Algorithm, r.StoppedBy)
+	fmt.Printf("objective %.8g, %.2f%% above the bound; flat is %.2f times the bound\n", r.Objective, 100*excess, r.Baseline.Objective/r.Bound)
+	fmt.Printf("period %d slots, %d runs\n", r.Plan.Period, r.Plan.Runs())
+	fmt.Printf("%.2f s, %.2f s of CPU, peak memory %d MiB\n", took.Seconds(), cpu.Seconds(), memory>>20)
+	if excess > targetExcess || took > targetTime || memory > targetMemory {
+		return errors.New("a target was missed")
+	}
+	return nil
+}
+
+// usage returns the process's CPU time and its peak resident size in bytes.
+func usage() (cpu time.Duration, memory int64, err error) {
+	var u syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &u); err != nil {
+		return 0, 0, err
+	}
+	if memory = u.Maxrss; runtime.GOOS != "darwin" {
+		memory <<= 10
+	}
+	return time.Duration(u.Utime.Nano() + u.Stime.Nano()), memory, nil
+}

@@ -1,0 +1,49 @@
+package carousel
+
+import (
+	"context"
+
+	"github.com/schedd/schedd/internal/engine"
+)
+
+// method offers the plans of one algorithm, if it suits the problem.
+type method func(context.Context) error
+
+// runAuto tries each method that suits the problem's size, cheapest first, and keeps
+// the best plan. The paper's algorithms come last, so that it is never worse than they are.
+func (s *solve) runAuto(ctx context.Context) error {
+	if err := s.consider(s.flat); err != nil {
+		return err
+	}
+	methods := []method{s.tryDedicated, s.tryShortPeriods, s.trySquareRoot, s.tryBeam, s.tryHarmonic, s.tryPinwheel}
+	if s.best == nil {
+		// Harmonic intervals are the quickest way to a first plan that keeps the windows.
+		methods = []method{s.tryDedicated, s.tryShortPeriods, s.tryHarmonic, s.tryBeam, s.trySquareRoot, s.tryPinwheel}
+	}
+	for _, algorithm := range []string{Greedy, Periodic, Randomized} {
+		methods = append(methods, func(ctx context.Context) error { return s.runPaper(ctx, algorithm) })
+	}
+	for _, try := range methods {
+		if s.finished(ctx) {
+			break
+		}
+		if err := try(ctx); err != nil && !isRefusal(err) {
+			return err
+		}
+	}
+	if s.stop = engine.ByStall; s.objective() <= s.goodEnough() {
+		s.stop = engine.ByGapLimit
+	}
+	return nil
+}
+
+// tryShortPeriods searches short periods exactly. It works harder when that can
+// cover MaxPeriod and so end in a proof.
+func (s *solve) tryShortPeriods(ctx context.Context) error {
+	longest, work := int64(10), int64(exactWork/32)
+	if s.maxPeriod <= maxExactPeriod {
+		longest, work = s.maxPeriod, exactWork/2
+	}
+	_, err := s.searchExactly(ctx, longest, work)
+	return err
+}

@@ -1,0 +1,123 @@
+package carousel
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+)
+
+// ringWork is the moves that the last annealing of a plan may try, if that is more
+// than two for each piece. A trial gets an eighth of it.
+const ringWork = 2e6
+
+// cutSearch decides where one channel's items are interrupted.
+type cutSearch struct {
+	rota
+	random *rand.PCG
+	// portion is the channel's share of the plan's work.
+	portion float64
+	// mostPieces is the channel's limit. allPieces counts the whole plan's before any cut.
+	mostPieces, allPieces float64
+	// persist says that a ring that misses a window is worth cutting finer.
+	persist bool
+
+	best                    *ring
+	bestCut                 cut
+	merit, excess, lateness float64
+	// laidOut counts the pieces of all trials.
+	laidOut float64
+}
+
+// bestRing tries whole items, then ever shorter pieces for as long as that pays or a
+// window is missed, and anneals the best cut at length. It is nil if the context ends.
+func (s *cutSearch) bestRing(ctx context.Context) *ring {
+	const (
+		trialSweeps, finalSweeps = 30, 300
+		// compact keeps an item's pieces together unless a more urgent one falls due.
+		compact = 0.5
+		// Spreading an item over its whole interval doubles its wait, so it is tried
+		// only if the excess is above this share.
+		spreadAbove = 0.03
+		// A ring with less excess than this is left as it is.
+		polishAbove = 0.001
+	)
+	s.merit, s.lateness = math.Inf(1), math.Inf(1)
+	var grain int64
+	for _, m := range s.items {
+		grain = max(grain, m.length)
+	}
+	trial := func(stretch float64, strict bool) bool {
+		return s.try(ctx, cut{grain: grain, stretch: stretch, strict: strict}, ringWork/8, trialSweeps)
+	}
+	for setbacks, whole := 0, true; ; whole = false {
+		better := (whole || s.lateness == 0) && trial(compact, s.bestCut.strict)
+		if s.lateness > 0 && !s.persist {
+			return s.best
+		}
+		better = s.lateness > 0 && trial(compact, true) || better
+		if !whole && (s.lateness > 0 || s.excess > spreadAbove) {
+			better = trial(math.Inf(1), s.lateness > 0) || better
+		}
+		if setbacks++; better {
+			setbacks = 0
+		}
+		finer := s.finer(grain)
+		pieces := finer.pieces(s.rota)
+		pays := setbacks < 2 && s.excess > polishAbove && s.handicap(pieces) < s.merit && s.laidOut+pieces < 2*s.mostPieces
+		if grain == 1 || len(s.items) == 1 || pieces > s.mostPieces || s.lateness == 0 && !pays || ctx.Err() != nil {
+			break
+		}
+		grain = finer.grain
+	}
+	if (s.lateness > 0 || s.excess > polishAbove) && s.bestCut.grain > 0 && 4*s.bestCut.pieces(s.rota) < ringWork*s.portion {
+		s.try(ctx, s.bestCut, ringWork, finalSweeps)
+	}
+	if ctx.Err() != nil {
+		return nil
+	}
+	return s.best
+}
+
+// finer returns the cut to try after a grain. If a window is missed, it goes straight to
+// pieces that the tightest item could nearly wait for, as far as the runs allow.
+func (s *cutSearch) finer(grain int64) cut {
+	const step = 4
+	finer := cut{grain: ceilDiv(grain, step)}
+	if s.lateness == 0 {
+		return finer
+	}
+	leeway := math.Inf(1)
+	for i, m := range s.items {
+		if m.window < s.period {
+			leeway = min(leeway, float64(m.window)-s.interval(s.counts[i]))
+		}
+	}
+	finer.grain = min(finer.grain, int64(2*leeway)+1)
+	for finer.grain < grain/2 && finer.pieces(s.rota) > s.mostPieces {
+		finer.grain += 1 + finer.grain/step
+	}
+	return finer
+}
+
+// handicap is that of the plan, if its other channels grew as this one does.
+func (s *cutSearch) handicap(pieces float64) float64 {
+	return handicap(s.allPieces * pieces / s.transmissions())
+}
+
+// try lays out and anneals a ring, and keeps it if it is the best so far.
+func (s *cutSearch) try(ctx context.Context, c cut, work, mostSweeps float64) (better bool) {
+	g := newRing(ctx, s.rota, c)
+	if g == nil {
+		return false
+	}
+	pieces := float64(len(g.pieces))
+	s.laidOut += pieces
+	g.anneal(ctx, int(min(max(work*s.portion/pieces, 2), mostSweeps)), s.random)
+	excess, lateness := g.score()
+	excess /= s.estimate()
+	merit := (1 + excess) * s.handicap(pieces)
+	if better = lateness < s.lateness || lateness == s.lateness && merit < s.merit; better {
+		s.best, s.bestCut, s.merit, s.excess, s.lateness = g, c, merit, excess, lateness
+	}
+	return better
+}

@@ -1,0 +1,60 @@
+package carousel
+
+import (
+	"cmp"
+	"slices"
+)
+
+// deal splits a rota's items into a group for each channel, with nearly equal loads,
+// in O(items log items). Heavy items go, heaviest first, to the lightest channel. The
+// rest follow from the longest to the shortest, so that short items seldom wait behind
+// long ones. A group may be a little too heavy, if its items can be sent less often.
+func deal(r rota, choices menu) [][]int {
+	const heavyShare = 1.0 / 8
+	groups := make([][]int, r.channels)
+	if r.channels == 1 {
+		for i := range r.items {
+			groups[0] = append(groups[0], i)
+		}
+		return groups
+	}
+	sparsest, _ := sparsestRota(r.catalogue, r.period, choices)
+	load := func(i int) int64 { return r.counts[i] * r.items[i].length }
+	need := func(i int) int64 { return sparsest.counts[i] * r.items[i].length }
+	needs := make([]int64, r.channels)
+	give := func(channel, i int) {
+		groups[channel] = append(groups[channel], i)
+		needs[channel] += need(i)
+	}
+
+	left := r.packetsSent()
+	heavy := int64(heavyShare * left / float64(r.channels))
+	loads := make(timeHeap, r.channels)
+	for channel := range loads {
+		loads[channel].index = channel
+	}
+	items := rankBy(len(r.items), func(i int) float64 {
+		if load(i) > heavy {
+			return -float64(load(i))
+		}
+		return -float64(r.items[i].length)
+	})
+	for ; len(items) > 0 && load(items[0]) > heavy; items = items[1:] {
+		give(loads[0].index, items[0])
+		loads.postponeFirst(loads[0].at + load(items[0]))
+	}
+	slices.SortFunc(loads, func(a, b timed) int { return cmp.Or(cmp.Compare(b.at, a.at), a.index-b.index) })
+	for k, channel := range loads {
+		level, last := left/float64(len(loads)-k), k == len(loads)-1
+		for ; len(items) > 0; items = items[1:] {
+			i := items[0]
+			if !last && (float64(channel.at+load(i)/2) > level || needs[channel.index]+need(i) > r.period) {
+				break
+			}
+			give(channel.index, i)
+			channel.at += load(i)
+		}
+		left -= float64(channel.at)
+	}
+	return slices.DeleteFunc(groups, func(group []int) bool { return len(group) == 0 })
+}

@@ -1,0 +1,179 @@
+package carousel
+
+import (
+	"context"
+	"math"
+)
+
+// menu is the numbers of repetitions that items may have in one period.
+type menu interface {
+	// nearest is the item's best number for an ideal interval, or 0 if none keeps its window.
+	nearest(m message, ideal float64) int64
+	// next is the least number above count, or 0.
+	next(m message, count int64) int64
+}
+
+// rota says how often each item is sent in a period, but not when.
+type rota struct {
+	*catalogue
+	period int64
+	counts []int64
+	// price is what a slot had to cost for the counts to fit.
+	price float64
+}
+
+// fitRota rounds the square-root rule to a menu: it finds the least price at which
+// the items' nearest numbers fit the channels. It reports whether there is one.
+func fitRota(ctx context.Context, c *catalogue, period int64, choices menu, guess float64) (rota, bool) {
+	r, fits := sparsestRota(c, period, choices)
+	if !fits {
+		return r, false
+	}
+	packetsAt := func(price float64) float64 {
+		for i, m := range c.items {
+			r.counts[i] = choices.nearest(m, m.idealInterval(price))
+		}
+		return r.packetsSent()
+	}
+	r.price = clearingPrice(ctx, r.capacity(), guess, coarsePrecision, packetsAt)
+	return r, packetsAt(r.price) <= r.capacity() && ctx.Err() == nil
+}
+
+// sparsestRota sends each item as seldom as its window allows, and reports whether that fits.
+func sparsestRota(c *catalogue, period int64, choices menu) (rota, bool) {
+	r := rota{catalogue: c, period: period, counts: make([]int64, len(c.items))}
+	for i, m := range c.items {
+		if r.counts[i] = choices.nearest(m, float64(m.window)); r.counts[i] == 0 {
+			return r, false
+		}
+	}
+	return r, r.spare() >= 0
+}
+
+func (r rota) capacity() float64 { return float64(r.period) * float64(r.channels) }
+
+func (r rota) spare() float64 { return r.capacity() - r.packetsSent() }
+
+func (r rota) packetsSent() (packets float64) {
+	for i, m := range r.items {
+		packets += float64(r.counts[i] * m.length)
+	}
+	return packets
+}
+
+func (r rota) transmissions() (total float64) {
+	for _, count := range r.counts {
+		total += float64(count)
+	}
+	return total
+}
+
+func (r rota) interval(count int64) float64 { return float64(r.period) / float64(count) }
+
+// estimate is the objective if every item kept an even interval and were never
+// interrupted. No plan with these counts does better.
+func (r rota) estimate() (objective float64) {
+	for i, m := range r.items {
+		objective += m.steady(r.interval(r.counts[i]), 0)
+	}
+	return objective
+}
+
+// topUp gives the slots that rounding left over to the items that gain most from each.
+func (r rota) topUp(ctx context.Context, choices menu) {
+	const rounds = 4
+	spare := r.spare()
+	for round, changed := 0, true; round < rounds && changed && ctx.Err() == nil; round++ {
+		var (
+			items []int
+			gains []float64
+		)
+		extra := func(i int) float64 {
+			return float64((choices.next(r.items[i], r.counts[i]) - r.counts[i]) * r.items[i].length)
+		}
+		for i, m := range r.items {
+			if packets := extra(i); packets > 0 && packets <= spare {
+				if gain := m.steady(r.interval(r.counts[i]), 0) - m.steady(r.interval(choices.next(m, r.counts[i])), 0); gain > 0 {
+					items, gains = append(items, i), append(gains, gain/packets)
+				}
+			}
+		}
+		changed = len(items) > 0
+		for _, k := range rankBy(len(items), func(k int) float64 { return -gains[k] }) {
+			if i := items[k]; extra(i) <= spare {
+				spare -= extra(i)
+				r.counts[i] = choices.next(r.items[i], r.counts[i])
+			}
+		}
+	}
+}
+
+// tighten shortens the period to the best one for the counts.
+func (r *rota) tighten() {
+	var waiting, sending float64
+	shortest := int64(math.Ceil(r.packetsSent() / float64(r.channels)))
+	for i, m := range r.items {
+		waiting += m.share / float64(2*r.counts[i])
+		sending += m.perTransmission(0) * float64(r.counts[i])
+		shortest = max(shortest, r.counts[i]*m.length)
+	}
+	if best := math.Sqrt(max(sending, 0) / waiting); best < float64(r.period) {
+		r.period = min(max(int64(math.Round(best)), shortest), r.period)
+	}
+}
+
+// anyCount is the menu of every number that fits the period.
+type anyCount struct {
+	period int64
+	margin
+}
+
+// margin is the part of each window that is kept in hand for uneven intervals. Half
+// of it goes with the window, and half with its square root, as short windows need more.
+type margin struct {
+	// share is the part of an average window, and root that window's square root.
+	share, root float64
+}
+
+// newMargin returns the margin that raises the densities by about a share.
+func newMargin(c *catalogue, share float64) margin {
+	var density, weighted float64
+	for _, m := range c.items {
+		density += m.density()
+		weighted += m.density() / math.Sqrt(float64(m.window))
+	}
+	return margin{share: share, root: density / weighted}
+}
+
+// longestInterval is the part of a window that is not kept in hand.
+func (g margin) longestInterval(window int64) float64 {
+	whole := float64(window)
+	return whole / (1 + g.share*(1+g.root/math.Sqrt(whole))/2)
+}
+
+func (a anyCount) nearest(m message, ideal float64) int64 {
+	exact := float64(a.period) / ideal
+	count := int64(exact)
+	if float64(count)*float64(count+1) < exact*exact {
+		count++
+	}
+	count = max(count, 1)
+	least := int64(1)
+	if m.window < a.period {
+		least = m.fewestRepetitions(a.period)
+		count = max(count, least, int64(math.Ceil(float64(a.period)/a.longestInterval(m.window))))
+	}
+	if count*m.length > a.period {
+		if count = a.period / m.length; count < least {
+			return 0
+		}
+	}
+	return count
+}
+
+func (a anyCount) next(m message, count int64) int64 {
+	if (count+1)*m.length > a.period {
+		return 0
+	}
+	return count + 1
+}

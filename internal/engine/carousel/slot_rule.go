@@ -1,0 +1,90 @@
+package carousel
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/schedd/schedd/internal/engine"
+)
+
+// slotRule appends the items of the next slot to an empty list. The paper's first
+// two algorithms are such rules, and go on for ever.
+type slotRule func(picked []int) []int
+
+// follow appends so many slots of a rule, and reports whether the context let it.
+func (t *tape) follow(ctx context.Context, rule slotRule, slots int64) bool {
+	var picked []int
+	unchecked := 0
+	for range slots {
+		picked = rule(picked[:0])
+		t.send(picked)
+		if unchecked += 1 + len(picked); unchecked > 1<<12 {
+			if unchecked = 0; ctx.Err() != nil {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// slotBudget is the longest period that can be planned slot by slot within MaxRuns.
+func (c *catalogue) slotBudget() int64 { return MaxRuns / int64(c.channels) }
+
+// repeatRule makes a repeating plan of an endless rule: it follows the rule up to a
+// horizon, then completes the items that are part sent. The paper's guarantee is for
+// the endless schedule, and the seam costs something, so the horizon is doubled
+// until the plan meets the guarantee or can grow no more.
+func (s *solve) repeatRule(ctx context.Context, algorithm string, newRule func() slotRule) error {
+	const rounds, modestPackets = 4, 1 << 18
+	seam := s.shortestPeriod()
+	if 2*seam > s.slotBudget() {
+		return engine.Refuse("algorithm", "%s plans slot by slot, and these items need a period of %d slots or more on %d channels, "+
+			"which could take over %d runs; use %s or %s", algorithm, 2*seam, s.channels, MaxRuns, engine.Auto, Flat)
+	}
+	longest := float64(seam)
+	for i, m := range s.items {
+		if m.share > 0 {
+			longest = max(longest, s.relaxed.intervals[i])
+		}
+	}
+	limit := min(s.slotBudget(), s.maxPeriod) - seam
+	horizon := min(int64(min(rounds*longest, MaxRuns)), max(rounds*seam, modestPackets/int64(s.channels)), limit)
+	guarantee := 2*s.relaxed.bound - 1.5
+	for ; ; horizon = min(2*horizon, limit) {
+		t := newTape(s.catalogue)
+		if !t.follow(ctx, newRule(), horizon) {
+			return nil
+		}
+		objective, err := s.offer(ctx, algorithm, t.complete(ctx, s.catalogue))
+		if algorithm == Greedy {
+			s.greedyObjective = objective
+		}
+		if err != nil || math.IsInf(objective, 1) || objective <= guarantee*(1+seamAllowance) || s.outclasses(objective, 2*horizon) {
+			return err
+		}
+		if horizon == limit {
+			s.noteUnguaranteed(algorithm, guarantee)
+			return nil
+		}
+	}
+}
+
+// seamAllowance is the share by which a repeating plan may miss the guarantee of
+// an endless one. Beside an item that fills a channel, one of no popularity makes
+// every period miss it by a little.
+const seamAllowance = 1e-3
+
+// outclasses reports whether a rule that gave an objective is so far behind the best
+// plan that following it for many more slots would be wasted.
+func (s *solve) outclasses(objective float64, slots int64) bool {
+	const manyPackets, farBehind = 1 << 15, 1.15
+	return slots*int64(s.channels) > manyPackets && objective >= farBehind*s.objective()
+}
+
+func (s *solve) noteUnguaranteed(algorithm string, guarantee float64) {
+	if s.options.Name() == algorithm {
+		s.detail = fmt.Sprintf("%s reaches its guarantee of %.6g only with a longer period than max_period or the cap on runs allows; use %s",
+			algorithm, guarantee, engine.Auto)
+	}
+}
