@@ -144,7 +144,7 @@ func TestExactSearchesMatchBruteForce(t *testing.T) {
 			enginetest.Check(t, func(t *rapid.T) {
 				p := drawProblem(t, 8, 2, 6, anyLengths)
 				s := startSolve(t.Context(), p)
-				b := bestCut(t.Context(), newLine(s.items), nil, s.channels)
+				b := bestCut(t.Context(), newLine(t.Context(), s.items), nil, s.channels)
 				s.offer(OrderedCut, b.cut().assignment())
 				search(s, t.Context(), branchSteps)
 				if optimum := bruteForce(p); engine.Gap(s.cost, optimum) > tolerance || engine.Gap(s.bound, optimum) > tolerance {

@@ -8,6 +8,11 @@ import (
 // pollEvery is how many cheap steps a loop takes between looks at the context.
 const pollEvery = 1 << 14
 
+// ended reports, once in every pollEvery steps, whether the context has ended.
+func ended(ctx context.Context, step int) bool {
+	return step&(pollEvery-1) == 0 && ctx.Err() != nil
+}
+
 // load is an item, a part of one, or a group of them. Its length is in packets,
 // the largest unit that divides every length of the problem. Its weight is its
 // probability times half a packet, so that the costs of a plan's groups add up
@@ -94,6 +99,9 @@ func (c *catalogue) loadOf(item Item) load {
 func (c *catalogue) rank(ctx context.Context, p *Problem) bool {
 	keys := make([]uint64, len(p.Items))
 	for i, item := range p.Items {
+		if ended(ctx, i) {
+			return false
+		}
 		keys[i] = falling(c.loadOf(item).density())
 	}
 	if c.index = ascending(ctx, keys); c.index == nil {
@@ -101,7 +109,7 @@ func (c *catalogue) rank(ctx context.Context, p *Problem) bool {
 	}
 	c.items = make([]load, len(keys))
 	for r, i := range c.index {
-		if r%pollEvery == pollEvery-1 && ctx.Err() != nil {
+		if ended(ctx, r) {
 			return false
 		}
 		c.items[r] = c.loadOf(p.Items[i])

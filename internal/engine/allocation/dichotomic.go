@@ -23,7 +23,10 @@ func (s *solve) checkDichotomic() error {
 // It departs from the figure in keeping only two rows of costs, and in computing
 // only the last entry of the last row.
 func (s *solve) dichotomic(ctx context.Context) {
-	l := newLine(s.items)
+	l := newLine(ctx, s.items)
+	if l == nil {
+		return
+	}
 	n := l.steps()
 	y := layer{line: l, before: make([]float64, n+1), after: make([]float64, n+1), latest: everyPoint(n)}
 	for j := range y.after {

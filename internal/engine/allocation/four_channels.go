@@ -27,7 +27,10 @@ func (s *solve) checkFourChannels() error {
 // The printed recurrence (9) costs the items from 1 to n; the items from n − 1 to N
 // are meant, and are used here.
 func (s *solve) fourChannels(ctx context.Context) {
-	l := newLine(s.items)
+	l := newLine(ctx, s.items)
+	if l == nil {
+		return
+	}
 	n := l.steps()
 	// slope is the change in the cost of two groups when their border moves right
 	// by one item. As the border moves right, it changes sign once (Lemma 6).
@@ -51,7 +54,7 @@ func (s *solve) fourChannels(ctx context.Context) {
 	var best [5]int32
 	least := math.Inf(1)
 	for m, border := 0, 0; m <= n; m++ {
-		if m%pollEvery == pollEvery-1 && ctx.Err() != nil {
+		if ended(ctx, m) {
 			return
 		}
 		for s.channels > 2 && border < m && slope(0, border, m) < 0 {

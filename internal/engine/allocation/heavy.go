@@ -50,9 +50,16 @@ func (c *catalogue) splitHeavy(ctx context.Context) heavySplit {
 }
 
 // assignment gives each heavy item a channel, and cuts the light ones over the rest.
+// It returns nil if the context ends.
 func (h heavySplit) assignment(ctx context.Context) assignment {
-	free := h.channels - len(h.heavy)
-	b := bestCut(ctx, newLine(h.light), nil, free)
+	l, free := newLine(ctx, h.light), h.channels-len(h.heavy)
+	if l == nil {
+		return nil
+	}
+	b := bestCut(ctx, l, nil, free)
+	if !b.closed {
+		return nil
+	}
 	light := b.cut().assignment()
 	a, next := make(assignment, len(h.isHeavy)), int32(free)
 	for r, heavy := range h.isHeavy {
@@ -80,6 +87,9 @@ func (h heavySplit) bound(ctx context.Context) float64 {
 	}
 	skip := make([]float64, g.line.steps())
 	for i := range skip {
+		if ended(ctx, i) {
+			return 0
+		}
 		block := g.line.run(i, i+1)
 		for len(hosts) > 1 && block.cross(hosts[1]) <= block.cross(hosts[0]) {
 			hosts = hosts[1:]

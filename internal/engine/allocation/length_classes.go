@@ -109,7 +109,7 @@ func (t classTable) totals(ctx context.Context, items []load) []point {
 	for _, class := range t.classes {
 		stride := len(totals)
 		for k := range stride * len(class) {
-			if k%pollEvery == 0 && ctx.Err() != nil {
+			if ended(ctx, k) {
 				return nil
 			}
 			totals = append(totals, totals[k].plus(items[class[k/stride]]))

@@ -1,6 +1,9 @@
 package allocation
 
-import "math"
+import (
+	"context"
+	"math"
+)
 
 // point is a running total of loads.
 type point struct {
@@ -22,9 +25,13 @@ func (p point) since(earlier point) load {
 // start of a run never moves left as its end moves right.
 type line []point
 
-func newLine(items []load) line {
+// newLine returns nil if the context ends.
+func newLine(ctx context.Context, items []load) line {
 	l := make(line, len(items)+1)
 	for i, item := range items {
+		if ended(ctx, i) {
+			return nil
+		}
 		l[i+1] = l[i].plus(item)
 	}
 	return l

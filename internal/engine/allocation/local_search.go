@@ -61,7 +61,7 @@ func (a *annealer) anneal(ctx context.Context, temperature float64, trials int) 
 			return
 		}
 		for trial, next := 0, stage*trials/stages%len(a.borders); trial < trials/stages; trial++ {
-			if trial%pollEvery == 0 && ctx.Err() != nil {
+			if ended(ctx, trial) {
 				return
 			}
 			a.try(a.borders[next], temperature)

@@ -7,7 +7,11 @@ import "context"
 // items set apart, and raises the bound by splitting items into packets. It stops as
 // soon as the solve is done, and reports whether the context is still open.
 func (s *solve) cutAndBound(ctx context.Context) bool {
-	b := bestCut(ctx, newLine(s.items), nil, s.channels)
+	l := newLine(ctx, s.items)
+	if l == nil {
+		return false
+	}
+	b := bestCut(ctx, l, nil, s.channels)
 	exact := s.equalLengths() || s.channels == 1
 	if exact && b.closed {
 		s.prove(OrderedCut, b.cut().assignment(), b.bound)
@@ -21,7 +25,10 @@ func (s *solve) cutAndBound(ctx context.Context) bool {
 	}
 	if !s.done(ctx) {
 		if h := s.splitHeavy(ctx); len(h.heavy) > 0 {
-			if s.offer(OrderedCut, h.assignment(ctx)); !s.done(ctx) {
+			if a := h.assignment(ctx); a != nil {
+				s.offer(OrderedCut, a)
+			}
+			if !s.done(ctx) {
 				s.raise(h.bound(ctx))
 			}
 		}

@@ -43,7 +43,7 @@ func newGrid(ctx context.Context, items []load, blocks int) grid {
 	most := int64(len(items) + blocks)
 	g := grid{line: make(line, 1, min(packets, most)+1)}
 	for r, item := range items {
-		if r%pollEvery == pollEvery-1 && ctx.Err() != nil {
+		if ended(ctx, r) {
 			return grid{}
 		}
 		parts := int64(1)

@@ -90,7 +90,7 @@ func (p *partition) listColumns(ctx context.Context) bool {
 	gap, columns, visits := p.cost-p.floor(), 0, 0
 	var grow func(members uint64, group load, worth float64, smaller []int32) bool
 	grow = func(members uint64, group load, worth float64, smaller []int32) bool {
-		if visits++; visits > mostVisits || columns > mostColumns || visits%pollEvery == 0 && ctx.Err() != nil {
+		if visits++; visits > mostVisits || columns > mostColumns || ended(ctx, visits) {
 			return false
 		}
 		excess := group.cost() + p.price - worth

@@ -52,7 +52,7 @@ func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
 	}
 	s.flat = checked(p, Flat, newPlan(p, flatChannels(p, s.catalogue), s.channels))
 	s.raise(s.quickBound(p))
-	if ctx.Err() == nil && s.rank(ctx, p) {
+	if s.rank(ctx, p) {
 		if err := s.dispatch(ctx); err != nil {
 			return Result{}, err
 		}
