@@ -15,7 +15,7 @@ import (
 // finds a plan whenever the densities add up to half the channels or less, no item's is
 // above a half, and the runs allow. It takes O(items) per chain and O(runs log runs) to build.
 //
-// The idea is that of Holte and others, and of Chan and Chin, for pinwheel scheduling.
+// Rounding windows down to such a chain is the usual approach to pinwheel scheduling.
 func (s *solve) tryHarmonic(ctx context.Context) error {
 	const closeEnough = 1.02
 	if s.objective() <= closeEnough*s.bound {
