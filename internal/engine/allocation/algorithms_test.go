@@ -206,7 +206,7 @@ func TestAscendingIsAStableSort(t *testing.T) {
 		}
 		want := []int32(everyPoint(len(keys) - 1))
 		slices.SortStableFunc(want, func(a, b int32) int { return cmp.Compare(keys[a], keys[b]) })
-		if !slices.Equal(ascending(t.Context(), keys), want) {
+		if !slices.Equal(ascending(t.Context(), len(keys), func(i int) uint64 { return keys[i] }), want) {
 			t.Errorf("wrong order for keys within %#x", mask)
 		}
 	}

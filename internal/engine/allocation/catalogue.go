@@ -97,22 +97,25 @@ func (c *catalogue) loadOf(item Item) load {
 
 // rank sorts the items by density, and reports whether it finished before the context ended.
 func (c *catalogue) rank(ctx context.Context, p *Problem) bool {
-	keys := make([]uint64, len(p.Items))
-	for i, item := range p.Items {
-		if ended(ctx, i) {
-			return false
-		}
-		keys[i] = falling(c.loadOf(item).density())
-	}
-	if c.index = ascending(ctx, keys); c.index == nil {
+	c.index = ascending(ctx, len(p.Items), func(i int) uint64 {
+		return falling(p.Items[i].Popularity / c.demand / float64(p.Items[i].Length))
+	})
+	if c.index == nil {
 		return false
 	}
-	c.items = make([]load, len(keys))
-	for r, i := range c.index {
-		if ended(ctx, r) {
+	c.items = make([]load, len(p.Items))
+	for from := 0; from < len(c.items); from += pollEvery {
+		if ctx.Err() != nil {
 			return false
 		}
-		c.items[r] = c.loadOf(p.Items[i])
+		// A loop that only copies lets many of its cache misses overlap.
+		batch := c.items[from:min(from+pollEvery, len(c.items))]
+		for k, i := range c.index[from:][:len(batch)] {
+			batch[k] = load{p.Items[i].Length, p.Items[i].Popularity}
+		}
+		for k, raw := range batch {
+			batch[k] = c.loadOf(Item{Popularity: raw.weight, Length: raw.length})
+		}
 	}
 	return true
 }
@@ -122,11 +125,7 @@ func falling(x float64) uint64 { return ^(math.Float64bits(x) << 1) }
 
 // bySize returns the ranks of items, largest size first; or nil if the context ends.
 func bySize(ctx context.Context, items []load) []int32 {
-	keys := make([]uint64, len(items))
-	for r, item := range items {
-		keys[r] = falling(item.cost())
-	}
-	return ascending(ctx, keys)
+	return ascending(ctx, len(items), func(r int) uint64 { return falling(items[r].cost()) })
 }
 
 // assignment gives the channel of each rank, counted from 0.

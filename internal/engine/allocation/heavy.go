@@ -109,14 +109,10 @@ func (h heavySplit) bound(ctx context.Context) float64 {
 // hosts returns the heavy items that are the cheapest company at some density,
 // shortest first: the lower left hull of their lengths and weights.
 func (h heavySplit) hosts(ctx context.Context) []load {
-	keys := make([]uint64, len(h.heavy))
-	for i, item := range h.heavy {
-		keys[i] = uint64(item.length)
-	}
 	// takesOver is the density below which b, which is longer and lighter, is cheaper than a.
 	takesOver := func(a, b load) float64 { return (a.weight - b.weight) / float64(b.length-a.length) }
 	var hull []load
-	for _, i := range ascending(ctx, keys) {
+	for _, i := range ascending(ctx, len(h.heavy), func(i int) uint64 { return uint64(h.heavy[i].length) }) {
 		item, n := h.heavy[i], len(hull)
 		if n > 0 && item.weight >= hull[n-1].weight {
 			continue

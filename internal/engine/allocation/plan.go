@@ -11,7 +11,7 @@ func newPlan(p *Problem, channelOf []int32, channels int) Plan {
 		next[channel]++
 	}
 	plan, items, start := make(Plan, 0, channels), make([]int32, len(channelOf)), int32(0)
-	for _, channel := range ascending(context.Background(), periods) {
+	for _, channel := range ascending(context.Background(), channels, func(k int) uint64 { return periods[k] }) {
 		end := start + next[channel]
 		if end > start {
 			plan = append(plan, items[start:end:end])

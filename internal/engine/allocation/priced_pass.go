@@ -10,9 +10,7 @@ type pricer struct {
 	line line
 	// skip, if set, gives for each step the cost of leaving it out of every group.
 	skip []float64
-	// least[j] is the best priced cost up to point j. start[j] is where its last
-	// group starts, or skipped.
-	least []preciseSum
+	// start[j] is where the last group of the best cut up to point j starts, or skipped.
 	start []int32
 	queue []reign
 }
@@ -22,7 +20,11 @@ const skipped = -1
 
 // reign says that start is the best start known for the ends from since until
 // the next reign.
-type reign struct{ start, since int32 }
+type reign struct {
+	start, since int32
+	// least is the best priced cost up to start.
+	least preciseSum
+}
 
 // priced is a cut that is optimal at some price. Where steps were skipped, only
 // its count and cost mean anything.
@@ -34,7 +36,7 @@ type priced struct {
 }
 
 func newPricer(l line, skip []float64) *pricer {
-	return &pricer{line: l, skip: skip, least: make([]preciseSum, len(l)), start: make([]int32, len(l))}
+	return &pricer{line: l, skip: skip, start: make([]int32, len(l))}
 }
 
 // pass finds the best cut at one price, unless the context ends. It keeps the
@@ -43,33 +45,32 @@ func newPricer(l line, skip []float64) *pricer {
 // each search for an end begins where the last one finished.
 func (p *pricer) pass(ctx context.Context, price float64) (result priced, finished bool) {
 	l, n := p.line, p.line.steps()
-	p.queue = append(p.queue[:0], reign{0, 1})
+	p.queue = append(p.queue[:0], reign{since: 1})
 	queue, front, hint := p.queue, 0, 1
+	var least preciseSum
 	for j := 1; j <= n; j++ {
-		if j%pollEvery == 1 {
-			if ctx.Err() != nil {
-				return priced{}, false
-			}
-			if front > len(queue)/2 {
-				queue, front = queue[:copy(queue, queue[front:])], 0
-			}
+		if ended(ctx, j) {
+			return priced{}, false
+		}
+		if len(queue) == cap(queue) && front > len(queue)/4 {
+			queue, front = queue[:copy(queue, queue[front:])], 0
 		}
 		for front+1 < len(queue) && int(queue[front+1].since) <= j {
 			front++
 		}
-		i := queue[front].start
-		p.least[j], p.start[j] = p.least[i].plus(l.run(int(i), j).cost()+price), i
+		first, previous := &queue[front], least
+		least, p.start[j] = first.least.plus(l.run(int(first.start), j).cost()+price), first.start
 		if p.skip != nil {
-			if without := p.least[j-1].plus(p.skip[j-1]); without.minus(p.least[j]) < 0 {
-				p.least[j], p.start[j] = without, skipped
+			if without := previous.plus(p.skip[j-1]); without.minus(least) < 0 {
+				least, p.start[j] = without, skipped
 			}
 		}
 
 		since := j + 1
 		for len(queue) > front && j < n {
-			last := queue[len(queue)-1]
+			last := &queue[len(queue)-1]
 			between := l.run(int(last.start), j)
-			d := duel{line: l, later: l[j], between: between, handicap: p.least[j].minus(p.least[last.start]) - between.cost()}
+			d := duel{line: l, later: l[j], between: between, handicap: least.minus(last.least) - between.cost()}
 			if from := max(int(last.since), j+1); !d.laterWins(from) {
 				since = d.firstWin(from, hint)
 				hint = since
@@ -78,7 +79,7 @@ func (p *pricer) pass(ctx context.Context, price float64) (result priced, finish
 			queue = queue[:len(queue)-1]
 		}
 		if since <= n {
-			queue = append(queue, reign{int32(j), int32(since)})
+			queue = append(queue, reign{int32(j), int32(since), least})
 		}
 	}
 	p.queue = queue

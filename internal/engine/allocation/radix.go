@@ -5,21 +5,24 @@ import (
 	"slices"
 )
 
-// ascending returns the indices of keys in rising order of key, equal keys by
+// ascending returns the indices below n in rising order of key, equal keys by
 // index, in linear time; or nil if the context ends.
 //
 // It sorts words that hold half a key above an index: first by the upper halves,
 // then each run of equal upper halves by the lower ones.
-func ascending(ctx context.Context, keys []uint64) []int32 {
+func ascending(ctx context.Context, n int, key func(i int) uint64) []int32 {
+	words, spare := make([]uint64, n), make([]uint64, n)
+	for i := range words {
+		if ended(ctx, i) {
+			return nil
+		}
+		words[i] = key(i)>>32<<32 | uint64(i)
+	}
+	words, spare = sortWords(ctx, words, spare)
 	if ctx.Err() != nil {
 		return nil
 	}
-	words, spare := make([]uint64, len(keys)), make([]uint64, len(keys))
-	for i, key := range keys {
-		words[i] = key>>32<<32 | uint64(i)
-	}
-	words, spare = sortWords(ctx, words, spare)
-	order := make([]int32, len(keys))
+	order := make([]int32, n)
 	for from, to := 0, 0; from < len(words); from = to {
 		for to++; to < len(words) && words[to]>>32 == words[from]>>32; {
 			to++
@@ -27,7 +30,7 @@ func ascending(ctx context.Context, keys []uint64) []int32 {
 		run := words[from:to]
 		if len(run) > 1 {
 			for k, word := range run {
-				run[k] = keys[uint32(word)]<<32 | word<<32>>32
+				run[k] = key(int(uint32(word)))<<32 | word<<32>>32
 			}
 			run, _ = sortWords(ctx, run, spare[from:to])
 		}
