@@ -27,16 +27,24 @@ func (s *solve) auto(ctx context.Context) {
 	steps, fillTable := s.smallerTable()
 	if steps > promptSteps {
 		s.localSearch(ctx)
-		effort := int(min(branchSteps, steps/4))
-		if len(s.items) <= mostPartitionItems && !s.done(ctx) {
-			s.setPartition(ctx, effort)
-		}
-		if len(s.items) <= mostBranchItems && s.channels <= mostBranchChannels && !s.done(ctx) {
-			s.branchAndBound(ctx, effort)
-		}
+		s.searchExactly(ctx, int(min(branchSteps, steps/4)))
 	}
 	if steps <= affordableSteps && !s.done(ctx) {
 		fillTable(ctx)
+	}
+}
+
+// searchExactly runs the two exact searches, where they apply. One of them often ends
+// at once where the other is slow, so each has a short turn before either has a long one.
+func (s *solve) searchExactly(ctx context.Context, steps int) {
+	const shortTurn = 16
+	for _, effort := range []int{steps / shortTurn, steps} {
+		if len(s.items) <= mostPartitionItems && !s.done(ctx) {
+			s.setPartition(ctx, effort)
+		}
+		if s.worthBranching() && !s.done(ctx) {
+			s.branchAndBound(ctx, effort)
+		}
 	}
 }
 

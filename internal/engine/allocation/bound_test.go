@@ -44,6 +44,19 @@ func TestPacketBoundIsCloseToTheOptimumOfRealPackets(t *testing.T) {
 	}
 }
 
+// Five like items of which none is heavy must be shared unevenly by three channels.
+func TestBranchingOnTheLargestItemsNarrowsTheGap(t *testing.T) {
+	p := zipfProblem(1, 2*mostBranchDepth, 3, 1000)
+	for i := range int64(5) {
+		p.Items = append(p.Items, Item{1000, 1_000_000 + i})
+	}
+	r := mustSolve(t.Context(), t, p, engine.Options{GapLimit: 2e-3})
+	plain := startSolve(t.Context(), p).packetBound(t.Context())
+	if engine.Gap(r.Objective, r.Bound) > 2e-3 || engine.Gap(r.Objective, plain) < 0.02 {
+		t.Errorf("got %+v, and the packet bound alone is %v", r.Outcome, plain)
+	}
+}
+
 func TestHeavyItemsDoNotWeakenTheBound(t *testing.T) {
 	p := zipfProblem(1, 2000, 8, 1000)
 	p.Items = append(p.Items, Item{3, 5_000_000}, Item{0.5, MaxLength / 10_000}, Item{5000, 4000})

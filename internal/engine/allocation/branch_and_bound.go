@@ -5,14 +5,28 @@ import (
 	"context"
 	"math"
 	"math/bits"
+	"slices"
+
+	"github.com/schedd/schedd/internal/engine"
 )
 
 const (
-	// Branch and bound is tried up to these sizes.
-	mostBranchItems, mostBranchChannels = 200, 32
+	// mostBranchDepth is the most items that the tree places.
+	mostBranchDepth = 200
 	// mostBranchNodes keeps the tree within about 100 MB.
 	mostBranchNodes = 1 << 21
 )
+
+// worthBranching reports whether nodes are cheap enough, and the tree can either place
+// every item or has a wide gap to narrow by placing the largest.
+func (s *solve) worthBranching() bool {
+	const mostChannels, mostItems, mostCellsPerNode, wideGap = 32, 10_000, 1_000_000, 1e-3
+	n := len(s.items)
+	if s.channels > mostChannels || n > mostItems || n*s.channels*s.channels > mostCellsPerNode {
+		return false
+	}
+	return n <= mostBranchDepth || engine.Gap(s.cost, s.bound) > wideGap
+}
 
 // node places one more item than its parent.
 type node struct {
@@ -63,7 +77,7 @@ func (s *solve) branchAndBound(ctx context.Context, steps int) {
 	t := s.newTree(ctx)
 	open, nodes := frontier{{bound: s.bound}}, 0
 	for expanded := 0; len(open) > 0 && open[0].bound < s.cutoff(); expanded++ {
-		spent := t.work > steps || nodes > mostBranchNodes
+		spent := t.work > steps || nodes > mostBranchNodes || open[0].depth == mostBranchDepth
 		if spent || expanded%reportEvery == 0 {
 			s.raise(open[0].bound)
 		}
@@ -86,10 +100,11 @@ func (s *solve) newTree(ctx context.Context) *tree {
 	n, blocks := len(s.items), blocksPerChannel*s.channels
 	t := &tree{solve: s, order: bySize(ctx, s.items), placed: make(assignment, n), held: make([]load, s.channels)}
 	gone, lastOfLength := make([]bool, n), map[int64]int32{}
-	for _, r := range t.order {
+	var left []load
+	for _, r := range t.order[:min(len(t.order), mostBranchDepth)] {
 		t.twin = append(t.twin, lastOfLength[s.items[r].length]-1)
 		gone[r], lastOfLength[s.items[r].length] = true, r+1
-		var left []load
+		left = left[:0]
 		for r, item := range s.items {
 			if !gone[r] {
 				left = append(left, item)
@@ -125,7 +140,7 @@ func (t *tree) expand(parent *node) (children []*node) {
 			case bound >= t.cutoff():
 			case int(parent.depth) == len(t.order)-1:
 				t.placed[r] = int32(channel)
-				t.offer(BranchAndBound, append(assignment(nil), t.placed...))
+				t.offer(BranchAndBound, slices.Clone(t.placed))
 			default:
 				children = append(children, &node{parent: parent, bound: bound, depth: parent.depth + 1, channel: int32(channel)})
 			}

@@ -79,7 +79,7 @@ func (p *partition) floor() float64 {
 // is best off at the size that the channels without a heavy item share evenly. It
 // reports whether it has listed every column.
 func (p *partition) listColumns(ctx context.Context) bool {
-	const mostColumns, mostVisits = 1 << 19, 1 << 23
+	const mostColumns, stepsPerVisit = 1 << 19, 32
 	level, order := p.splitHeavy(ctx).level, bySize(ctx, p.items)
 	p.price, p.led = level*level, make([][]column, len(p.items))
 	for _, item := range p.items {
@@ -87,7 +87,7 @@ func (p *partition) listColumns(ctx context.Context) bool {
 		above := max(size-level, 0)
 		p.worth = append(p.worth, 2*level*size+above*above)
 	}
-	gap, columns, visits := p.cost-p.floor(), 0, 0
+	gap, columns, visits, mostVisits := p.cost-p.floor(), 0, 0, p.work/stepsPerVisit
 	var grow func(members uint64, group load, worth float64, smaller []int32) bool
 	grow = func(members uint64, group load, worth float64, smaller []int32) bool {
 		if visits++; visits > mostVisits || columns > mostColumns || ended(ctx, visits) {
