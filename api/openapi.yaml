@@ -11,6 +11,10 @@ info:
     name: MIT
 servers:
   - url: /
+security:
+  - {}
+  - bearer: []
+  - apiKey: []
 tags:
   - name: multicast
     description: Batch bookings into streams on a few channels.
@@ -20,6 +24,8 @@ tags:
     description: Answer requests for pages, one page per slot and channel.
   - name: carousel
     description: Build a repeating packet schedule for listeners who send no requests.
+  - name: jobs
+    description: Requests that are stored and answered later. Any replica can answer for any job.
   - name: service
     description: Probes, metrics and this contract.
 
@@ -33,6 +39,9 @@ paths:
         A booking is served by the first stream of its title that starts at or after `at`. A stream
         holds one channel over `[start, start + duration)`. Minimises
         Σ weight × wait + `stream_cost` × streams.
+      parameters:
+        - $ref: "#/components/parameters/Prefer"
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
         required: true
         content:
@@ -60,6 +69,7 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/MulticastResult"}
+        "202": {$ref: "#/components/responses/Accepted"}
         default: {$ref: "#/components/responses/Error"}
 
   /v1/multicast/evaluate:
@@ -93,6 +103,9 @@ paths:
       description: |
         Each channel repeats its items in turn. Minimises the average expected delay: ½ Σ over
         channels of (sum of lengths × sum of probabilities).
+      parameters:
+        - $ref: "#/components/parameters/Prefer"
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
         required: true
         content:
@@ -107,6 +120,7 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/AllocationResult"}
+        "202": {$ref: "#/components/responses/Accepted"}
         default: {$ref: "#/components/responses/Error"}
 
   /v1/allocation/evaluate:
@@ -140,6 +154,9 @@ paths:
       description: |
         A request is served by the first broadcast of its page in a slot after `at`. Its response is
         that slot − `at`.
+      parameters:
+        - $ref: "#/components/parameters/Prefer"
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
         required: true
         content:
@@ -154,6 +171,7 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/PullResult"}
+        "202": {$ref: "#/components/responses/Accepted"}
         default: {$ref: "#/components/responses/Error"}
 
   /v1/pull/evaluate:
@@ -187,6 +205,9 @@ paths:
       description: |
         A listener tunes in at a random instant, hears all channels, and is served when it has every
         packet of its item. Minimises expected service time plus cost per slot.
+      parameters:
+        - $ref: "#/components/parameters/Prefer"
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
         required: true
         content:
@@ -201,6 +222,7 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/CarouselResult"}
+        "202": {$ref: "#/components/responses/Accepted"}
         default: {$ref: "#/components/responses/Error"}
 
   /v1/carousel/evaluate:
@@ -226,9 +248,110 @@ paths:
               schema: {$ref: "#/components/schemas/CarouselEvaluation"}
         default: {$ref: "#/components/responses/Error"}
 
+  /v1/jobs:
+    get:
+      tags: [jobs]
+      operationId: listJobs
+      summary: List jobs
+      description: The caller's jobs, newest first.
+      parameters:
+        - {name: state, in: query, schema: {$ref: "#/components/schemas/JobState"}}
+        - {name: limit, in: query, description: The most jobs on a page., schema: {type: integer, minimum: 1, maximum: 1000, default: 50}}
+        - {name: cursor, in: query, description: The `next_cursor` of the page before., schema: {type: string, maxLength: 128}}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/JobList"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/jobs/{id}:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      tags: [jobs]
+      operationId: getJob
+      summary: Get a job
+      description: Its state and progress.
+      parameters:
+        - name: wait
+          in: query
+          description: Holds the reply until the job ends, for at most this long, such as `20s`. Capped at 55 s.
+          schema: {type: string, maxLength: 64}
+      responses:
+        "200": &job
+          description: The job.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Job"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      tags: [jobs]
+      operationId: deleteJob
+      summary: Delete a job
+      description: Stops the job and erases it with its request and result.
+      responses:
+        "204": {description: It is gone.}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/jobs/{id}/result:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      tags: [jobs]
+      operationId: getJobResult
+      summary: Get a job's result
+      description: What the synchronous route would have answered; 409 while there is none.
+      responses:
+        "200":
+          description: The result of the job's problem.
+          content:
+            application/json:
+              schema:
+                anyOf:
+                  - $ref: "#/components/schemas/MulticastResult"
+                  - $ref: "#/components/schemas/AllocationResult"
+                  - $ref: "#/components/schemas/PullResult"
+                  - $ref: "#/components/schemas/CarouselResult"
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/jobs/{id}/events:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      tags: [jobs]
+      operationId: followJob
+      summary: Follow a job
+      description: |
+        Server-sent events named `state` and `progress`, each with the whole job as its data. The stream
+        starts with the job as it is, and ends after a final state. If it ends earlier, connect again.
+      responses:
+        "200":
+          description: The stream.
+          content:
+            text/event-stream:
+              schema: {type: string}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/jobs/{id}/cancel:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    post:
+      tags: [jobs]
+      operationId: cancelJob
+      summary: Cancel a job
+      description: |
+        Stops the search; the best plan so far becomes the result. The reply waits up to 5 s for that.
+        A job that had not started has no result, and one that has ended stays as it is.
+      responses:
+        "200": *job
+        default: {$ref: "#/components/responses/Error"}
+
   /healthz:
     get:
       tags: [service]
+      security: []
       operationId: health
       summary: Liveness
       description: Answers as long as the process serves HTTP.
@@ -242,9 +365,10 @@ paths:
   /readyz:
     get:
       tags: [service]
+      security: []
       operationId: ready
       summary: Readiness
-      description: Answers 503 from the start of a shutdown.
+      description: Answers 503 until the migrations have run, and from the start of a shutdown.
       responses:
         "200": *probe
         default: {$ref: "#/components/responses/Error"}
@@ -252,9 +376,10 @@ paths:
   /metrics:
     get:
       tags: [service]
+      security: []
       operationId: metrics
       summary: Prometheus metrics
-      description: Solves, the worker pool and HTTP traffic.
+      description: Solves, the worker pool, jobs and HTTP traffic.
       responses:
         "200":
           description: The Prometheus text format.
@@ -265,6 +390,7 @@ paths:
   /openapi.yaml:
     get:
       tags: [service]
+      security: []
       operationId: spec
       summary: This contract
       description: The file that requests are validated against.
@@ -278,6 +404,7 @@ paths:
   /docs:
     get:
       tags: [service]
+      security: []
       operationId: docs
       summary: The reference page
       description: This contract as a page, which works offline.
@@ -289,11 +416,39 @@ paths:
               schema: {type: string}
 
 components:
+  securitySchemes:
+    bearer: {type: http, scheme: bearer, description: Needed if the service runs with `--api-keys`. A key sees only its own jobs.}
+    apiKey: {type: apiKey, in: header, name: X-API-Key, description: The same key in another header.}
+
+  parameters:
+    JobId: {name: id, in: path, required: true, description: The job's id., schema: {type: string}}
+    Prefer:
+      name: Prefer
+      in: header
+      description: With `respond-async`, the request is stored as a job and answered with 202.
+      schema: {type: string}
+    IdempotencyKey:
+      name: Idempotency-Key
+      in: header
+      description: With a job, makes a repeated submission return the first job, or 422 if the request differs.
+      schema: {type: string, maxLength: 255}
+
   responses:
+    Accepted:
+      description: The job is stored, and will be run.
+      headers:
+        Location:
+          description: The job's route.
+          required: true
+          schema: {type: string}
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Job"}
     Error:
       description: |
-        400 malformed, 404, 408 body too slow, 413 too large, 415 unknown content type, 422 invalid,
-        429 queue full and 503 not ready. The last two carry `Retry-After`.
+        400 malformed, 401 no valid key, 404, 408 body too slow, 409 no result, 413 too large, 415 unknown
+        content type, 422 invalid, 429 queue full or rate limit, and 503 not ready or database down. The
+        last two carry `Retry-After`.
       headers:
         Retry-After:
           description: Seconds to wait before trying again.
@@ -332,6 +487,44 @@ components:
       required: [status]
       properties:
         status: {type: string, enum: [ok], description: Always `ok`.}
+
+    JobState:
+      description: Where a job is in its life. The last three are final.
+      type: string
+      enum: [queued, running, succeeded, failed, cancelled]
+
+    Job:
+      description: A stored request.
+      type: object
+      required: [id, problem, state, progress, error, created_at, started_at, finished_at]
+      properties:
+        id: {type: string, description: "Random, with 128 bits."}
+        problem: {type: string, description: The last part of the route that it was sent to.}
+        state: {$ref: "#/components/schemas/JobState"}
+        progress:
+          description: The best that the search has found; null until it has a plan.
+          type: object
+          nullable: true
+          required: [objective, bound, gap]
+          properties:
+            objective: {type: number, description: The value of the best plan.}
+            bound: {type: number, description: No plan is better than this.}
+            gap: {type: number, description: As in a result.}
+        error: {type: string, nullable: true, description: Why it failed.}
+        created_at: {type: string, format: date-time, description: When it was stored.}
+        started_at: {type: string, format: date-time, nullable: true, description: When a worker last began it.}
+        finished_at: {type: string, format: date-time, nullable: true, description: When it ended.}
+
+    JobList:
+      description: A page of jobs.
+      type: object
+      required: [jobs]
+      properties:
+        jobs:
+          description: Newest first.
+          type: array
+          items: {$ref: "#/components/schemas/Job"}
+        next_cursor: {type: string, description: Present if there are more.}
 
     Name:
       description: An identifier of your choice.

@@ -13,7 +13,8 @@ import (
 )
 
 type commands struct {
-	Serve serveCommand `cmd:"" default:"withargs" help:"Run the HTTP service. This is the default."`
+	Serve  serveCommand  `cmd:"" default:"withargs" help:"Run the HTTP service. This is the default."`
+	Health healthCommand `cmd:"" help:"Exit with 0 if the service on this machine is ready."`
 }
 
 func newParser(ctx context.Context, cli *commands) *kong.Kong {

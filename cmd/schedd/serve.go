@@ -10,72 +10,90 @@ import (
 	"time"
 
 	"github.com/rs/zerolog"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/schedd/schedd/internal/handlers"
 	"github.com/schedd/schedd/internal/jobs"
 	"github.com/schedd/schedd/internal/metrics"
 )
 
-type serveCommand struct {
-	Listen  string `env:"SCHEDD_LISTEN" default:"127.0.0.1:8080" help:"Address to listen on."`
-	Workers int    `env:"SCHEDD_WORKERS" default:"${cores}" help:"Solves that run at once."`
-	Queue   int    `env:"SCHEDD_QUEUE" default:"64" help:"Requests that may wait for a worker; more get 429."`
-	MaxBody int64  `env:"SCHEDD_MAX_BODY" default:"128" help:"Largest request body, in MiB."`
-
-	BodyTimeout     time.Duration `env:"SCHEDD_BODY_TIMEOUT" default:"10s" help:"How long headers, a body or a reply may stall."`
-	IdleTimeout     time.Duration `env:"SCHEDD_IDLE_TIMEOUT" default:"11m" help:"How long an idle connection stays open. Keep it above the load balancer's."`
-	DrainDelay      time.Duration `env:"SCHEDD_DRAIN_DELAY" default:"0s" help:"On shutdown, how long to keep serving after readiness fails."`
-	ShutdownTimeout time.Duration `env:"SCHEDD_SHUTDOWN_TIMEOUT" default:"20s" help:"On shutdown, how long work in flight may go on."`
-
-	Log logFlags `embed:""`
-}
-
-// Validate is called by kong.
-func (c *serveCommand) Validate() error {
-	switch {
-	case c.Workers < 1:
-		return errors.New("--workers must be at least 1")
-	case c.Queue < 0:
-		return errors.New("--queue must be at least 0")
-	case c.MaxBody < 1 || c.MaxBody > 1024:
-		return errors.New("--max-body must be from 1 to 1024 MiB")
-	case c.BodyTimeout <= 0 || c.IdleTimeout <= 0:
-		return errors.New("--body-timeout and --idle-timeout must be more than 0")
-	}
-	return nil
-}
-
 // Run serves until ctx ends, then shuts down in order.
 func (c *serveCommand) Run(ctx context.Context) error {
 	log := c.Log.logger()
+	access, err := c.access()
+	if err != nil {
+		return err
+	}
 	listener, err := net.Listen("tcp", c.Listen)
 	if err != nil {
 		return fmt.Errorf("%w; choose another address with --listen", err)
 	}
+	defer listener.Close()
+	if address, ok := listener.Addr().(*net.TCPAddr); ok && !address.IP.IsLoopback() && len(access.Keys) == 0 {
+		log.Warn().Msg("listening beyond loopback with no API keys: anyone who can connect can solve, and can read every job; set --api-keys")
+	}
+
 	registry := metrics.New()
+	pool := jobs.NewPool(c.Workers, registry.Waited)
+	queue, err := c.newQueue(pool, registry, log)
+	if err != nil {
+		return fmt.Errorf("--database: %w", err)
+	}
+	defer queue.Close()
 	routes := handlers.New(handlers.Config{
-		Log: log, Metrics: registry, Pool: jobs.NewPool(c.Workers, registry.Waited),
+		Log: log, Metrics: registry, Pool: pool, Jobs: queue, Access: access,
 		Queue: c.Queue, MaxBody: c.MaxBody << 20, Patience: c.BodyTimeout,
 	})
 	server := &http.Server{
 		Handler: routes, ReadHeaderTimeout: c.BodyTimeout, IdleTimeout: c.IdleTimeout, MaxHeaderBytes: 64 << 10,
-		ErrorLog: stdlog.New(log.Level(zerolog.WarnLevel), "", 0),
+		ErrorLog: stdlog.New(log, "", 0),
 	}
-	failed := make(chan error, 1)
-	go func() { failed <- server.Serve(listener) }()
-	log.Info().Str("url", "http://"+listener.Addr().String()).Int("workers", c.Workers).Msg("listening")
 
-	select {
-	case err := <-failed:
-		return fmt.Errorf("serve: %w", err)
-	case <-ctx.Done():
+	parts, ctx := errgroup.WithContext(ctx)
+	parts.Go(func() error { return queue.Run(ctx, c.ShutdownTimeout/2) })
+	parts.Go(func() error {
+		// A healthy database is ready in moments, and the first request should not see it otherwise.
+		select {
+		case <-queue.Tried():
+		case <-time.After(2 * time.Second):
+		}
+		log.Info().Str("url", "http://"+listener.Addr().String()).Int("workers", c.Workers).Msg("listening")
+		if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
+			return fmt.Errorf("serve: %w", err)
+		}
+		return nil
+	})
+	parts.Go(func() error {
+		<-ctx.Done()
+		log.Info().Msg("shutting down")
+		return c.shutDown(server, routes)
+	})
+	return parts.Wait()
+}
+
+func (c *serveCommand) newQueue(pool *jobs.Pool, registry *metrics.Metrics, log zerolog.Logger) (*jobs.Queue, error) {
+	database, err := c.database()
+	if err != nil {
+		return nil, err
 	}
-	log.Info().Msg("shutting down")
+	return jobs.NewQueue(jobs.QueueConfig{
+		Database: database, Pool: pool, Workers: c.JobWorkers, Solve: handlers.JobSolver(pool, registry),
+		Capacity: c.JobQueue, Retention: c.JobRetention, Lease: c.JobLease,
+		Observe: func(event jobs.Event) { registry.JobEvent(string(event)) }, Log: log,
+	})
+}
+
+// shutDown fails readiness, gives the load balancer time to notice, and lets
+// requests in flight finish. Solves that outlast the timeout answer with their
+// best plans.
+func (c *serveCommand) shutDown(server *http.Server, routes *handlers.Server) error {
+	const timeToAnswer = 5 * time.Second
 	routes.Drain()
 	time.Sleep(c.DrainDelay)
-	grace, release := context.WithTimeout(context.Background(), c.ShutdownTimeout)
+	defer time.AfterFunc(c.ShutdownTimeout, routes.StopSolves).Stop()
+	ctx, release := context.WithTimeout(context.Background(), c.ShutdownTimeout+timeToAnswer)
 	defer release()
-	if err := server.Shutdown(grace); err != nil {
+	if err := server.Shutdown(ctx); err != nil {
 		return fmt.Errorf("requests were still running after --shutdown-timeout: %w", err)
 	}
 	return nil

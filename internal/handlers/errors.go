@@ -117,12 +117,22 @@ func (s *Server) explain(r *http.Request, err error) *problem {
 	case errors.Is(err, jobs.ErrFull):
 		s.Metrics.Refused(metrics.QueueFull)
 		return refuse(http.StatusTooManyRequests, "the queue is full; try again after Retry-After")
+	case errors.Is(err, jobs.ErrNotFound):
+		return refuse(http.StatusNotFound, "there is no such job; it may have expired, been deleted, or belong to another key")
+	case errors.Is(err, jobs.ErrKeyReused):
+		return s.explainInput(badParameter("Idempotency-Key", "was used for a different request; send the same request, or a new key"))
+	case errors.Is(err, jobs.ErrBadCursor):
+		return s.explainInput(badParameter("cursor", "is not from this list; pass next_cursor as it came"))
 	case errors.Is(err, errBody):
 		return refuse(http.StatusBadRequest, "the body ended early or its encoding is broken; send it again")
 	case r.Context().Err() != nil:
 		return refuse(statusClientLeft, "the client left")
 	}
 	noteFailure(r, err)
+	if errors.Is(err, jobs.ErrUnavailable) {
+		s.Metrics.Refused(metrics.DatabaseDown)
+		return refuse(http.StatusServiceUnavailable, "the job database is unavailable; try again after Retry-After, or solve without Prefer: respond-async")
+	}
 	return refuse(http.StatusInternalServerError, "the service failed on this request; its log has the cause under request_id")
 }
 

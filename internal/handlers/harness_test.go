@@ -2,7 +2,9 @@ package handlers_test
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
+	"errors"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -21,6 +23,7 @@ import (
 	"github.com/schedd/schedd/api"
 	"github.com/schedd/schedd/internal/handlers"
 	"github.com/schedd/schedd/internal/jobs"
+	"github.com/schedd/schedd/internal/jobs/jobstest"
 	"github.com/schedd/schedd/internal/metrics"
 )
 
@@ -51,6 +54,11 @@ func (b *logBuffer) String() string {
 
 func start(t *testing.T, changes ...func(*handlers.Config)) *service {
 	t.Helper()
+	return startOn(t, jobstest.SQLite(t), changes...)
+}
+
+func startOn(t *testing.T, database string, changes ...func(*handlers.Config)) *service {
+	t.Helper()
 	log := &logBuffer{}
 	config := handlers.Config{
 		Log: zerolog.New(log), Metrics: metrics.New(), Pool: jobs.NewPool(2, nil),
@@ -59,6 +67,24 @@ func start(t *testing.T, changes ...func(*handlers.Config)) *service {
 	for _, change := range changes {
 		change(&config)
 	}
+	queue, err := jobs.NewQueue(jobs.QueueConfig{
+		Database: database, Pool: config.Pool, Solve: handlers.JobSolver(config.Pool, config.Metrics),
+		Capacity: 3, Retention: time.Hour, Log: zerolog.Nop(),
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, stop := context.WithCancel(context.Background())
+	ended := make(chan error, 1)
+	go func() { ended <- queue.Run(ctx, 0) }()
+	t.Cleanup(func() {
+		stop()
+		if err := errors.Join(<-ended, queue.Close()); err != nil {
+			t.Error(err)
+		}
+	})
+	<-queue.Tried()
+	config.Jobs = queue
 	routes := handlers.New(config)
 	server := httptest.NewServer(routes)
 	t.Cleanup(server.Close)
@@ -238,14 +264,4 @@ func (r reply) want(status int, pairs ...string) reply {
 // with adds members to a JSON object.
 func with(object, members string) string {
 	return strings.TrimSuffix(strings.TrimSpace(object), "}") + "," + members + "}"
-}
-
-// eventually polls for a state that has no signal to wait on.
-func eventually(t *testing.T, what string, holds func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(30 * time.Second); !holds(); time.Sleep(2 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("gave up waiting until %s", what)
-		}
-	}
 }

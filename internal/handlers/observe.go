@@ -2,7 +2,6 @@ package handlers
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
@@ -26,7 +25,10 @@ var plainID = regexp.MustCompile(`^[A-Za-z0-9._:-]{1,64}$`)
 // the request's body.
 type notes struct {
 	algorithm, outcome string
+	job                string
 	failure            error
+	// owner is a digest of the API key, and is not logged.
+	owner string
 }
 
 type notesKey struct{}
@@ -46,6 +48,9 @@ func (s *Server) observe(next http.Handler) http.Handler {
 		}
 		w.Header().Set(requestIDHeader, id)
 		w.Header().Set("X-Content-Type-Options", "nosniff")
+		if s.serving.Err() != nil {
+			w.Header().Set("Connection", "close")
+		}
 		reply := middleware.NewWrapResponseWriter(w, r.ProtoMajor)
 		r = r.WithContext(context.WithValue(r.Context(), notesKey{}, &notes{}))
 
@@ -80,12 +85,12 @@ func (s *Server) record(r *http.Request, id string, reply middleware.WrapRespons
 		level = zerolog.ErrorLevel
 	}
 	line := s.Log.WithLevel(level).Str("request_id", id).Str("method", method).Str("route", route).
-		Int("status", status).Int("bytes", reply.BytesWritten()).Dur("ms", took).Err(n.failure)
+		Int("status", status).Int("bytes", reply.BytesWritten()).Dur("ms", took).Str("client", middleware.GetClientIP(r.Context()))
 	if n.algorithm != "" {
 		line.Str("algorithm", n.algorithm).Str("outcome", n.outcome)
 	}
-	if crash, ok := errors.AsType[*jobs.PanicError](n.failure); ok {
-		line.Bytes("stack", crash.Stack)
+	if n.job != "" {
+		line.Str("job", n.job)
 	}
-	line.Msg("request")
+	jobs.LogFailure(line, n.failure).Msg("request")
 }

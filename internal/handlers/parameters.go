@@ -79,6 +79,6 @@ func queryNames(operation *openapi3.Operation) string {
 	return "this route takes " + strings.Join(names, ", ")
 }
 
-func badParameter(name, format string, args ...any) error {
+func badParameter(name, format string, args ...any) *wire.Error {
 	return wire.Reject(wire.Invalid, wire.Fault{Parameter: wire.Excerpt(name), Detail: fmt.Sprintf(format, args...)})
 }

@@ -3,9 +3,9 @@
 package handlers
 
 import (
+	"context"
 	"net/http"
 	"strings"
-	"sync/atomic"
 	"time"
 
 	"github.com/go-chi/chi/v5"
@@ -20,12 +20,15 @@ import (
 	"github.com/schedd/schedd/internal/problems"
 )
 
-// Config is what a Server needs. Every field must be set.
+// Config is what a Server needs. Every field but Access must be set.
 type Config struct {
 	Log     zerolog.Logger
 	Metrics *metrics.Metrics
 	// Pool runs solves and evaluations.
 	Pool *jobs.Pool
+	// Jobs keeps the requests that are answered later.
+	Jobs   *jobs.Queue
+	Access Access
 	// Queue is how many requests may be in hand beyond one for each worker.
 	Queue int
 	// MaxBody is the size of the largest body, in bytes.
@@ -34,26 +37,42 @@ type Config struct {
 	Patience time.Duration
 }
 
+const (
+	// maxJobTransfers is how many jobs may be on their way in, or results out, at once.
+	maxJobTransfers = 256
+	// maxWatchers is how many replies may wait on jobs at once.
+	maxWatchers = 1024
+)
+
 // Server routes requests.
 type Server struct {
 	Config
-	router   chi.Router
-	gate     *jobs.Gate
-	draining atomic.Bool
+	router chi.Router
+	// Solves, jobs and replies that wait on a job each have their own room, so
+	// that none crowds out another.
+	gate, jobGate, watchers *jobs.Gate
+
+	// serving ends with Drain, and solving with StopSolves.
+	serving, solving  context.Context
+	drain, stopSolves context.CancelFunc
 }
 
 // New returns a server with every route of the contract.
 func New(config Config) *Server {
 	workers := config.Pool.Load().Workers
 	s := &Server{
-		Config: config,
-		router: chi.NewRouter(),
-		gate:   jobs.NewGate(workers+config.Queue, int64(workers)*config.MaxBody),
+		Config:   config,
+		router:   chi.NewRouter(),
+		gate:     jobs.NewGate(workers+config.Queue, int64(workers)*config.MaxBody),
+		jobGate:  jobs.NewGate(maxJobTransfers, 2*config.MaxBody),
+		watchers: jobs.NewGate(maxWatchers, 0),
 	}
-	s.watchPool()
+	s.serving, s.drain = context.WithCancel(context.Background())
+	s.solving, s.stopSolves = context.WithCancel(context.Background())
+	s.watchLoad()
 
 	r := s.router
-	r.Use(s.observe, middleware.GetHead)
+	r.Use(s.Access.clientAddress(), s.observe, s.Access.crossOrigin, middleware.GetHead)
 	r.NotFound(s.handle(notFound))
 	r.MethodNotAllowed(s.handle(s.methodNotAllowed))
 
@@ -68,6 +87,13 @@ func New(config Config) *Server {
 	r.Get("/docs", docs.ServeHTTP)
 	r.Get("/docs/*", docs.ServeHTTP)
 
+	r = r.With(s.authenticate, s.limitRate())
+	s.route(r, http.MethodGet, "/v1/jobs", s.listJobs)
+	s.route(r, http.MethodGet, "/v1/jobs/{id}", onJob(s.getJob))
+	s.route(r, http.MethodDelete, "/v1/jobs/{id}", onJob(s.deleteJob))
+	s.route(r, http.MethodGet, "/v1/jobs/{id}/result", onJob(s.jobResult))
+	s.route(r, http.MethodGet, "/v1/jobs/{id}/events", onJob(s.jobEvents))
+	s.route(r, http.MethodPost, "/v1/jobs/{id}/cancel", onJob(s.cancelJob))
 	for _, problem := range problems.All {
 		s.route(r, http.MethodPost, "/v1/"+problem.Name, s.solve(problem))
 		s.route(r, http.MethodPost, "/v1/"+problem.Name+"/evaluate", s.evaluate(problem))
@@ -77,10 +103,15 @@ func New(config Config) *Server {
 
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.router.ServeHTTP(w, r) }
 
-// Drain makes readiness fail, so that a load balancer stops sending requests.
-func (s *Server) Drain() { s.draining.Store(true) }
+// Drain makes readiness fail, so that a load balancer stops sending requests. It
+// also ends event streams and long polls, whose clients come back to another replica.
+func (s *Server) Drain() { s.drain() }
 
-func (s *Server) watchPool() {
+// StopSolves makes every synchronous solve answer with its best plan so far.
+func (s *Server) StopSolves() { s.stopSolves() }
+
+func (s *Server) watchLoad() {
+	s.Metrics.Backlog(s.Jobs.Backlog)
 	s.Metrics.Gauge("schedd_workers", "Workers in the pool.", func() int { return s.Pool.Load().Workers })
 	s.Metrics.Gauge("schedd_workers_busy", "Workers in use.", func() int { return s.Pool.Load().Busy })
 	s.Metrics.Gauge("schedd_queue_depth", "Solves waiting for a worker.", func() int { return s.Pool.Load().Waiting })
@@ -93,8 +124,11 @@ func healthy(w http.ResponseWriter, _ *http.Request) error {
 }
 
 func (s *Server) ready(w http.ResponseWriter, r *http.Request) error {
-	if s.draining.Load() {
+	if s.serving.Err() != nil {
 		return refuse(http.StatusServiceUnavailable, "this replica is shutting down")
+	}
+	if !s.Jobs.Ready() {
+		return refuse(http.StatusServiceUnavailable, "the job database has not been migrated yet; the log says why")
 	}
 	return healthy(w, r)
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/schedd/schedd/api"
 	"github.com/schedd/schedd/internal/handlers"
 	"github.com/schedd/schedd/internal/jobs"
+	"github.com/schedd/schedd/internal/jobs/jobstest"
 	"github.com/schedd/schedd/internal/problems"
 )
 
@@ -96,7 +97,7 @@ func TestOneLogLineAndMetricsWithoutBookingData(t *testing.T) {
 	s := start(t)
 	s.post("/v1/multicast", `{"duration":4,"bookings":[{"id":"viewer-secret","at":0}]}`, "X-Request-Id", "trace-1").want(200)
 	s.post("/v1/multicast", `{"duration":4,"bookings":[{"at":"viewer-secret"}]}`, "X-Request-Id", "not plain").want(422)
-	eventually(t, "both requests are logged", func() bool { return strings.Count(s.log.String(), `"message":"request"`) == 2 })
+	jobstest.Eventually(t, "both requests are logged", func() bool { return strings.Count(s.log.String(), `"message":"request"`) == 2 })
 	if log := s.log.String(); !strings.Contains(log, `"request_id":"trace-1"`) || strings.Contains(log, "secret") || strings.Contains(log, "plain") {
 		t.Errorf("the log is %s", log)
 	}
@@ -123,12 +124,12 @@ func TestAFullQueueRefusesAndALeavingClientFreesItsPlace(t *testing.T) {
 			response.Body.Close()
 		}
 	}()
-	eventually(t, "a request waits", func() bool { return s.Pool.Load().Waiting == 1 })
+	jobstest.Eventually(t, "a request waits", func() bool { return s.Pool.Load().Waiting == 1 })
 	if s.post("/v1/multicast", paperExample).want(429).header.Get("Retry-After") == "" {
 		t.Error("429 has no Retry-After")
 	}
 	leave()
-	eventually(t, "the request has gone", func() bool { return strings.Contains(s.log.String(), `"status":499`) })
+	jobstest.Eventually(t, "the request has gone", func() bool { return strings.Contains(s.log.String(), `"status":499`) })
 	s.Pool.Return()
 	s.post("/v1/multicast", paperExample).want(200)
 }

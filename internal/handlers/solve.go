@@ -1,9 +1,10 @@
 package handlers
 
 import (
+	"cmp"
+	"context"
 	"mime"
 	"net/http"
-	"time"
 
 	"github.com/schedd/schedd/internal/jobs"
 	"github.com/schedd/schedd/internal/problems"
@@ -12,28 +13,47 @@ import (
 
 const jsonType = "application/json"
 
+// requestEndpoint answers a request that has been read.
+type requestEndpoint func(http.ResponseWriter, *http.Request, *problems.Request) error
+
 func (s *Server) solve(problem *problems.Problem) endpoint {
-	return s.admit(problem, problem.RequestShape(), func(w http.ResponseWriter, r *http.Request, request *problems.Request) error {
-		var answer *problems.Answer
-		err := s.Pool.Run(r.Context(), func() (err error) {
-			answer, err = request.Solve(r.Context(), s.Pool, nil)
-			return err
-		})
-		if err != nil {
-			return err
+	now := s.admit(s.gate, problem, problem.RequestShape(), s.solveNow)
+	later := s.admit(s.jobGate, problem, problem.RequestShape(), s.submit)
+	return func(w http.ResponseWriter, r *http.Request) error {
+		if prefersAsync(r) {
+			return later(w, r)
 		}
-		s.Metrics.Solved(problem.Name, answer.Algorithm, string(answer.Status), time.Duration(answer.SolveSeconds*float64(time.Second)))
-		*notesOf(r) = notes{algorithm: answer.Algorithm, outcome: string(answer.Status)}
-		if err := r.Context().Err(); err != nil {
-			return err
-		}
-		s.send(w, http.StatusOK, jsonType, answer.WriteJSON)
-		return nil
+		return now(w, r)
+	}
+}
+
+func (s *Server) solveNow(w http.ResponseWriter, r *http.Request, request *problems.Request) error {
+	var answer *problems.Answer
+	err := s.search(r, func(ctx context.Context) (err error) {
+		answer, err = request.Solve(ctx, s.Pool, nil)
+		return err
 	})
+	if answer != nil {
+		countSolve(s.Metrics, request, answer)
+		notesOf(r).algorithm, notesOf(r).outcome = answer.Algorithm, string(answer.Status)
+	}
+	if err == nil {
+		s.send(w, http.StatusOK, jsonType, answer.WriteJSON)
+	}
+	return err
+}
+
+// search runs work on a worker, with a context that ends when the client leaves
+// or the server must stop. It fails if the client has left.
+func (s *Server) search(r *http.Request, work func(context.Context) error) error {
+	ctx, release := context.WithCancel(r.Context())
+	defer release()
+	defer context.AfterFunc(s.solving, release)()
+	return cmp.Or(s.Pool.Run(r.Context(), func() error { return work(ctx) }), r.Context().Err())
 }
 
 func (s *Server) evaluate(problem *problems.Problem) endpoint {
-	return s.admit(problem, problem.EvaluateShape(), func(w http.ResponseWriter, r *http.Request, request *problems.Request) error {
+	return s.admit(s.gate, problem, problem.EvaluateShape(), func(w http.ResponseWriter, r *http.Request, request *problems.Request) error {
 		var evaluation *problems.Evaluation
 		err := s.Pool.Run(r.Context(), func() error {
 			evaluation = request.Evaluate()
@@ -47,9 +67,9 @@ func (s *Server) evaluate(problem *problems.Problem) endpoint {
 }
 
 // admit takes room for a request, reads it, and holds the room while serve answers.
-func (s *Server) admit(problem *problems.Problem, shape *wire.Shape, serve func(http.ResponseWriter, *http.Request, *problems.Request) error) endpoint {
+func (s *Server) admit(gate *jobs.Gate, problem *problems.Problem, shape *wire.Shape, serve requestEndpoint) endpoint {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		ticket, err := s.gate.Admit()
+		ticket, err := gate.Admit()
 		if err != nil {
 			return err
 		}

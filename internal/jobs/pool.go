@@ -1,14 +1,18 @@
-// Package jobs bounds the work that the service does at once. It knows no
+// Package jobs bounds the work that the service does at once (Pool, Gate), and
+// keeps jobs in a database until they are done (Queue). It knows no
 // problem by name.
 package jobs
 
 import (
 	"container/list"
 	"context"
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"sync"
 	"time"
+
+	"github.com/rs/zerolog"
 )
 
 // Pool is a fixed number of workers, handed out first come, first served. A
@@ -38,6 +42,14 @@ type PanicError struct {
 }
 
 func (e *PanicError) Error() string { return "panic: " + e.Cause }
+
+// LogFailure adds an error to a log line, with the stack if it is a panic.
+func LogFailure(line *zerolog.Event, err error) *zerolog.Event {
+	if crash, ok := errors.AsType[*PanicError](err); ok {
+		line.Bytes("stack", crash.Stack)
+	}
+	return line.Err(err)
+}
 
 // Run waits for a worker and calls work. If ctx ends first, it returns the
 // context's error. A panic in work is returned as a *PanicError.

@@ -23,12 +23,15 @@ type Refusal string
 
 // The reasons.
 const (
-	QueueFull Refusal = "queue_full"
-	TooLarge  Refusal = "too_large"
-	TooSlow   Refusal = "too_slow"
+	QueueFull    Refusal = "queue_full"
+	TooLarge     Refusal = "too_large"
+	TooSlow      Refusal = "too_slow"
+	Unauthorized Refusal = "unauthorized"
+	RateLimited  Refusal = "rate_limited"
+	DatabaseDown Refusal = "database_down"
 )
 
-var refusals = []Refusal{QueueFull, TooLarge, TooSlow}
+var refusals = []Refusal{QueueFull, TooLarge, TooSlow, Unauthorized, RateLimited, DatabaseDown}
 
 // Metrics is one service's registry.
 type Metrics struct {
@@ -38,6 +41,7 @@ type Metrics struct {
 	refusals  *prometheus.CounterVec
 	requests  *prometheus.CounterVec
 	latency   *prometheus.HistogramVec
+	jobEvents *prometheus.CounterVec
 }
 
 // New returns a registry with the service's metrics and those of the Go runtime.
@@ -59,6 +63,11 @@ func New() *Metrics {
 			[]string{"method", "route", "code"}),
 		latency: auto.NewHistogramVec(seconds("schedd_http_request_duration_seconds", "Time to answer an HTTP request."),
 			[]string{"method", "route"}),
+		jobEvents: auto.NewCounterVec(prometheus.CounterOpts{Name: "schedd_job_events_total", Help: "Jobs that ended, or were run again after their worker vanished."},
+			[]string{"event"}),
+	}
+	for _, event := range []string{"succeeded", "failed", "cancelled", "retried"} {
+		m.jobEvents.WithLabelValues(event)
 	}
 	for _, reason := range refusals {
 		m.refusals.WithLabelValues(string(reason))
@@ -86,6 +95,9 @@ func (m *Metrics) Waited(took time.Duration) { m.queueWait.Observe(took.Seconds(
 
 // Refused records a request that was turned away.
 func (m *Metrics) Refused(reason Refusal) { m.refusals.WithLabelValues(string(reason)).Inc() }
+
+// JobEvent records a job that ended or was run again.
+func (m *Metrics) JobEvent(event string) { m.jobEvents.WithLabelValues(event).Inc() }
 
 // Answered records an HTTP request by its route's pattern.
 func (m *Metrics) Answered(method, route string, code int, took time.Duration) {

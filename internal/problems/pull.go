@@ -51,7 +51,7 @@ func (m *pullModel) readRequests() {
 	p := &m.problem
 	m.requests.Column("id").Index()
 	pages, at, deadlines := m.requests.Column("page"), m.requests.Column("at"), m.requests.Column("deadline")
-	needsDeadlines := p.Goal == pull.Throughput || p.Goal == pull.DelayFactor
+	needsDeadlines := p.Goal.NeedsDeadlines()
 	p.Requests = make([]pull.Request, m.requests.Len())
 	for i := range p.Requests {
 		r := pull.Request{Page: m.page(pages.At(i)), At: at.At(i).Int()}

@@ -64,8 +64,11 @@ func readTimeLimit(v wire.Value) time.Duration {
 	return limit
 }
 
-// Algorithm returns the name of the algorithm that the request asks for.
-func (r *Request) Algorithm() string { return r.options.Name() }
+// Body returns the request as JSON.
+func (r *Request) Body() []byte { return r.doc.Body() }
+
+// Warnings returns what was assumed about the input.
+func (r *Request) Warnings() []string { return r.doc.Warnings() }
 
 // Solve runs the solver for at most the request's time limit. If ctx ends first,
 // the answer is the best plan so far. cores and progress may be nil; progress is

@@ -1,0 +1,91 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"net/netip"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/schedd/schedd/internal/handlers"
+)
+
+type serveCommand struct {
+	Listen   string `env:"SCHEDD_LISTEN" default:"127.0.0.1:8080" help:"Address to listen on."`
+	Database string `env:"SCHEDD_DATABASE" placeholder:"PATH|URL" help:"Where jobs are kept: a SQLite file or a postgres:// URL. Default: schedd/jobs.db in your state directory."`
+	Workers  int    `env:"SCHEDD_WORKERS" default:"${cores}" help:"Solves that run at once, jobs included."`
+	Queue    int    `env:"SCHEDD_QUEUE" default:"64" help:"Requests that may wait for a worker; more get 429."`
+	MaxBody  int64  `env:"SCHEDD_MAX_BODY" default:"128" help:"Largest request body, in MiB."`
+
+	JobWorkers   int           `group:"Jobs" env:"SCHEDD_JOB_WORKERS" help:"The most workers that jobs may hold. Default: all."`
+	JobQueue     int           `group:"Jobs" env:"SCHEDD_JOB_QUEUE" default:"10000" help:"Jobs that may be queued, over all replicas; more get 429."`
+	JobRetention time.Duration `group:"Jobs" env:"SCHEDD_JOB_RETENTION" default:"168h" help:"How long a finished job is kept."`
+	JobLease     time.Duration `group:"Jobs" env:"SCHEDD_JOB_LEASE" default:"15s" help:"How long a worker may be silent before its job is run again."`
+
+	APIKeys        string   `group:"Access" env:"SCHEDD_API_KEYS" placeholder:"FILE|KEYS" help:"A file with one key a line, or keys with commas between."`
+	RateLimit      int      `group:"Access" env:"SCHEDD_RATE_LIMIT" help:"Requests a minute for each key, or with no keys for each address. Default: no limit."`
+	CORSOrigins    []string `group:"Access" env:"SCHEDD_CORS_ORIGINS" name:"cors-origins" placeholder:"ORIGIN" help:"Web origins whose pages may call the service."`
+	TrustedProxies []string `group:"Access" env:"SCHEDD_TRUSTED_PROXIES" placeholder:"CIDR" help:"Proxies whose X-Forwarded-For is believed."`
+
+	BodyTimeout     time.Duration `group:"Timeouts" env:"SCHEDD_BODY_TIMEOUT" default:"10s" help:"How long headers, a body or a reply may stall."`
+	IdleTimeout     time.Duration `group:"Timeouts" env:"SCHEDD_IDLE_TIMEOUT" default:"11m" help:"How long an idle connection stays open. Keep it above the load balancer's."`
+	DrainDelay      time.Duration `group:"Timeouts" env:"SCHEDD_DRAIN_DELAY" default:"0s" help:"On shutdown, how long to keep serving after readiness fails."`
+	ShutdownTimeout time.Duration `group:"Timeouts" env:"SCHEDD_SHUTDOWN_TIMEOUT" default:"20s" help:"On shutdown, how long solves may go on. Jobs get half of it, then go back to the queue."`
+
+	Log logFlags `embed:"" group:"Log"`
+}
+
+// Validate is called by kong.
+func (c *serveCommand) Validate() error {
+	switch {
+	case c.Workers < 1 || c.Workers > 4096:
+		return errors.New("--workers must be from 1 to 4096")
+	case c.JobWorkers < 0 || c.JobWorkers > c.Workers:
+		return errors.New("--job-workers must be from 1 to --workers")
+	case c.Queue < 0 || c.RateLimit < 0:
+		return errors.New("--queue and --rate-limit must be at least 0")
+	case c.JobQueue < 1:
+		return errors.New("--job-queue must be at least 1")
+	case c.MaxBody < 1 || c.MaxBody > 256:
+		return errors.New("--max-body must be from 1 to 256 MiB")
+	case c.JobLease < time.Second:
+		return errors.New("--job-lease must be at least 1s")
+	case c.BodyTimeout <= 0 || c.IdleTimeout <= 0 || c.JobRetention <= 0:
+		return errors.New("--body-timeout, --idle-timeout and --job-retention must be more than 0")
+	}
+	return nil
+}
+
+func (c *serveCommand) access() (handlers.Access, error) {
+	keys, err := readKeys(c.APIKeys)
+	access := handlers.Access{Keys: keys, RateLimit: c.RateLimit, Origins: c.CORSOrigins}
+	for _, proxy := range c.TrustedProxies {
+		proxy = strings.TrimSpace(proxy)
+		if address, err := netip.ParseAddr(proxy); err == nil {
+			proxy = netip.PrefixFrom(address, address.BitLen()).String()
+		}
+		if _, err := netip.ParsePrefix(proxy); err != nil {
+			return access, fmt.Errorf("--trusted-proxies: %q is not an address, or a range such as 10.0.0.0/8", proxy)
+		}
+		access.TrustedProxies = append(access.TrustedProxies, proxy)
+	}
+	return access, err
+}
+
+// database returns where jobs are kept. The default follows the XDG convention.
+func (c *serveCommand) database() (string, error) {
+	if c.Database != "" {
+		return c.Database, nil
+	}
+	state := os.Getenv("XDG_STATE_HOME")
+	if state == "" {
+		home, err := os.UserHomeDir()
+		if err != nil {
+			return "", fmt.Errorf("%w; say where to keep jobs with --database", err)
+		}
+		state = filepath.Join(home, ".local", "state")
+	}
+	return filepath.Join(state, "schedd", "jobs.db"), nil
+}

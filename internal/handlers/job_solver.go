@@ -1,0 +1,62 @@
+package handlers
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"time"
+
+	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/jobs"
+	"github.com/schedd/schedd/internal/metrics"
+	"github.com/schedd/schedd/internal/problems"
+	"github.com/schedd/schedd/internal/wire"
+)
+
+// JobSolver returns the work of a job: what a synchronous request does, from the
+// stored request to the bytes of the result.
+func JobSolver(pool *jobs.Pool, registry *metrics.Metrics) jobs.Solver {
+	return func(ctx context.Context, task jobs.Task, progress func(engine.Progress)) (jobs.Solved, error) {
+		var answer *problems.Answer
+		request, err := requestOf(task)
+		if err == nil {
+			answer, err = request.Solve(ctx, pool, progress)
+		}
+		if input, ok := errors.AsType[*wire.Error](err); ok {
+			err = jobs.Rejection(input.Error())
+		}
+		if err != nil {
+			return jobs.Solved{}, err
+		}
+		countSolve(registry, request, answer)
+
+		var body bytes.Buffer
+		if err := answer.WriteJSON(&body); err != nil {
+			return jobs.Solved{}, err
+		}
+		solved := jobs.Solved{Body: body.Bytes(), Interrupted: answer.StoppedBy == engine.ByCancel}
+		if answer.Status.HasPlan() {
+			solved.Progress = &engine.Progress{Objective: *answer.Objective, Bound: *answer.Bound}
+		}
+		return solved, nil
+	}
+}
+
+func requestOf(task jobs.Task) (*problems.Request, error) {
+	problem := problems.Named(task.Problem)
+	if problem == nil {
+		return nil, jobs.Rejection("this release does not know the problem " + task.Problem)
+	}
+	doc, err := wire.DecodeBytes(task.Body, problem.RequestShape())
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range task.Warnings {
+		doc.Warn(warning)
+	}
+	return problem.Read(doc)
+}
+
+func countSolve(registry *metrics.Metrics, request *problems.Request, answer *problems.Answer) {
+	registry.Solved(request.Problem.Name, answer.Algorithm, string(answer.Status), time.Duration(answer.SolveSeconds*float64(time.Second)))
+}

@@ -1,0 +1,228 @@
+package jobs
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"sync/atomic"
+	"time"
+
+	"github.com/schedd/schedd/internal/engine"
+)
+
+// Solver does the work of a job, on a worker of the pool. When ctx ends, it
+// returns the best that it has. An error fails the job; its text reaches the
+// job's owner only if it is a Rejection.
+type Solver func(ctx context.Context, task Task, progress func(engine.Progress)) (Solved, error)
+
+// Solved is the result of a job.
+type Solved struct {
+	Body []byte
+	// Progress is the final objective and bound, if there is a plan.
+	Progress *engine.Progress
+	// Interrupted says that the context ended the search.
+	Interrupted bool
+}
+
+// Rejection is a reason for a job to fail that is meant for its owner.
+type Rejection string
+
+func (r Rejection) Error() string { return string(r) }
+
+// run is one claim on a job.
+type run struct {
+	queue *Queue
+	delivery
+	number   int
+	progress atomic.Pointer[engine.Progress]
+
+	// search ends when the job is cancelled or the replica stops, and held when
+	// the job is no longer this run's.
+	search, held        context.Context
+	stopSearch, letGoOf context.CancelFunc
+	cancelled           atomic.Bool
+}
+
+// work claims a job once a worker is free, solves it and stores what came of it.
+// An error means that the job was not claimed, and must be delivered again.
+func (q *Queue) work(d delivery) error {
+	var (
+		crashes int
+		state   State
+	)
+	err := q.call(q.taking, "look at a job", 0, func(ctx context.Context) error {
+		return q.db.reader.QueryRowContext(ctx, `SELECT state, crashes FROM schedd_job WHERE id = $1`, d.Job).Scan(&state, &crashes)
+	})
+	if err != nil || state != Queued {
+		return unlessGone(err)
+	}
+	if crashes > 0 {
+		select {
+		case q.suspects <- struct{}{}:
+			defer func() { <-q.suspects }()
+		case <-q.taking.Done():
+			return q.taking.Err()
+		}
+	}
+
+	r := &run{queue: q, delivery: d}
+	r.held, r.letGoOf = context.WithCancel(context.Background())
+	r.search, r.stopSearch = context.WithCancel(q.working)
+	defer r.letGoOf()
+	defer r.stopSearch()
+
+	var solved Solved
+	err = q.Pool.Run(q.taking, func() error {
+		if err := r.claim(); err != nil {
+			return err
+		}
+		go r.keepLease()
+		task, err := q.Task(r.held, d.Job)
+		if err == nil {
+			solved, err = q.Solve(r.search, task, func(p engine.Progress) { r.progress.Store(&p) })
+		}
+		return err
+	})
+	if r.number == 0 {
+		return unlessGone(err)
+	}
+	r.conclude(solved, err)
+	return nil
+}
+
+func unlessGone(err error) error {
+	if errors.Is(err, ErrNotFound) {
+		return nil
+	}
+	return err
+}
+
+func (r *run) claim() error {
+	q := r.queue
+	defer q.watchers.wake(r.Job)
+	var number int
+	err := q.change(context.Background(), "claim a job", 0, func(ctx context.Context, tx *sql.Tx) error {
+		return tx.QueryRowContext(ctx, `
+			UPDATE schedd_job SET state = 'running', run = run + 1, started_at = $2, lease_until = $3
+			WHERE id = $1 AND state = 'queued' RETURNING run`, r.Job, now(), now()+q.Lease.Microseconds()).Scan(&number)
+	})
+	if err == nil {
+		r.number = number
+	}
+	return err
+}
+
+// ours selects the job in $1 while the run in $2 holds it.
+const ours = ` WHERE id = $1 AND run = $2 AND state = 'running'`
+
+// keepLease renews the lease, stores progress, and looks out for a cancel, until
+// the job is no longer this run's.
+func (r *run) keepLease() {
+	const beat = 50 * time.Millisecond
+	q := r.queue
+	woken, unwatch := q.watchers.add(r.Job)
+	defer unwatch()
+	var stored *engine.Progress
+	for renewed := time.Now(); ; {
+		select {
+		case <-r.held.Done():
+			return
+		case <-woken:
+		case <-time.After(beat):
+		}
+		var cancel bool
+		latest, age := r.progress.Load(), time.Since(renewed)
+		renew := age > q.Lease/5 || latest != stored && (stored == nil || age > 2*beat)
+		err := q.call(context.Background(), "renew a lease", 0, func(ctx context.Context) error {
+			if !renew {
+				return q.db.reader.QueryRowContext(ctx, `SELECT cancel_requested FROM schedd_job`+ours, r.Job, r.number).Scan(&cancel)
+			}
+			objective, bound := columnsOf(latest)
+			return q.db.writer.QueryRowContext(ctx,
+				`UPDATE schedd_job SET lease_until = $3, objective = $4, bound = $5`+ours+` RETURNING cancel_requested`,
+				r.Job, r.number, now()+q.Lease.Microseconds(), objective, bound).Scan(&cancel)
+		})
+		switch {
+		case errors.Is(err, ErrNotFound):
+			r.letGoOf()
+			r.stopSearch()
+		case cancel:
+			r.cancelled.Store(true)
+			r.stopSearch()
+		}
+		if err == nil && renew {
+			renewed, stored = time.Now(), latest
+			q.watchers.wake(r.Job)
+		}
+	}
+}
+
+func columnsOf(p *engine.Progress) (objective, bound *float64) {
+	if p == nil {
+		return nil, nil
+	}
+	return &p.Objective, &p.Bound
+}
+
+// conclude stores how the run ended. While the database is down it keeps trying,
+// for as long as the job is its own and the replica runs.
+func (r *run) conclude(solved Solved, failure error) {
+	q := r.queue
+	defer q.watchers.wake(r.Job)
+	state, reason := Succeeded, ""
+	rejection, rejected := errors.AsType[Rejection](failure)
+	switch {
+	case r.held.Err() != nil || errors.Is(failure, ErrNotFound):
+		return
+	case errors.Is(failure, ErrUnavailable), solved.Interrupted && !r.cancelled.Load():
+		state = Queued
+	case rejected:
+		state, reason = Failed, string(rejection)
+	case failure != nil:
+		state, reason = Failed, "the service failed on this job; its log has the cause under the job's id"
+		LogFailure(q.Log.Error(), failure).Str("job", r.Job).Msg("job failed")
+	case solved.Interrupted:
+		state = Cancelled
+	}
+	for {
+		err := q.change(context.Background(), "store a result", len(solved.Body), func(ctx context.Context, tx *sql.Tx) error {
+			if state == Queued {
+				return q.giveBack(ctx, tx, r.delivery, r.number)
+			}
+			return r.finish(ctx, tx, state, reason, solved)
+		})
+		if err == nil && state.Final() {
+			q.Observe(Event(state))
+		}
+		if !errors.Is(err, ErrUnavailable) {
+			return
+		}
+		q.Log.Warn().Err(err).Str("job", r.Job).Msg("cannot store the end of a job; trying again")
+		if !sleep(q.working, time.Second) {
+			return
+		}
+	}
+}
+
+func (r *run) finish(ctx context.Context, tx *sql.Tx, state State, reason string, solved Solved) error {
+	objective, bound := columnsOf(solved.Progress)
+	err := tx.QueryRowContext(ctx, `
+		UPDATE schedd_job SET state = $3, error = $4, objective = $5, bound = $6, result_size = $7, finished_at = $8`+ours+` RETURNING id`,
+		r.Job, r.number, string(state), reason, objective, bound, len(solved.Body), now()).Scan(new(string))
+	if err == nil && len(solved.Body) > 0 {
+		_, err = tx.ExecContext(ctx, `INSERT INTO schedd_result (job_id, body) VALUES ($1, $2)`, r.Job, solved.Body)
+	}
+	return err
+}
+
+// giveBack returns a running job to the queue, or ends it if it has been cancelled.
+func (q *Queue) giveBack(ctx context.Context, tx *sql.Tx, d delivery, run int) error {
+	err := tx.QueryRowContext(ctx, `
+		UPDATE schedd_job SET started_at = NULL, objective = NULL, bound = NULL,
+			state = CASE WHEN cancel_requested THEN 'cancelled' ELSE 'queued' END,
+			finished_at = CASE WHEN cancel_requested THEN $3 ELSE finished_at END`+ours+` RETURNING id`, d.Job, run, now()).Scan(new(string))
+	if err != nil {
+		return err
+	}
+	return q.deliver(ctx, tx, d, returnedPriority)
+}
