@@ -10,10 +10,7 @@
 // multiply their costs by a Unit, so that a price can be a fraction of a cost.
 package priced
 
-import (
-	"math"
-	"math/bits"
-)
+import "math/bits"
 
 // Oracle makes the cheapest choice under the prices, which it must not change
 // or keep. It adds what the choice takes of each resource to use, which is zero
@@ -31,6 +28,10 @@ type Market struct {
 	// Pace, if set, multiplies each resource's steps. A resource whose use swings
 	// n times as widely as the others' wants about 1/n.
 	Pace []float64
+	// Shape, if set, turns overloads into the direction of a step from some prices,
+	// in place, so that the prices of neighbours can move together. For given
+	// prices it must be linear, symmetric and positive definite.
+	Shape func(overload []float64, prices []int64)
 	// Patience is how many steps in a row may fail before steps get shorter. More
 	// is slower and ends closer to the best bound. Zero means 20.
 	Patience int
@@ -63,6 +64,8 @@ type Ascent struct {
 	use         []int32
 	// overload is the average choice's use, less the capacity.
 	overload []float64
+	// direction is scratch space for a step.
+	direction []float64
 	// swing is the running average of the squared overload of single choices.
 	swing float64
 	// stride scales the steps, and share is the newest choice's part of the average.
@@ -84,7 +87,7 @@ func NewAscent(m Market, start []int64) *Ascent {
 	}
 	a := &Ascent{
 		market: m, best: make([]int64, n), trial: make([]int64, n), use: make([]int32, n),
-		overload: make([]float64, n), stride: firstStride, share: firstShare,
+		overload: make([]float64, n), direction: make([]float64, n), stride: firstStride, share: firstShare,
 	}
 	for r, price := range start {
 		a.best[r] = min(max(price, 0), m.MaxPrice)
@@ -92,10 +95,8 @@ func NewAscent(m Market, start []int64) *Ascent {
 	a.bound = a.ask(a.best)
 	for r, used := range a.use {
 		a.overload[r] = float64(used) - float64(m.Capacity[r])
-		if over := a.overload[r]; over > 0 || a.best[r] > 0 {
-			a.swing += a.pace(r) * over * over
-		}
 	}
+	a.swing, _ = a.weighNewest(a.best)
 	return a
 }
 
@@ -116,20 +117,17 @@ func (a *Ascent) Settled() bool { return a.stride < shortestStride }
 // the average, a caller sets x = (1 − share) × x + share × newest.
 func (a *Ascent) Step(target int64) (share float64) {
 	length := a.stride * max(float64(target)-float64(a.bound), 1) / max(a.swing, 1)
-	for r, over := range a.overload {
-		price := float64(a.best[r]) + length*a.pace(r)*over + 0.5
-		a.trial[r] = min(int64(math.Min(math.Max(price, 0), 1<<62)), a.market.MaxPrice)
+	copy(a.direction, a.overload)
+	a.shape(a.best)
+	for r, slope := range a.direction {
+		a.trial[r] = a.whole(float64(a.best[r]) + length*slope)
 	}
 	bound := a.ask(a.trial)
 
 	share = a.share
-	var agreement, swing float64
+	swing, agreement := a.weighNewest(a.trial)
 	for r, over := range a.overload {
-		fresh := float64(a.use[r]) - float64(a.market.Capacity[r])
-		if fresh > 0 || a.trial[r] > 0 {
-			agreement, swing = agreement+a.pace(r)*fresh*over, swing+a.pace(r)*fresh*fresh
-		}
-		a.overload[r] += share * (fresh - over)
+		a.overload[r] += share * (float64(a.use[r]) - float64(a.market.Capacity[r]) - over)
 	}
 	a.swing += share * (swing - a.swing)
 
@@ -144,11 +142,43 @@ func (a *Ascent) Step(target int64) (share float64) {
 	return share
 }
 
-func (a *Ascent) pace(resource int) float64 {
-	if a.market.Pace == nil {
-		return 1
+// shape turns the overloads in a.direction into a direction. Room to spare in a
+// resource whose price cannot fall plays no part.
+func (a *Ascent) shape(prices []int64) {
+	for r, price := range prices {
+		if price == 0 {
+			a.direction[r] = max(a.direction[r], 0)
+		}
 	}
-	return a.market.Pace[resource]
+	for r, pace := range a.market.Pace {
+		a.direction[r] *= pace
+	}
+	if a.market.Shape != nil {
+		a.market.Shape(a.direction, prices)
+	}
+}
+
+// weighNewest returns the product of the newest choice's direction with its own
+// overload, and with the average's.
+func (a *Ascent) weighNewest(prices []int64) (swing, agreement float64) {
+	for r, used := range a.use {
+		a.direction[r] = float64(used) - float64(a.market.Capacity[r])
+	}
+	a.shape(prices)
+	for r, slope := range a.direction {
+		if over := float64(a.use[r]) - float64(a.market.Capacity[r]); over > 0 || prices[r] > 0 {
+			swing, agreement = swing+slope*over, agreement+slope*a.overload[r]
+		}
+	}
+	return swing, agreement
+}
+
+// whole returns the nearest price that is allowed.
+func (a *Ascent) whole(price float64) int64 {
+	if price+0.5 < float64(a.market.MaxPrice) {
+		return int64(max(price+0.5, 0))
+	}
+	return a.market.MaxPrice
 }
 
 // ask returns the bound that some prices prove, and leaves the choice's use in a.use.

@@ -13,6 +13,17 @@ type assignment struct {
 	chosen []int
 }
 
+func randomAssignment(seed uint64, jobs, machines int) *assignment {
+	random := rand.New(rand.NewPCG(seed, 0))
+	p := &assignment{costs: make([][]int64, jobs)}
+	for job := range p.costs {
+		for range machines {
+			p.costs[job] = append(p.costs[job], random.Int64N(100))
+		}
+	}
+	return p
+}
+
 func (p *assignment) market(unit int64) Market {
 	capacity := make([]int32, len(p.costs[0]))
 	for machine := range capacity {
@@ -51,13 +62,7 @@ func TestAscentReachesTheLinearProgramAndItsAverageFits(t *testing.T) {
 	const jobs, machines = 6, 7
 	unit := Unit(100 * jobs)
 	for seed := range uint64(50) {
-		random := rand.New(rand.NewPCG(seed, 0))
-		p := assignment{costs: make([][]int64, jobs)}
-		for job := range p.costs {
-			for range machines {
-				p.costs[job] = append(p.costs[job], random.Int64N(100))
-			}
-		}
+		p := randomAssignment(seed, jobs, machines)
 		a := NewAscent(p.market(unit), nil)
 		var load [machines]float64
 		for share := 1.0; !a.Settled(); share = a.Step(100 * jobs * unit) {
@@ -94,6 +99,18 @@ func TestRoundUp(t *testing.T) {
 	for bound, want := range map[int64]int64{-5: -1, -4: -1, -3: 0, 0: 0, 1: 1, 4: 1, 5: 2} {
 		if got := RoundUp(bound, 4); got != want {
 			t.Errorf("RoundUp(%d, 4) = %d, want %d", bound, got, want)
+		}
+	}
+}
+
+func TestCoolingComesCloseAndNeverPassesTheOptimum(t *testing.T) {
+	unit := Unit(1000)
+	for seed := range uint64(50) {
+		p := randomAssignment(seed, 6, 7)
+		a := NewAscent(p.market(unit), nil)
+		a.Cool(float64(10*unit), 0.05*float64(unit), 300, func() bool { return true })
+		if got, want := RoundUp(a.Bound(), unit), p.optimum(0, 0); got > want || got < want-1 {
+			t.Errorf("seed %d: the bound is %d, want %d", seed, got, want)
 		}
 	}
 }
