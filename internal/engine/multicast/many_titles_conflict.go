@@ -22,7 +22,7 @@ type suspicion struct {
 // the time runs out, the conflict is still true, but may not be minimal.
 func narrowConflict(ctx context.Context, d *demand, bookings []int, proofWork int64) *Conflict {
 	slices.SortStableFunc(bookings, func(a, b int) int { return cmp.Compare(d.Bookings[a].At, d.Bookings[b].At) })
-	s := suspicion{demand: d, budget: 60e6 + 4*proofWork, trialWork: 2e6 + proofWork, conflict: Conflict{
+	s := suspicion{demand: d, budget: 150e6 + 4*proofWork, trialWork: 3e5 + proofWork, conflict: Conflict{
 		Bookings: bookings, Pins: indices(len(d.Pinned)), Outages: indices(len(d.Outages)),
 		Channels: true, MaxWait: true, MaxStreams: d.MaxStreams != NoLimit, NotBefore: d.NotBefore != Whenever, Grid: d.Grid > 1,
 	}}
@@ -32,6 +32,8 @@ func narrowConflict(ctx context.Context, d *demand, bookings []int, proofWork in
 	if !c.MaxStreams {
 		c.Bookings = slices.DeleteFunc(c.Bookings, func(i int) bool { return d.Bookings[i].MaxWait == NoLimit })
 	}
+	s.trim(ctx)
+	s.spaceOut(ctx)
 	s.thin(ctx, &c.Bookings, nil)
 	// A pin that could serve one of the bookings stays, or the conflict would blame its absence.
 	var helpful []int
@@ -67,6 +69,44 @@ func (s *suspicion) lift(ctx context.Context, limit *bool) {
 		*limit = false
 		*limit = !s.holds(ctx)
 	}
+}
+
+// trim narrows the bookings, which are in order of time, to a short stretch: it cuts
+// ever shorter runs off either end.
+func (s *suspicion) trim(ctx context.Context) {
+	bookings := &s.conflict.Bookings
+	for cut := len(*bookings) / 2; cut > len(*bookings)/16; {
+		all := *bookings
+		if *bookings = all[:len(all)-cut]; !s.holds(ctx) {
+			if *bookings = all[cut:]; !s.holds(ctx) {
+				*bookings, cut = all, cut/2
+			}
+		}
+		cut = min(cut, len(*bookings)/2)
+	}
+}
+
+// spaceOut drops, all at once, the bookings that follow closely on another of their
+// title. It tries first those whose waits may overlap at all, then ever fewer, and
+// last only those with the same first start.
+func (s *suspicion) spaceOut(ctx context.Context) {
+	all := s.conflict.Bookings
+	for _, halvings := range []int{0, 1, 2, 3, 4, 63} {
+		last := map[int]Booking{}
+		s.conflict.Bookings = slices.DeleteFunc(slices.Clone(all), func(i int) bool {
+			b := s.Bookings[i]
+			before, seen := last[b.Title]
+			if seen && s.firstStart(b.At)-s.firstStart(before.At) <= min(b.MaxWait, before.MaxWait)>>halvings && b.MaxWait >= before.MaxWait {
+				return true
+			}
+			last[b.Title] = b
+			return false
+		})
+		if len(s.conflict.Bookings) == len(all) || s.holds(ctx) {
+			return
+		}
+	}
+	s.conflict.Bookings = all
 }
 
 // thin drops ever shorter runs from one of the conflict's lists, but not the

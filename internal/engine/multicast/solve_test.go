@@ -63,7 +63,7 @@ func startsOf(plan Plan) []int64 {
 }
 
 // wantOptimum holds an exact algorithm against brute force.
-func wantOptimum(t *rapid.T, p *Problem, algorithm string) {
+func wantOptimum(t rapid.TB, p *Problem, algorithm string) {
 	best, feasible := bruteForce(p)
 	r := mustSolve(t, p, algorithm)
 	if !feasible {
@@ -76,7 +76,7 @@ func wantOptimum(t *rapid.T, p *Problem, algorithm string) {
 	wantTidyPlan(t, p, r)
 }
 
-func wantTidyPlan(t *rapid.T, p *Problem, r Result) {
+func wantTidyPlan(t rapid.TB, p *Problem, r Result) {
 	if !slices.IsSorted(startsOf(r.Plan)) {
 		t.Fatalf("%+v: the plan %v is not in order", p, r.Plan)
 	}
@@ -89,7 +89,7 @@ func wantTidyPlan(t *rapid.T, p *Problem, r Result) {
 
 // wantTrueConflict checks that the parts of a problem which a result blames are
 // infeasible by themselves.
-func wantTrueConflict(t *rapid.T, p *Problem, r Result) {
+func wantTrueConflict(t rapid.TB, p *Problem, r Result) {
 	if r.Status != engine.Infeasible || r.Conflict == nil {
 		t.Fatalf("%+v: got %+v, want a conflict", p, r.Outcome)
 	}
@@ -104,8 +104,31 @@ func wantTrueConflict(t *rapid.T, p *Problem, r Result) {
 	for _, i := range r.Conflict.Outages {
 		blamed.Outages = append(blamed.Outages, p.Outages[i])
 	}
+	if r.Algorithm == PricedBeam {
+		liftUnblamedLimits(&blamed, r.Conflict)
+	}
 	if _, feasible := bruteForce(&blamed); feasible {
 		t.Fatalf("%+v: the conflict %+v has a plan", p, r.Conflict)
+	}
+}
+
+func liftUnblamedLimits(p *Problem, c *Conflict) {
+	for i := range p.Bookings {
+		if !c.MaxWait {
+			p.Bookings[i].MaxWait = NoLimit
+		}
+	}
+	if !c.Channels {
+		p.Channels = 99
+	}
+	if !c.MaxStreams {
+		p.MaxStreams = NoLimit
+	}
+	if !c.NotBefore {
+		p.NotBefore = Whenever
+	}
+	if !c.Grid {
+		p.Grid = 1
 	}
 }
 

@@ -17,6 +17,8 @@ type beam struct {
 	// width is halved whenever the beam takes more than room bytes.
 	width int
 	room  int64
+	// giveUpAt is the meter's reading at which the beam is abandoned.
+	giveUpAt int64
 	// cutoff is the bound from which a partial plan is of no interest.
 	cutoff int64
 	// dropped is the least bound that did not fit in the beam.
@@ -32,6 +34,7 @@ type beam struct {
 	upcoming []int32
 	outlooks []outlook
 	branching
+	lookahead
 	seen []int32
 }
 
@@ -68,8 +71,8 @@ type outlook struct {
 // problem's units and without the model's offset.
 func newBeam(p *paths, width int, below, room int64) *beam {
 	b := &beam{
-		paths: p, width: width, room: room, cutoff: (min(max(below, 0), p.ceiling)-1)*p.unit + 1, dropped: unreachable,
-		upcoming: make([]int32, len(p.queues)), outlooks: make([]outlook, len(p.groups)),
+		paths: p, width: width, room: room, giveUpAt: Never, cutoff: (min(max(below, 0), p.ceiling)-1)*p.unit + 1, dropped: unreachable,
+		upcoming: make([]int32, len(p.queues)), outlooks: make([]outlook, len(p.groups)), lookahead: newLookahead(p.model),
 	}
 	for q, queue := range p.queues {
 		b.upcoming[q] = queue.from
@@ -85,9 +88,12 @@ func newBeam(p *paths, width int, below, room int64) *beam {
 }
 
 // run returns the best plan below the cutoff that the beam finds, and a bound on
-// every plan of the model. If the meter stops it, there is no plan and the bound is 0.
+// every plan of the model. If it is stopped or gives up, there is no plan and the bound is 0.
 func (b *beam) run() (streams []Stream, found bool, bound int64) {
 	for int(b.now) < len(b.slots) && len(b.layer.plans) > 0 && b.proceed() {
+		if b.work > b.giveUpAt {
+			return nil, false, 0
+		}
 		b.step()
 		if b.bytes() > b.room && b.width > 1 {
 			b.width, b.room = b.width/2, b.room+b.room/8
@@ -185,7 +191,8 @@ func (b *beam) follow(c choice) {
 	starting := b.chosen(c)
 	plan := partial{bound: c.bound, spare: parent.spare, lastStream: parent.lastStream, from: int32(len(b.next.cells))}
 
-	cells := append(b.next.cells, b.layer.cells[f.running:parent.split]...)
+	cells := b.next.cells
+	cells = append(cells, b.layer.cells[f.running:parent.split]...)
 	for _, i := range starting {
 		g := &b.groups[i]
 		reach, at := b.queues[g.queue].reach[b.now], len(cells)
@@ -208,7 +215,7 @@ func (b *beam) follow(c choice) {
 	}
 	plan.to = int32(len(cells))
 	b.work += 30 + int64(plan.to-plan.from)
-	if b.next.cells = cells; plan.spare < 0 || !b.isNew(&plan) {
+	if b.next.cells = cells; plan.spare < 0 || len(starting) > 0 && b.doomed(cells[plan.from:plan.split], cells[plan.split:]) || !b.isNew(&plan) {
 		b.next.cells = cells[:plan.from]
 		return
 	}

@@ -130,7 +130,8 @@ func (b *beam) admit(waiting, arrivals []int32) {
 			out = append(out, i)
 		}
 	}
-	b.waitingGroups = append(out, arrivals...)
+	out = append(out, arrivals...)
+	b.waitingGroups = out
 }
 
 // rank sorts the options from a place on by cost, then deadline. It leaves out

@@ -42,12 +42,15 @@ type model struct {
 	maxStreams int32
 	// spare is how many streams the cap allows beyond those that deadlines force.
 	spare int32
-	// typicalCost is that of every group waiting half a duration, and meanCover is
-	// how many slots a stream covers. They only scale steps.
-	typicalCost int64
-	meanCover   float64
+	// typicalCost is that of every group waiting half a duration, typicalStep that of
+	// one group waiting a slot, and meanCover is how many slots a stream covers. They
+	// only scale the steps of prices.
+	typicalCost            int64
+	typicalStep, meanCover float64
 	// last is no earlier than any start or pin.
 	last int64
+	// shortest is the shortest duration.
+	shortest int64
 }
 
 type modelQueue struct {
@@ -65,6 +68,8 @@ type modelGroup struct {
 	// weight and lead are Σ weight and Σ weight × (last − at) from here to the queue's end.
 	weight, lead int64
 	queue, slot  int32
+	// startsBefore counts the slots that start before the group.
+	startsBefore int32
 	// reach is that of a stream that starts at the group's own time.
 	reach int32
 	// need is the least number of streams that serve this group and the later ones.
@@ -77,13 +82,14 @@ type modelGroup struct {
 //
 // It takes O(groups × log slots + slots × distinct durations).
 func newModel(p *Problem, slots []slot, relaxed bool) *model {
-	m := &model{slots: slots, last: slots[len(slots)-1].instant, queues: make([]modelQueue, len(p.Queues))}
+	m := &model{slots: slots, last: slots[len(slots)-1].instant, shortest: Never, queues: make([]modelQueue, len(p.Queues))}
 	m.groups = make([]modelGroup, 0, p.groups()+len(p.Queues))
 	reaches := map[int64][]int32{}
 	for q, queue := range p.Queues {
 		if reaches[queue.Duration] == nil {
 			reaches[queue.Duration] = reachOf(slots, queue.Duration, relaxed)
 		}
+		m.shortest = min(m.shortest, OnGrid(queue.Duration, p.Grid))
 		m.queues[q] = modelQueue{pin: queue.Pin, reach: reaches[queue.Duration]}
 		if queue.Pin != Never {
 			m.last = max(m.last, queue.Pin)
@@ -172,12 +178,24 @@ func (m *model) addGroups(q int32, queue *Queue, relaxed bool) bool {
 				reach = int32(m.slotFrom(at + queue.Duration))
 			}
 			m.arrivals = append(m.arrivals, int32(n))
-			m.groups = append(m.groups, modelGroup{at: at, latest: g.Latest, weight: g.Weight, queue: q, slot: int32(t), reach: reach})
+			m.groups = append(m.groups, modelGroup{
+				at: at, latest: g.Latest, weight: g.Weight, queue: q, slot: int32(t), startsBefore: m.startsBefore(t, at), reach: reach,
+			})
 		}
 	}
 	own.to = int32(len(m.groups))
-	m.groups = append(m.groups, modelGroup{at: queue.Pin, latest: Never, queue: q, slot: int32(len(m.slots))})
+	m.groups = append(m.groups, modelGroup{
+		at: queue.Pin, latest: Never, queue: q, slot: int32(len(m.slots)), startsBefore: m.startsBefore(m.slotFrom(queue.Pin), queue.Pin),
+	})
 	return true
+}
+
+// startsBefore counts the slots that start before a tick, given slotFrom of it.
+func (m *model) startsBefore(t int, tick int64) int32 {
+	if t < len(m.slots) && m.slots[t].start < tick {
+		t++
+	}
+	return int32(t)
 }
 
 // slotFrom returns the first slot whose instant is no earlier than a tick.
@@ -200,13 +218,16 @@ func (m *model) chooseUnit(p *Problem) {
 		weight, longest = weight+g.weight, max(longest, duration)
 		m.ceiling += g.weight*(m.last-g.at) + p.StreamCost
 		m.typicalCost += g.weight * min(duration, m.last-g.at) / 2
-		m.meanCover += float64(max(g.reach-g.slot, 1)) / float64(len(m.arrivals))
+		cover, share := float64(max(g.reach-g.slot, 1)), 1/float64(len(m.arrivals))
+		m.meanCover += share * cover
+		m.typicalStep += share * float64(g.weight) * float64(OnGrid(duration, p.Grid)) / cover
 	}
 	terms += int64(len(m.arrivals)) * m.widestReach()
 	m.ceiling++
 	m.maxPrice = (1 << 59) / terms
 	likelyPrice := float64(weight)*float64(longest) + float64(p.StreamCost) + 1
 	m.unit = min(priced.Unit(m.ceiling), int64(math.Min(math.Max(float64(m.maxPrice)/likelyPrice, 1), finestUnit)))
+	m.typicalStep = max(m.typicalStep, float64(p.StreamCost)/16, 1) * float64(m.unit) / max(m.meanCover, 1)
 	m.streamCost, m.typicalCost = p.StreamCost*m.unit, (m.typicalCost+p.StreamCost+1)*m.unit
 }
 

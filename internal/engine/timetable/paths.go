@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/priced"
 )
 
@@ -29,8 +30,21 @@ type paths struct {
 	// bound is what the prices prove.
 	bound int64
 
+	// shortcutsOf is by queue, and shortcuts lists the distinct ones.
+	shortcutsOf, shortcuts []*shortcuts
+
+	// cores lends idle cores to the batches.
+	cores   engine.Options
+	batches []batch
+	change  []int32
+}
+
+// batch is a run of queues that one core solves, with its own scratch space.
+type batch struct {
+	*paths
+	from, to        int
+	spent           int64
 	contenders, gap []contender
-	change          []int32
 }
 
 // departure is a stream that covers the slots [slot, reach), after which the
@@ -48,11 +62,23 @@ type contender struct {
 	upTo int32
 }
 
-func newPaths(m *model, work *meter) *paths {
-	return &paths{
-		model: m, meter: work, before: make([]int64, len(m.slots)+1), change: make([]int32, len(m.slots)+1),
+func newPaths(m *model, work *meter, o engine.Options) *paths {
+	p := &paths{
+		model: m, meter: work, cores: o, before: make([]int64, len(m.slots)+1), change: make([]int32, len(m.slots)+1),
 		rest: make([]int64, len(m.groups)), first: make([]departure, len(m.groups)),
 	}
+	p.shortcutsOf, p.shortcuts = shareShortcuts(m)
+	const batchSteps = 1 << 13
+	for q, steps := 0, int32(batchSteps); q < len(m.queues); q++ {
+		if steps >= batchSteps {
+			p.batches, steps = append(p.batches, batch{paths: p, from: q}), 0
+		}
+		p.batches[len(p.batches)-1].to = q + 1
+		if steps += 2 * (m.queues[q].to - m.queues[q].from); p.shortcutsOf[q] == nil {
+			steps += int32(len(m.slots))
+		}
+	}
+	return p
 }
 
 // market offers the channels of each slot, and the cap on streams, for pricing.
@@ -66,6 +92,9 @@ func (p *paths) market() priced.Market {
 		// The cap counts the streams of all time, and a slot only those that cover it.
 		market.Pace = slices.Repeat([]float64{1}, len(market.Capacity))
 		market.Pace[len(p.slots)] = p.meanCover * min(p.meanCover/float64(len(p.slots)), 1)
+	}
+	if p.meanCover < 2 {
+		market.Shape = (&spreader{model: p.model, meter: p.meter}).spread
 	}
 	return market
 }
@@ -108,36 +137,57 @@ func (p *paths) solve(prices []int64) (total int64) {
 		p.perStream += prices[len(p.slots)]
 		p.bound -= prices[len(p.slots)] * int64(p.maxStreams)
 	}
-	for q := range p.queues {
+	for _, s := range p.shortcuts {
+		s.update(p.slots, p.before)
+		p.work += 6 * int64(len(p.slots))
+	}
+	const batchesAtOnce = 16
+	for batches := range slices.Chunk(p.batches, batchesAtOnce) {
 		if !p.proceed() {
 			return 0
 		}
-		p.solveQueue(&p.queues[q])
-		total += p.rest[p.queues[q].from]
+		if len(batches) == 1 {
+			batches[0].run()
+		} else {
+			p.cores.Each(len(batches), func(i int) { batches[i].run() })
+		}
+		for i := range batches {
+			p.work += batches[i].spent
+		}
+	}
+	for _, q := range p.queues {
+		total += p.rest[q.from]
 	}
 	p.work += int64(len(p.slots)*3 + len(p.groups)*8)
 	p.bound += total
 	return total
 }
 
+func (b *batch) run() {
+	b.spent = 0
+	for q := b.from; q < b.to; q++ {
+		b.solveQueue(&b.queues[q])
+	}
+}
+
 // solveQueue is a shortest path over a queue's groups, from the last to the first.
 // Once an earlier start beats a later one for some group, it does so for every
 // earlier group, deadlines or not. So the contenders form a queue, as in Galil and
 // Giancarlo's algorithm for concave costs, and each takes O(log groups).
-func (p *paths) solveQueue(q *modelQueue) {
-	line, front := p.contenders[:0], 0
+func (b *batch) solveQueue(q *modelQueue) {
+	line, front := b.contenders[:0], 0
 	if q.pin != Never {
 		line = append(line, contender{departure: departure{slot: byPin, next: q.to}, tick: q.pin, upTo: q.to})
 	}
 	for i := q.to - 1; i >= q.from; i-- {
-		gap := p.startsAfter(q, i)
+		gap := b.startsAfter(q, i)
 		for k := len(gap) - 1; k >= 0; k-- {
 			c := &gap[k]
 			c.upTo = i
 			for len(line) > front {
 				back := &line[len(line)-1]
-				if from := min(back.upTo, i); !p.beats(c, back, from) {
-					c.upTo = p.takeover(c, back, q.from, from)
+				if from := min(back.upTo, i); !b.beats(c, back, from) {
+					c.upTo = b.takeover(c, back, q.from, from)
 					break
 				}
 				line = line[:len(line)-1]
@@ -149,35 +199,41 @@ func (p *paths) solveQueue(q *modelQueue) {
 		for front+1 < len(line) && line[front+1].upTo >= i {
 			front++
 		}
-		g, best := &p.groups[i], &line[front]
-		p.rest[i], p.first[i] = g.lead+best.height-(p.last-best.tick)*g.weight, best.departure
+		g, best := &b.groups[i], &line[front]
+		b.rest[i], b.first[i] = g.lead+best.height-(b.last-best.tick)*g.weight, best.departure
 	}
-	p.contenders = line
+	b.contenders = line
 }
 
 // startsAfter lists the starts from a group up to the next that are worth their
 // wait: each saves more in price than it costs that group alone.
-func (p *paths) startsAfter(q *modelQueue, i int32) []contender {
-	g, next := &p.groups[i], &p.groups[i+1]
-	gap, weight, least := p.gap[:0], g.weight-next.weight, int64(unreachable)
-	base := p.perStream + p.rest[i+1] - next.lead
+func (b *batch) startsAfter(q *modelQueue, i int32) []contender {
+	g, next := &b.groups[i], &b.groups[i+1]
+	gap, weight, least := b.gap[:0], g.weight-next.weight, int64(unreachable)
+	base, skip := b.perStream+b.rest[i+1]-next.lead, b.shortcutsOf[g.queue]
 	t, tick, reach := g.slot, g.at, g.reach
 	for {
 		if reach != barred {
-			if price := p.before[reach] - p.before[t]; price+weight*(tick-g.at) < least {
+			if price := b.before[reach] - b.before[t]; price+weight*(tick-g.at) < least {
 				least = price + weight*(tick-g.at)
-				gap = append(gap, contender{departure: departure{t, reach, i + 1}, tick: tick, height: base + price + (p.last-tick)*next.weight})
+				gap = append(gap, contender{departure: departure{t, reach, i + 1}, tick: tick, height: base + price + (b.last-tick)*next.weight})
 			}
 		}
-		if t++; int(t) == len(p.slots) {
+		if skip != nil && reach != barred && tick == b.slots[t].start {
+			t = skip.after(b.slots, t, next.startsBefore, weight)
+			b.spent += 2
+		} else {
+			t++
+		}
+		if b.spent++; t >= next.startsBefore {
 			break
 		}
-		if tick, reach = p.slots[t].start, q.reach[t]; tick >= next.at || tick > g.latest || weight*(tick-g.at) >= least {
+		if tick, reach = b.slots[t].start, q.reach[t]; tick > g.latest || weight*(tick-g.at) >= least {
 			break
 		}
 	}
-	p.work += int64(t-g.slot) + 4*int64(len(gap))
-	p.gap = gap
+	b.spent += 4 * int64(len(gap))
+	b.gap = gap
 	return gap
 }
 
@@ -225,23 +281,24 @@ func (p *paths) startingFrom(i, next, t int32) (least int64, best int32) {
 	if q.pin != Never && q.pin <= g.latest {
 		least = p.waiting(i, q.to, q.pin)
 	}
-	for ; int(t) < len(p.slots); t++ {
-		tick := p.slots[t].start
-		if tick > g.latest || tick >= q.pin {
-			break
-		}
+	for skip, end := p.shortcutsOf[g.queue], p.groups[q.to].startsBefore; t < end && p.slots[t].start <= g.latest; {
 		for p.groups[next].slot <= t {
 			next++
 		}
 		// No start from here on costs less than this one would if the stream were free.
-		cost := p.waiting(i, next, tick) + p.rest[next]
+		cost, reach := p.waiting(i, next, p.slots[t].start)+p.rest[next], q.reach[t]
 		if cost >= least {
 			break
 		}
-		if reach := q.reach[t]; reach != barred {
+		if reach != barred {
 			if cost += p.perStream + p.before[reach] - p.before[t]; cost < least {
 				least, best = cost, t
 			}
+		}
+		if skip != nil && reach != barred {
+			t = skip.after(p.slots, t, p.groups[next].startsBefore, g.weight-p.groups[next].weight)
+		} else {
+			t++
 		}
 		p.work += 2
 	}

@@ -85,3 +85,20 @@ func OnGrid(t, step int64) int64 {
 	}
 	return t - t%step
 }
+
+// costOf returns the cost of a plan, whose streams are in order of start.
+func (p *Problem) costOf(streams []Stream) int64 {
+	cost, served := p.StreamCost*int64(len(streams)), make([]int, len(p.Queues))
+	serve := func(q int, start int64) {
+		for groups := p.Queues[q].Groups; served[q] < len(groups) && groups[served[q]].At <= start; served[q]++ {
+			cost += groups[served[q]].Weight * (start - groups[served[q]].At)
+		}
+	}
+	for _, s := range streams {
+		serve(s.Queue, s.Start)
+	}
+	for q := range p.Queues {
+		serve(q, p.Queues[q].Pin)
+	}
+	return cost
+}

@@ -46,12 +46,13 @@ const (
 // Search solves a problem until it has a proof, meets Options.GapLimit, stalls, or
 // the context ends. The problem's independent parts take turns, on idle cores if
 // there are any. Turns are measured in work, so the answer does not depend on the
-// cores. It makes no random choice.
+// cores.
 func Search(ctx context.Context, p *Problem, brief Brief, o engine.Options) Answer {
 	parts := split(p)
 	all := make([]*runner, len(parts))
 	for i := range parts {
-		all[i] = &runner{campaign: campaign{part: parts[i]}, size: parts[i].groups()}
+		all[i] = &runner{campaign: newCampaign(parts[i], &meter{}, o), size: parts[i].groups()}
+		all[i].covered = brief.Known != Never
 	}
 	open := slices.Clone(all)
 	defer func() {
@@ -83,7 +84,7 @@ func Search(ctx context.Context, p *Problem, brief Brief, o engine.Options) Answ
 
 		answer := Answer{Found: sum.planless == 0, Bound: brief.Base + sum.bound, TooLarge: sum.tooLarge, Work: sum.work}
 		if r := sum.infeasible; r != nil {
-			return Answer{Infeasible: true, From: r.spans[0].from, To: r.lastStart(), Stop: engine.ByProof, Work: sum.work}
+			return Answer{Infeasible: true, From: r.blamed.from, To: r.blamed.to, Stop: engine.ByProof, Work: sum.work}
 		}
 		cost := brief.Known
 		if answer.Found {
@@ -115,7 +116,7 @@ func Search(ctx context.Context, p *Problem, brief Brief, o engine.Options) Answ
 
 // runner runs a campaign as a coroutine, a turn at a time.
 type runner struct {
-	campaign
+	*campaign
 	size    int
 	turnEnd int64
 	resume  func() (struct{}, bool)
@@ -144,7 +145,7 @@ func (r *runner) turn(ctx context.Context, total int) {
 		})
 	}
 	if _, more := r.resume(); !more {
-		r.ended, r.resume, r.stop, r.pause, r.priced, r.prices = true, nil, nil, nil, nil, nil
+		r.ended, r.resume, r.stop, r.pause = true, nil, nil, nil
 	}
 }
 
