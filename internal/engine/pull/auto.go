@@ -15,7 +15,7 @@ const (
 func (s *solve) search(round job) engine.Stop {
 	s.reports = true
 	s.options.Report(s.objective(s.cost).float(), s.objective(s.bound).float())
-	if !s.sweep(0, s.matters, (*part).tryRules, func() bool { return true }) {
+	if !s.sweep(0, s.matters, (*part).tryRules, always) {
 		return engine.Interrupted(s.ctx)
 	}
 	wide := func() bool { return s.bound.less(s.cost) && (s.options.GapLimit == 0 || s.gap() > s.options.GapLimit) }

@@ -1,8 +1,10 @@
 package pull
 
 import (
+	"fmt"
 	"iter"
 	"math/rand/v2"
+	"runtime/debug"
 )
 
 // lanes is the most parts that are worked on at once. It does not depend on the
@@ -27,6 +29,7 @@ func (s *solve) sweep(round int, wanted func(*part) bool, do job, proceed func()
 		l := &running[k]
 		var stop func()
 		l.resume, stop = iter.Pull(func(yield func(struct{}) bool) {
+			defer keepStack()
 			l.pause = func() bool { return s.ctx.Err() == nil && yield(struct{}{}) && s.ctx.Err() == nil }
 			source := rand.NewPCG(0, 0)
 			e := effort{round, rand.New(source), &l.meter}
@@ -68,3 +71,12 @@ func (s *solve) sweep(round int, wanted func(*part) bool, do job, proceed func()
 
 // workPerJob stands for what a job allocates before it counts any work.
 const workPerJob = 200
+
+func always() bool { return true }
+
+// keepStack, when deferred, adds to a panic the coroutine's stack, which would be lost.
+func keepStack() {
+	if cause := recover(); cause != nil {
+		panic(fmt.Sprintf("%v\n%s", cause, debug.Stack()))
+	}
+}

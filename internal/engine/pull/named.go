@@ -17,7 +17,7 @@ func (s *solve) runNamed(r *Result) {
 	case TwoSpeed:
 		do = (*part).roundTwoSpeed
 	}
-	finished := s.sweep(0, wanted, do, func() bool { return true })
+	finished := s.sweep(0, wanted, do, always)
 
 	if r.Algorithm == TwoSpeed {
 		for i := range s.parts {
@@ -48,10 +48,13 @@ func (s *solve) boundBriefly() {
 	proceed := func() bool { return s.quanta < end && s.ctx.Err() == nil }
 	for round := 0; round < rounds && proceed(); round++ {
 		s.sweep(round, s.matters, func(p *part, e effort) {
-			if p.goal.worstCase() {
-				p.refuteTargets(e)
-			} else {
+			switch {
+			case !p.goal.worstCase():
 				p.raisePrices(newPaths(p.block, e.meter), e, nil)
+			case e.round == 0:
+				p.refuteByCrowding(e)
+			default:
+				p.refuteTargets(p.block, e)
 			}
 		}, proceed)
 	}

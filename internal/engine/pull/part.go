@@ -15,6 +15,8 @@ type part struct {
 	worth  int64
 	// workPerWidth is what the last beam cost, for each unit of its width.
 	workPerWidth int64
+	// crux is a slot that releases a window which repair found hard to meet.
+	crux int32
 }
 
 func (p *part) open() bool { return p.bound.less(p.cost) }

@@ -2,30 +2,16 @@ package pull
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"github.com/schedd/schedd/internal/engine/priced"
 )
-
-// effort is how hard one round of a search tries. Each round tries twice as hard as
-// the one before.
-type effort struct {
-	round  int
-	random *rand.Rand
-	*meter
-}
-
-// work is the round's allowance for one method on a block.
-func (e effort) work(b *block) int64 {
-	const firstWorkPerItem = 2000
-	return firstWorkPerItem * (int64(len(b.arrivals)) + int64(b.slots)) << min(e.round, 24)
-}
 
 // ascend searches for better prices, aiming at a bound of target. It starts near the
 // given prices, or near a typical price if they are nil: equal prices make ties, on
 // which an ascent sticks. It shows watch each choice's share of the average and the
 // best bound so far, and ends early if watch returns false.
 func (p *paths) ascend(near []int64, target int64, e effort, watch func(share float64, bound int64) bool) *priced.Ascent {
+	const jitter = 0.05
 	capacity, start := make([]int32, p.slots), make([]int64, p.slots)
 	for slot := range start {
 		capacity[slot] = int32(p.channels)
@@ -38,16 +24,14 @@ func (p *paths) ascend(near []int64, target int64, e effort, watch func(share fl
 	payments := int64(len(p.arrivals)) + int64(p.slots)*int64(p.channels)
 	ascent := priced.NewAscent(priced.Market{
 		Capacity: capacity, Oracle: p.cheapest, MaxPrice: MaxCost / payments,
-		Shape: newSmoother(p).shape, Patience: 2 << min(max(e.round-1, 0), 4),
+		Shape: newSmoother(p).shape, Patience: e.patience(),
 	}, start)
 	share := 1.0
-	for steps := 100 << min(max(e.round-1, 0), 6); watch(share, ascent.Bound()) && steps > 0 && !e.stopped && !ascent.Settled(); steps-- {
+	for steps := e.steps(); watch(share, ascent.Bound()) && steps > 0 && !e.stopped && !ascent.Settled(); steps-- {
 		share = ascent.Step(target)
 	}
 	return ascent
 }
-
-var jitter = 0.05
 
 // smoother shapes the steps of an ascent. A queue that lasts a thousand slots needs
 // a hill of prices as long, which steps slot by slot take thousands of turns to raise.

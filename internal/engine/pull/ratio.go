@@ -41,13 +41,14 @@ func (r ratio) atLeast(other ratio) ratio {
 	return r
 }
 
-// midway returns a ratio from low to high that is close to their mean.
-func midway(low, high ratio) ratio {
-	mean := (low.float() + high.float()) / 2
-	_, exponent := math.Frexp(mean)
+// between returns a ratio about some share of the way from one to another. If there
+// is no room strictly between them, it returns the first.
+func between(from, to ratio, share float64) ratio {
+	x := from.float() + share*(to.float()-from.float())
+	_, exponent := math.Frexp(x)
 	den := int64(1) << min(max(40-exponent, 0), 62)
-	if mid := (ratio{int64(mean * float64(den)), den}); low.less(mid) && mid.less(high) {
-		return mid
+	if r := (ratio{int64(x * float64(den)), den}); share > 0 && (from.less(r) && r.less(to) || to.less(r) && r.less(from)) {
+		return r
 	}
-	return low
+	return from
 }

@@ -156,3 +156,14 @@ func (r *repair) schedule() (s schedule) {
 	}
 	return s
 }
+
+// crux returns the release of the window that has been missed most often.
+func (r *repair) crux() int32 {
+	hardest := 0
+	for i, w := range r.windows {
+		if w.penalty > r.windows[hardest].penalty {
+			hardest = i
+		}
+	}
+	return r.arrivals[hardest].release
+}

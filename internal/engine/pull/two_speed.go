@@ -16,7 +16,7 @@ func (p *part) roundTwoSpeed(e effort) {
 	for first := true; (first || p.open()) && e.round < mostRounds && !e.stopped; first = false {
 		target := whole(1)
 		if p.goal.worstCase() {
-			target = midway(p.bound, p.below(p.cost))
+			target = between(p.bound, p.below(p.cost).atLeast(p.bound), 0.5)
 		}
 		var x fraction
 		q := p.question(target, e.meter)

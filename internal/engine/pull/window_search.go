@@ -1,17 +1,28 @@
 package pull
 
+import "math/bits"
+
 // searchWindows is one round of engine.Auto for MaxResponse and DelayFactor. A target
 // for either turns each request into a window. Repair meets ever tighter windows,
-// prices prove that tighter ones cannot be met, and a beam decides what is left.
+// counting and prices prove that tighter ones cannot be met, and a beam decides what
+// is left.
 func (p *part) searchWindows(e effort) {
+	if e.round == 0 {
+		p.refuteByCrowding(e)
+	}
 	p.tightenByRepair(e)
+	p.refuteNearCrux(e)
 	if !p.open() || e.stopped {
 		return
 	}
-	prices := p.refuteTargets(e)
-	if !p.open() || e.stopped {
-		return
+	prices := p.refuteTargets(p.block, e)
+	if p.open() && !e.stopped {
+		p.decideByBeam(prices, e)
 	}
+}
+
+// decideByBeam tries to make the least improvement, or to prove that there is none.
+func (p *part) decideByBeam(prices []int64, e effort) {
 	s, missed := p.followBeam(p.question(p.below(p.cost), e.meter), prices, 1, e)
 	if missed > 0 {
 		p.bound = p.cost
@@ -20,71 +31,115 @@ func (p *part) searchWindows(e effort) {
 	}
 }
 
-// tightenByRepair bisects on the target, unless it fails to make the least improvement.
+// tightenByRepair meets ever tighter targets until one resists. Each asks for more
+// than the last if that came easily, and otherwise for less, down to the least
+// improvement: a failure costs the whole allowance, so few can be afforded.
 func (p *part) tightenByRepair(e effort) {
-	low, target := p.bound, p.below(p.cost)
-	for !e.stopped {
+	const easy, firstStride, longestStride = 8, 1.0 / 64, 0.5
+	for stride := 0.0; p.open() && !e.stopped; {
+		least := p.below(p.cost)
+		target := between(least, p.bound, stride)
 		windows := p.within(target)
 		start := p.best
 		if fresh := windows.follow(EDF, nil, e.meter); windows.cost(fresh).less(windows.cost(start)) {
 			start = fresh
 		}
-		if r := newRepair(windows, start, e.random); r.run(e.work(p.block), e.meter) {
+		r, before := newRepair(windows, start, e.random), e.spent
+		if r.run(e.work(p.block), e.meter) {
 			p.offer(p.follow(EDF, r.schedule(), e.meter))
-		} else {
-			low = p.above(target)
-		}
-		if !low.less(p.cost) {
+		} else if p.crux = r.crux(); !p.above(target).less(p.cost) {
 			return
 		}
-		target = midway(low, p.below(p.cost))
+		if e.spent-before < e.work(p.block)/easy {
+			stride = min(max(2*stride, firstStride), longestStride)
+		} else if stride /= 4; stride < firstStride {
+			stride = 0
+		}
 	}
 }
 
-// refuteTargets raises the bound. It tries to refute the least improvement, and then
-// targets halfway up until one resists. It returns the prices from the first try.
-func (p *part) refuteTargets(e effort) (prices []int64) {
+// refuteNearCrux raises the bound from excerpts of a long block. A proof seldom needs
+// more than the busiest stretch, and prices settle far sooner on that alone.
+func (p *part) refuteNearCrux(e effort) {
+	const growth, leastSaving = 3, 3
+	var longest int64
+	for _, a := range p.arrivals {
+		longest = max(longest, a.window)
+	}
+	reach, _ := p.cost.times(longest, int64(p.slots))
+	for span := reach; span < int64(p.slots) && p.open() && !e.stopped; span *= growth {
+		excerpt := p.excerpt(int64(p.crux)-span, int64(p.crux)+span, reach)
+		saving := len(p.arrivals) / len(excerpt.arrivals)
+		if saving < leastSaving {
+			return
+		}
+		keener := e
+		keener.round += min(bits.Len(uint(saving))-1, 3)
+		p.refuteTargets(excerpt, keener)
+	}
+}
+
+// refuteTargets raises the bound from the part's block, or an excerpt of it. It tries
+// to refute the least improvement, and then targets halfway up until one resists. It
+// returns the prices from the first try.
+func (p *part) refuteTargets(b *block, e effort) (prices []int64) {
 	target := p.below(p.cost)
-	prices, _ = p.refute(target, e, nil)
+	prices, _ = p.refute(b, target, e)
 	for more := true; more && p.bound.less(target) && !e.stopped; {
-		_, more = p.refute(midway(p.bound, target), e, nil)
+		_, more = p.refute(b, between(p.bound, target, 0.5), e)
 	}
 	return prices
 }
 
 // refute searches for prices that rule out a target, and raises the bound as far as
 // the prices that it ends with allow.
-func (p *part) refute(target ratio, e effort, x *fraction) (prices []int64, refuted bool) {
-	prices, refuted = p.question(target, e.meter).overprice(e, x)
+func (p *part) refute(b *block, target ratio, e effort) (prices []int64, refuted bool) {
+	prices, refuted = b.question(target, e.meter).overprice(e, nil)
 	if refuted {
 		p.bound = p.bound.atLeast(p.above(target))
 	}
-	for high := p.cost; p.bound.less(high) && !e.stopped; {
-		if probe := midway(p.bound, p.below(high)); p.question(probe, e.meter).boundAt(prices) > 0 {
+	p.raiseBound(e, func(probe ratio) bool { return b.question(probe, e.meter).boundAt(prices) > 0 })
+	return prices, refuted
+}
+
+// refuteByCrowding raises the bound by counting windows.
+func (p *part) refuteByCrowding(e effort) {
+	p.raiseBound(e, func(probe ratio) bool {
+		e.spend(workPerWindow * len(p.arrivals))
+		return whole(int64(p.channels)).less(p.within(probe).mostCrowded(e.meter).density())
+	})
+}
+
+// raiseBound bisects for the highest target that a test rules out.
+func (p *part) raiseBound(e effort, rulesOut func(target ratio) bool) {
+	for high, probe := p.cost, p.bound; p.bound.less(high) && !e.stopped; probe = between(p.bound, p.below(high), 0.5) {
+		if rulesOut(probe) {
 			p.bound = p.above(probe)
 		} else {
 			high = p.below(p.above(probe))
 		}
 	}
-	return prices, refuted
 }
+
+// workPerWindow is the work of within, above and below, for each arrival.
+const workPerWindow = 20
 
 // question returns the relaxation of within. Its prices stay well below the cost of
 // a miss, so its paths meet their windows.
 func (b *block) question(target ratio, m *meter) *paths {
 	const pricesPerMiss = 64
-	m.spend(40 * len(b.arrivals))
+	m.spend(workPerWindow * len(b.arrivals))
 	q := newPaths(b.within(target), m)
 	q.typical /= pricesPerMiss
 	return q
 }
 
-var aim = 32.0
-
 // overprice searches for prices at which meeting every window costs more than all the
 // channels are worth, which proves that some window must be missed. If x is not nil,
 // it becomes the average of the priced choices.
 func (p *paths) overprice(e effort, x *fraction) (prices []int64, proved bool) {
+	// Any bound above 0 will do, but a target close to it would make the steps too short.
+	const aim = 32
 	ascent := p.ascend(nil, int64(aim*p.typical*float64(p.channels)), e, func(share float64, bound int64) bool {
 		if x != nil {
 			x.blend(p.choice, share, e.meter)

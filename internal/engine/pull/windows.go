@@ -61,3 +61,22 @@ func (b *block) below(r ratio) ratio {
 	}
 	return greatest
 }
+
+// excerpt returns a block of the arrivals whose release lies between two slots, with
+// reach more slots to serve them in. It is a relaxation for every target that allows
+// no response longer than reach.
+func (b *block) excerpt(from, to, reach int64) *block {
+	from = max(from, 0)
+	local := map[int32]int32{}
+	var inOrder []arrival
+	for _, i := range b.byRelease {
+		if a := b.arrivals[i]; from <= int64(a.release) && int64(a.release) <= to {
+			if _, known := local[a.page]; !known {
+				local[a.page] = int32(len(local))
+			}
+			a.page, a.release = local[a.page], a.release-int32(from)
+			inOrder = append(inOrder, a)
+		}
+	}
+	return newBlock(b.goal, b.channels, int32(min(to+reach, int64(b.slots))-from), len(local), inOrder)
+}
