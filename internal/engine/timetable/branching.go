@@ -101,6 +101,7 @@ func (b *beam) open(parent int, arrivals []int32) {
 			bound += o.wait
 		}
 	}
+	all := len(b.options)
 	options := b.rank(f.from, free)
 	f.to, f.most = f.from+int32(len(options)), min(free, int32(len(options)))
 	// A stream that costs nothing and ends with the slot is no worse than an idle channel.
@@ -109,6 +110,10 @@ func (b *beam) open(parent int, arrivals []int32) {
 	}
 	for ; f.usual < f.most && (f.usual < f.fewest || options[f.usual].cost <= 0); f.usual++ {
 		bound += options[f.usual].cost
+	}
+	if len(b.options) < all && f.most > 0 {
+		// A set with an option that was left out could trade it for one of the first.
+		b.dropped = min(b.dropped, bound+options[len(options)-1].cost-options[f.most-1].cost)
 	}
 	b.forks = append(b.forks, f)
 	b.offerPrefix(int32(len(b.forks)-1), f.usual, bound)
@@ -135,7 +140,7 @@ func (b *beam) admit(waiting, arrivals []int32) {
 }
 
 // rank sorts the options from a place on by cost, then deadline. It leaves out
-// those that are too far down to be in any set that the beam has room for.
+// those that are so far down that better sets would fill the beam.
 func (b *beam) rank(from, free int32) []option {
 	options := b.options[from:]
 	order := func(x, y option) int {
