@@ -18,14 +18,15 @@ type relaxation struct {
 
 // idealInterval minimises steady over the intervals from the length to the window.
 func (m message) idealInterval(price float64) float64 {
-	pull := m.perTransmission(price)
-	if pull <= 0 && m.share > 0 {
-		return float64(m.length)
+	length, window := float64(m.length), float64(m.window)
+	switch pull := 2 * m.perTransmission(price); {
+	case pull >= m.share*window*window:
+		return window
+	case pull <= m.share*length*length:
+		return length
+	default:
+		return math.Sqrt(pull / m.share)
 	}
-	if m.share == 0 {
-		return float64(m.window)
-	}
-	return min(max(math.Sqrt(2*pull/m.share), float64(m.length)), float64(m.window))
 }
 
 // wholeInterval is the best whole number next to idealInterval.

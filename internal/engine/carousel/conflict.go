@@ -88,6 +88,15 @@ func (c *catalogue) leastPeriod(ctx context.Context) int64 {
 	return period
 }
 
+// fewestTransmissions is the least that any period that keeps the windows must hold.
+func (c *catalogue) fewestTransmissions(ctx context.Context) (total float64) {
+	period := c.leastPeriod(ctx)
+	for _, m := range c.items {
+		total += float64(m.fewestRepetitions(period))
+	}
+	return total
+}
+
 // shrinkConflict drops, from the last to the first, each item without which the
 // rest are still proved impossible.
 func shrinkConflict(items []int, impossible func(items []int) bool) []int {

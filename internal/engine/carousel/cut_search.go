@@ -16,14 +16,15 @@ type cutSearch struct {
 	random *rand.PCG
 	// portion is the channel's share of the plan's work.
 	portion float64
-	// mostPieces is the channel's limit. allPieces counts the whole plan's before any cut.
-	mostPieces, allPieces float64
+	// mostRuns limits the channel's runs and pieces. allTransmissions counts those of the whole plan.
+	mostRuns, allTransmissions float64
 	// persist says that a ring that misses a window is worth cutting finer.
 	persist bool
 
 	best                    *ring
 	bestCut                 cut
 	merit, excess, lateness float64
+	runs                    int
 	// laidOut counts the pieces of all trials.
 	laidOut float64
 }
@@ -63,8 +64,8 @@ func (s *cutSearch) bestRing(ctx context.Context) *ring {
 		}
 		finer := s.finer(grain)
 		pieces := finer.pieces(s.rota)
-		pays := setbacks < 2 && s.excess > polishAbove && s.handicap(pieces) < s.merit && s.laidOut+pieces < 2*s.mostPieces
-		if grain == 1 || len(s.items) == 1 || pieces > s.mostPieces || s.lateness == 0 && !pays || ctx.Err() != nil {
+		pays := setbacks < 2 && s.excess > polishAbove && s.handicap(pieces/2) < s.merit && s.laidOut+pieces < 2*s.mostRuns
+		if grain == 1 || len(s.items) == 1 || pieces > s.mostRuns || s.lateness == 0 && !pays || ctx.Err() != nil {
 			break
 		}
 		grain = finer.grain
@@ -93,15 +94,15 @@ func (s *cutSearch) finer(grain int64) cut {
 		}
 	}
 	finer.grain = min(finer.grain, int64(2*leeway)+1)
-	for finer.grain < grain/2 && finer.pieces(s.rota) > s.mostPieces {
+	for finer.grain < grain/2 && finer.pieces(s.rota) > s.mostRuns {
 		finer.grain += 1 + finer.grain/step
 	}
 	return finer
 }
 
 // handicap is that of the plan, if its other channels grew as this one does.
-func (s *cutSearch) handicap(pieces float64) float64 {
-	return handicap(s.allPieces * pieces / s.transmissions())
+func (s *cutSearch) handicap(runs float64) float64 {
+	return handicap(s.allTransmissions * runs / s.transmissions())
 }
 
 // try lays out and anneals a ring, and keeps it if it is the best so far.
@@ -115,9 +116,13 @@ func (s *cutSearch) try(ctx context.Context, c cut, work, mostSweeps float64) (b
 	g.anneal(ctx, int(min(max(work*s.portion/pieces, 2), mostSweeps)), s.random)
 	excess, lateness := g.score()
 	excess /= s.estimate()
-	merit := (1 + excess) * s.handicap(pieces)
+	runs := g.countRuns()
+	if float64(runs) > s.mostRuns && s.best != nil {
+		return false
+	}
+	merit := (1 + excess) * s.handicap(float64(runs))
 	if better = lateness < s.lateness || lateness == s.lateness && merit < s.merit; better {
-		s.best, s.bestCut, s.merit, s.excess, s.lateness = g, c, merit, excess, lateness
+		s.best, s.bestCut, s.merit, s.excess, s.lateness, s.runs = g, c, merit, excess, lateness, runs
 	}
 	return better
 }

@@ -14,7 +14,7 @@ func (s *solve) tryDedicated(ctx context.Context) error {
 		return nil
 	}
 	intervals := make([]int64, len(s.items))
-	period, ok := int64(1), true
+	period := int64(1)
 	for i, m := range s.items {
 		if intervals[i] = m.length; m.share > 0 || m.cost > 0 {
 			interval := m.wholeInterval(0)
@@ -23,6 +23,7 @@ func (s *solve) tryDedicated(ctx context.Context) error {
 			}
 			intervals[i] = int64(interval)
 		}
+		var ok bool
 		if period, ok = lcmWithin(period, intervals[i], s.maxPeriod); !ok {
 			return nil
 		}

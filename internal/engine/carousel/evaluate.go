@@ -2,6 +2,7 @@ package carousel
 
 import (
 	"cmp"
+	"context"
 	"slices"
 )
 
@@ -51,6 +52,19 @@ type ItemStats struct {
 // exist, and its period and slots must be from 1 to MaxSlots. Whatever a channel
 // holds beyond the period is not scored.
 func Evaluate(p *Problem, plan Plan) Evaluation {
+	e, _ := evaluateUntil(context.Background(), p, plan)
+	return e
+}
+
+// evaluateUntil is Evaluate, but gives up on a large plan if the context ends.
+func evaluateUntil(ctx context.Context, p *Problem, plan Plan) (_ Evaluation, finished bool) {
+	unchecked, stopped := 0, false
+	goOn := func(work int) bool {
+		if unchecked += work; unchecked > checkEvery && !stopped {
+			unchecked, stopped = 0, ctx.Err() != nil
+		}
+		return !stopped
+	}
 	e := Evaluation{Items: make([]ItemStats, len(p.Items))}
 	if len(plan.Channels) > p.Channels {
 		e.broke(RuleChannels, 0)
@@ -58,7 +72,7 @@ func Evaluate(p *Problem, plan Plan) Evaluation {
 	if plan.Period > p.MaxPeriod {
 		e.broke(RuleMaxPeriod, 0)
 	}
-	airings, ends := e.airingsByItem(plan)
+	airings, ends := e.airingsByItem(plan, goOn)
 
 	var demand float64
 	for _, item := range p.Items {
@@ -66,6 +80,9 @@ func Evaluate(p *Problem, plan Plan) Evaluation {
 	}
 	from := 0
 	for i, item := range p.Items {
+		if !goOn(1 + ends[i] - from) {
+			return Evaluation{}, false
+		}
 		own := airings[from:ends[i]]
 		from = ends[i]
 		if len(plan.Channels) > 1 {
@@ -86,7 +103,7 @@ func Evaluate(p *Problem, plan Plan) Evaluation {
 		}
 	}
 	e.Objective = e.Service + e.Cost
-	return e
+	return e, true
 }
 
 // airing is a run, placed in time.
@@ -99,11 +116,12 @@ func (e *Evaluation) broke(rule Rule, index int) {
 }
 
 // airingsByItem checks RuleFill and groups the runs: those of item i end at ends[i].
-func (e *Evaluation) airingsByItem(plan Plan) (airings []airing, ends []int) {
+// Once goOn is false, the result means nothing.
+func (e *Evaluation) airingsByItem(plan Plan, goOn func(work int) bool) (airings []airing, ends []int) {
 	walk := func(runs []Run, visit func(item int, a airing)) (filled bool) {
 		var at int64
 		for _, r := range runs {
-			if at >= plan.Period {
+			if at >= plan.Period || !goOn(1) {
 				return false
 			}
 			if r.Item != Idle {

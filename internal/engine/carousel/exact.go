@@ -94,7 +94,7 @@ func (x *exactSearch) slotSets(m message, anchored bool) [][]slotSet {
 	length, period := int(m.length), x.period
 	byRepetitions := make([][]slotSet, period/length)
 	var at [2 * maxExactPeriod]int
-	for slots := uint32(1); slots < 1<<period && (slots%(1<<14) != 0 || x.ctx.Err() == nil); slots++ {
+	for slots := uint32(1); slots < 1<<period && (slots%checkEvery != 0 || x.ctx.Err() == nil); slots++ {
 		packets := bits.OnesCount32(slots)
 		if packets%length != 0 || anchored && !leastRotation(slots, period) {
 			continue
@@ -224,12 +224,12 @@ func (c *catalogue) exactPreparation(period int64) int64 {
 func (s *solve) searchExactly(ctx context.Context, longest, work int64) (covered int64, err error) {
 	found, covered := searchPeriods(ctx, s.catalogue, longest, work, s.objective(), s.goodEnough())
 	if found != nil {
-		if _, err := s.offer(ctx, Exact, *found); err != nil {
+		if objective, err := s.offer(ctx, Exact, *found); err != nil || math.IsInf(objective, 1) {
 			return 0, err
 		}
 	}
 	switch {
-	case covered < s.maxPeriod || ctx.Err() != nil:
+	case covered < s.maxPeriod:
 	case s.best != nil:
 		s.bound = max(s.bound, s.objective())
 	default:

@@ -17,8 +17,9 @@ import (
 //
 // Rounding windows down to such a chain is the usual approach to pinwheel scheduling.
 func (s *solve) tryHarmonic(ctx context.Context) error {
-	const closeEnough = 1.02
-	if s.objective() <= closeEnough*s.bound {
+	// With many items, rounding to a chain is slow and loses more than a ring does.
+	const closeEnough, manyItems = 1.02, 1 << 15
+	if s.objective() <= closeEnough*s.bound || len(s.items) > manyItems && s.best != nil && s.best.algorithm == SquareRoot {
 		return nil
 	}
 	var best rota
@@ -28,7 +29,7 @@ func (s *solve) tryHarmonic(ctx context.Context) error {
 			best, bestMerit = r, r.estimate()
 		}
 	}
-	if best.counts == nil || ctx.Err() != nil {
+	if best.counts == nil {
 		return nil
 	}
 	_, err := s.offer(ctx, Harmonic, nest(ctx, best))

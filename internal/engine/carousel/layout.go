@@ -36,7 +36,7 @@ func layOut(ctx context.Context, c *catalogue, period int64, bursts []burst) Pla
 	sent := make([]int64, len(c.items))
 	var ends timeHeap
 	for k, b := range joined.bursts {
-		if k%(1<<16) == 1<<16-1 && ctx.Err() != nil {
+		if k%checkEvery == checkEvery-1 && ctx.Err() != nil {
 			return Plan{}
 		}
 		if len(ends) == 0 || ends[0].at > b.start {

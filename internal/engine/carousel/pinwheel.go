@@ -158,8 +158,9 @@ func cycleThrough(ctx context.Context, arrivals [][]transition, wanted func(tran
 		for _, state := range kept {
 			reach(state, false)
 		}
-		for k := 0; k < len(leading); k++ {
-			reach(leading[k], true)
+		for done := 0; done < len(leading); {
+			reach(leading[done], true)
+			done++
 		}
 		before, kept = len(kept), leading
 	}

@@ -29,14 +29,20 @@ func fitRota(ctx context.Context, c *catalogue, period int64, choices menu, gues
 	if !fits {
 		return r, false
 	}
+	var packets float64
+	r.price = math.NaN()
 	packetsAt := func(price float64) float64 {
-		for i, m := range c.items {
-			r.counts[i] = choices.nearest(m, m.idealInterval(price))
+		if price != r.price && ctx.Err() == nil {
+			r.price, packets = price, 0
+			for i, m := range c.items {
+				r.counts[i] = choices.nearest(m, m.idealInterval(price))
+				packets += float64(r.counts[i] * m.length)
+			}
 		}
-		return r.packetsSent()
+		return packets
 	}
-	r.price = clearingPrice(ctx, r.capacity(), guess, coarsePrecision, packetsAt)
-	return r, packetsAt(r.price) <= r.capacity() && ctx.Err() == nil
+	fits = packetsAt(clearingPrice(ctx, r.capacity(), guess, coarsePrecision, packetsAt)) <= r.capacity()
+	return r, fits && ctx.Err() == nil
 }
 
 // sparsestRota sends each item as seldom as its window allows, and reports whether that fits.

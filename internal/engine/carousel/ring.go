@@ -70,7 +70,7 @@ func newRing(ctx context.Context, r rota, c cut) *ring {
 	g := &ring{rota: r, pieces: make([]piece, len(due)), order: make([]int32, len(due)), idle: make([]float64, len(due))}
 	firsts := make([]int32, len(r.items)+1)
 	for i, m := range r.items {
-		if i%(1<<10) == 0 && ctx.Err() != nil {
+		if i%(checkEvery/64) == 0 && ctx.Err() != nil {
 			return nil
 		}
 		firsts[i+1] = firsts[i] + g.link(i, firsts[i], int32(c.piecesOf(m)))
@@ -191,11 +191,11 @@ func (g *ring) anneal(ctx context.Context, sweeps int, random *rand.PCG) {
 	}
 	for sweep := range sweeps {
 		left := 1 - float64(sweep+1)/float64(sweeps)
-		for from := 0; from < len(g.order); from += 1 << 16 {
+		for from := 0; from < len(g.order); from += checkEvery {
 			if ctx.Err() != nil {
 				return
 			}
-			g.sweep(from, min(from+1<<16, len(g.order)), heat*left*left, sweep%2 == 1, random)
+			g.sweep(from, min(from+checkEvery, len(g.order)), heat*left*left, sweep%2 == 1, random)
 		}
 	}
 }
@@ -252,11 +252,28 @@ func (g *ring) proposeSlide(a int32, before, after float64, random *rand.PCG) fl
 	return min(max(delay, -before), after)
 }
 
-// runs returns the ring as a channel of a plan, with the items under the given names.
-func (g *ring) runs(names []int) []Run {
-	runs := make([]Run, 0, len(g.order)+1)
+// countRuns returns the number of runs that the ring makes.
+func (g *ring) countRuns() (runs int) {
+	last := int32(Idle)
+	for position, a := range g.order {
+		if item := g.pieces[a].item; item != last {
+			last, runs = item, runs+1
+		}
+		if g.idle[position] > 0 {
+			last, runs = Idle, runs+1
+		}
+	}
+	return runs
+}
+
+// appendRuns appends the ring as a channel of a plan, with the items under the given
+// names. It returns nil if the context ends.
+func (g *ring) appendRuns(ctx context.Context, runs []Run, names []int) []Run {
 	sent := make([]int64, len(g.items))
 	for position, a := range g.order {
+		if position%checkEvery == checkEvery-1 && ctx.Err() != nil {
+			return nil
+		}
 		item, size := g.pieces[a].item, int64(g.pieces[a].size)
 		runs = appendRun(runs, Run{Item: names[item], Slots: size, FirstPacket: sent[item]})
 		runs = appendRun(runs, Run{Item: Idle, Slots: int64(g.idle[position])})

@@ -150,7 +150,7 @@ func (q *queue) run(ctx context.Context, second bool) bool {
 	spare := q.spare()
 	clear(q.idle)
 	for position := range q.due {
-		if position%(1<<16) == 0 && ctx.Err() != nil {
+		if position%checkEvery == 0 && ctx.Err() != nil {
 			return false
 		}
 		for ; arrived < len(q.due); arrived++ {

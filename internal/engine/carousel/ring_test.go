@@ -21,7 +21,7 @@ func TestARingScoresItsMovesAsTheEvaluatorDoes(t *testing.T) {
 		c := cut{grain: 1 + random.Int64N(9), stretch: []float64{0.5, math.Inf(1)}[random.IntN(2)], strict: random.IntN(2) == 0}
 		g := newRing(t.Context(), r, c)
 		check := func() (objective float64) {
-			e := Evaluate(p, Plan{Period: r.period, Channels: [][]Run{g.runs(names)}})
+			e := Evaluate(p, Plan{Period: r.period, Channels: [][]Run{g.appendRuns(t.Context(), nil, names)}})
 			excess, lateness := g.score()
 			if !near(e.Objective, r.estimate()+excess) || (lateness > 0) != (len(e.Violations) > 0) {
 				t.Fatalf("%+v, %+v: the ring scores %v, %v late; the evaluator %v, with %v", p, c, r.estimate()+excess, lateness, e.Objective, e.Violations)

@@ -19,7 +19,7 @@ func (t *tape) follow(ctx context.Context, rule slotRule, slots int64) bool {
 	for range slots {
 		picked = rule(picked[:0])
 		t.send(picked)
-		if unchecked += 1 + len(picked); unchecked > 1<<12 {
+		if unchecked += 1 + len(picked); unchecked > checkEvery {
 			if unchecked = 0; ctx.Err() != nil {
 				return false
 			}

@@ -60,9 +60,10 @@ func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
 		return Result{}, engine.Refuse("items", "these items need a period of %d slots, and a plan can have %d; use larger packets or more channels",
 			s.shortestPeriod(), MaxSlots)
 	}
+	flat := flatPlan(s.catalogue)
+	s.flat = &candidate{algorithm: Flat, plan: flat, Evaluation: Evaluate(p, flat)}
 	s.relaxed = relax(ctx, s.catalogue)
 	s.bound = s.relaxed.bound
-	s.flat = s.score(Flat, flatPlan(s.catalogue))
 	if err := s.dispatch(ctx); err != nil {
 		return Result{}, err
 	}
@@ -120,22 +121,20 @@ func (s *solve) runPaper(ctx context.Context, algorithm string) error {
 	}
 }
 
-func (s *solve) score(algorithm string, plan Plan) *candidate {
-	return &candidate{algorithm: algorithm, plan: plan, Evaluation: Evaluate(s.problem, plan)}
-}
-
-// offer considers a plan, and returns its objective, or +Inf if it is empty or misses
-// a window. Once the context has ended, a large plan is dropped unread.
+// offer considers a plan and returns its objective. That is +Inf if the plan is empty,
+// has too many runs or misses a window, or the context ends before it has been read.
 func (s *solve) offer(ctx context.Context, algorithm string, plan Plan) (objective float64, err error) {
-	const quickRuns = 200_000
-	if plan.Period == 0 || ctx.Err() != nil && plan.Runs() > quickRuns {
+	if plan.Period == 0 || plan.Runs() > MaxRuns+len(s.items)/2+s.channels {
 		return math.Inf(1), nil
 	}
-	c := s.score(algorithm, plan)
-	if objective = c.Objective; len(c.Violations) > 0 {
+	e, finished := evaluateUntil(ctx, s.problem, plan)
+	if !finished {
+		return math.Inf(1), nil
+	}
+	if objective = e.Objective; len(e.Violations) > 0 {
 		objective = math.Inf(1)
 	}
-	return objective, s.consider(c)
+	return objective, s.consider(&candidate{algorithm: algorithm, plan: plan, Evaluation: e})
 }
 
 // consider keeps a plan if it is the best so far. Searches may miss a MaxService,
@@ -226,6 +225,9 @@ func (s *solve) explainUnknown(ctx context.Context, r Result) (Result, error) {
 	switch {
 	case ctx.Err() != nil:
 		r.Detail = "the search was stopped before it found a plan that keeps every max_service; allow a longer time_limit, or " + advice
+	case r.Algorithm == engine.Auto && s.fewestTransmissions(ctx) > MaxRuns/2:
+		r.Detail = fmt.Sprintf("the limits need at least %.3g transmissions in a period, and no plan was found within the cap of %d runs; use larger packets, or %s",
+			s.fewestTransmissions(ctx), MaxRuns, advice)
 	case r.Algorithm == engine.Auto:
 		r.Detail = fmt.Sprintf("the limits take at least %.1f%% of all slots, and no plan was found that keeps them; %s", 100*s.occupancy(), advice)
 	case r.Algorithm == Exact:
