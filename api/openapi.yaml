@@ -7,6 +7,9 @@ info:
 
     A body may hold 128 MiB (`--max-body`) and a list 2,000,000 rows. Unknown fields, duplicate keys
     and `null` are errors. Results may gain fields in later releases.
+
+    A solve also takes its main list as CSV or a workbook, with the other fields in the query. A field
+    in the query overrides one in a JSON body.
   license:
     name: MIT
 servers:
@@ -42,6 +45,30 @@ paths:
       parameters:
         - $ref: "#/components/parameters/Prefer"
         - $ref: "#/components/parameters/IdempotencyKey"
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/duration"
+        - $ref: "#/components/parameters/channels"
+        - $ref: "#/components/parameters/grid"
+        - $ref: "#/components/parameters/max_wait"
+        - $ref: "#/components/parameters/max_streams"
+        - $ref: "#/components/parameters/stream_cost"
+        - $ref: "#/components/parameters/not_before"
+        - $ref: "#/components/parameters/titles"
+        - $ref: "#/components/parameters/pinned"
+        - $ref: "#/components/parameters/outages"
+        - $ref: "#/components/parameters/unit"
+        - $ref: "#/components/parameters/timezone"
+        - $ref: "#/components/parameters/algorithm"
+        - $ref: "#/components/parameters/time_limit"
+        - $ref: "#/components/parameters/gap_limit"
+        - $ref: "#/components/parameters/seed"
+        - $ref: "#/components/parameters/columns"
+        - $ref: "#/components/parameters/date_order"
+        - $ref: "#/components/parameters/date"
+        - $ref: "#/components/parameters/decimal"
+        - $ref: "#/components/parameters/delimiter"
+        - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
       requestBody:
         required: true
         content:
@@ -63,12 +90,29 @@ paths:
                     - {id: b1, at: "2027-03-05T19:50:00"}
                     - {id: b2, at: "2027-03-05T20:20:00", weight: 3}
                     - {id: b3, at: "2027-03-05T20:35:00", max_wait: 30m}
+          text/csv: &table
+            schema:
+              description: The main list, one row each, under a header that names its fields.
+              type: string
+              format: binary
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: *table
+          multipart/form-data: &upload
+            schema:
+              description: One file. Other parts count as query parameters.
+              type: object
+              properties:
+                file: {type: string, format: binary, description: "A table, a workbook or a JSON request."}
       responses:
         "200":
           description: The result, whatever its status.
           content:
             application/json:
               schema: {$ref: "#/components/schemas/MulticastResult"}
+            text/csv: &file
+              schema: {type: string, format: binary}
+            image/svg+xml: *file
+            text/calendar: *file
+            application/xml: *file
         "202": {$ref: "#/components/responses/Accepted"}
         default: {$ref: "#/components/responses/Error"}
 
@@ -95,6 +139,60 @@ paths:
               schema: {$ref: "#/components/schemas/MulticastEvaluation"}
         default: {$ref: "#/components/responses/Error"}
 
+  /v1/multicast/capacity:
+    post:
+      tags: [multicast]
+      operationId: multicastCapacity
+      summary: Find how many channels are needed
+      description: |
+        Solves the request for each of a range of channel counts, and finds the fewest channels that
+        meet a mean or a longest wait. `time_limit` covers all of it. It always answers at once, never
+        as a job.
+      parameters:
+        - $ref: "#/components/parameters/min_channels"
+        - $ref: "#/components/parameters/max_channels"
+        - $ref: "#/components/parameters/target_mean_wait"
+        - $ref: "#/components/parameters/target_max_wait"
+        - $ref: "#/components/parameters/duration"
+        - $ref: "#/components/parameters/channels"
+        - $ref: "#/components/parameters/grid"
+        - $ref: "#/components/parameters/max_wait"
+        - $ref: "#/components/parameters/max_streams"
+        - $ref: "#/components/parameters/stream_cost"
+        - $ref: "#/components/parameters/not_before"
+        - $ref: "#/components/parameters/titles"
+        - $ref: "#/components/parameters/pinned"
+        - $ref: "#/components/parameters/outages"
+        - $ref: "#/components/parameters/unit"
+        - $ref: "#/components/parameters/timezone"
+        - $ref: "#/components/parameters/algorithm"
+        - $ref: "#/components/parameters/time_limit"
+        - $ref: "#/components/parameters/gap_limit"
+        - $ref: "#/components/parameters/seed"
+        - $ref: "#/components/parameters/columns"
+        - $ref: "#/components/parameters/date_order"
+        - $ref: "#/components/parameters/date"
+        - $ref: "#/components/parameters/decimal"
+        - $ref: "#/components/parameters/delimiter"
+        - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/MulticastCapacityRequest"}
+            example: {duration: 4, max_channels: 4, target_mean_wait: 0.5, bookings: [{at: 0}, {at: 1}, {at: 3}, {at: 6}]}
+          text/csv: *table
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: *table
+          multipart/form-data: *upload
+      responses:
+        "200":
+          description: The curve, and the fewest channels if a target was given.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Capacity"}
+        default: {$ref: "#/components/responses/Error"}
+
   /v1/allocation:
     post:
       tags: [allocation]
@@ -106,6 +204,18 @@ paths:
       parameters:
         - $ref: "#/components/parameters/Prefer"
         - $ref: "#/components/parameters/IdempotencyKey"
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/channels"
+        - $ref: "#/components/parameters/epsilon"
+        - $ref: "#/components/parameters/algorithm"
+        - $ref: "#/components/parameters/time_limit"
+        - $ref: "#/components/parameters/gap_limit"
+        - $ref: "#/components/parameters/seed"
+        - $ref: "#/components/parameters/columns"
+        - $ref: "#/components/parameters/decimal"
+        - $ref: "#/components/parameters/delimiter"
+        - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
       requestBody:
         required: true
         content:
@@ -114,12 +224,17 @@ paths:
             example:
               channels: 2
               items: [{id: news, popularity: 6}, {id: sport, popularity: 3, length: 2}, {id: maps, popularity: 1, length: 5}]
+          text/csv: *table
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: *table
+          multipart/form-data: *upload
       responses:
         "200":
           description: The result, whatever its status.
           content:
             application/json:
               schema: {$ref: "#/components/schemas/AllocationResult"}
+            text/csv: *file
+            image/svg+xml: *file
         "202": {$ref: "#/components/responses/Accepted"}
         default: {$ref: "#/components/responses/Error"}
 
@@ -157,6 +272,18 @@ paths:
       parameters:
         - $ref: "#/components/parameters/Prefer"
         - $ref: "#/components/parameters/IdempotencyKey"
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/goal"
+        - $ref: "#/components/parameters/channels"
+        - $ref: "#/components/parameters/algorithm"
+        - $ref: "#/components/parameters/time_limit"
+        - $ref: "#/components/parameters/gap_limit"
+        - $ref: "#/components/parameters/seed"
+        - $ref: "#/components/parameters/columns"
+        - $ref: "#/components/parameters/decimal"
+        - $ref: "#/components/parameters/delimiter"
+        - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
       requestBody:
         required: true
         content:
@@ -165,12 +292,17 @@ paths:
             example:
               goal: max_response
               requests: [{page: a, at: 0}, {page: b, at: 0}, {page: a, at: 1}]
+          text/csv: *table
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: *table
+          multipart/form-data: *upload
       responses:
         "200":
           description: The result, whatever its status.
           content:
             application/json:
               schema: {$ref: "#/components/schemas/PullResult"}
+            text/csv: *file
+            image/svg+xml: *file
         "202": {$ref: "#/components/responses/Accepted"}
         default: {$ref: "#/components/responses/Error"}
 
@@ -208,6 +340,18 @@ paths:
       parameters:
         - $ref: "#/components/parameters/Prefer"
         - $ref: "#/components/parameters/IdempotencyKey"
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/channels"
+        - $ref: "#/components/parameters/max_period"
+        - $ref: "#/components/parameters/algorithm"
+        - $ref: "#/components/parameters/time_limit"
+        - $ref: "#/components/parameters/gap_limit"
+        - $ref: "#/components/parameters/seed"
+        - $ref: "#/components/parameters/columns"
+        - $ref: "#/components/parameters/decimal"
+        - $ref: "#/components/parameters/delimiter"
+        - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
       requestBody:
         required: true
         content:
@@ -216,12 +360,17 @@ paths:
             example:
               max_period: 12
               items: [{id: news, popularity: 5, length: 3}, {id: clock, popularity: 9, max_service: 6}]
+          text/csv: *table
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: *table
+          multipart/form-data: *upload
       responses:
         "200":
           description: The result, whatever its status.
           content:
             application/json:
               schema: {$ref: "#/components/schemas/CarouselResult"}
+            text/csv: *file
+            image/svg+xml: *file
         "202": {$ref: "#/components/responses/Accepted"}
         default: {$ref: "#/components/responses/Error"}
 
@@ -303,6 +452,8 @@ paths:
       operationId: getJobResult
       summary: Get a job's result
       description: What the synchronous route would have answered; 409 while there is none.
+      parameters:
+        - $ref: "#/components/parameters/format"
       responses:
         "200":
           description: The result of the job's problem.
@@ -314,6 +465,10 @@ paths:
                   - $ref: "#/components/schemas/AllocationResult"
                   - $ref: "#/components/schemas/PullResult"
                   - $ref: "#/components/schemas/CarouselResult"
+            text/csv: *file
+            image/svg+xml: *file
+            text/calendar: *file
+            application/xml: *file
         default: {$ref: "#/components/responses/Error"}
 
   /v1/jobs/{id}/events:
@@ -415,6 +570,16 @@ paths:
             text/html:
               schema: {type: string}
 
+  /:
+    get:
+      tags: [service]
+      security: []
+      operationId: planningPage
+      summary: The planning page
+      description: Solves an example or a dropped file, and draws the plan.
+      responses:
+        "200": *page
+
 components:
   securitySchemes:
     bearer: {type: http, scheme: bearer, description: Needed if the service runs with `--api-keys`. A key sees only its own jobs.}
@@ -432,6 +597,44 @@ components:
       in: header
       description: With a job, makes a repeated submission return the first job, or 422 if the request differs.
       schema: {type: string, maxLength: 255}
+    format:
+      name: format
+      in: query
+      description: |
+        The form of the result, if `Accept` does not say; `ics` and `xmltv` are for multicast with
+        instants. Forms other than JSON carry the outcome in the headers `Schedd-Status`,
+        `Schedd-Objective`, `Schedd-Bound` and `Schedd-Warning`, and answer 422 if there is no plan.
+      schema: {type: string, enum: [json, csv, svg, ics, xmltv]}
+    duration: {name: duration, in: query, schema: {type: string}, description: "The length of every title that has none of its own."}
+    channels: {name: channels, in: query, schema: {type: integer}, description: "How many channels there are."}
+    grid: {name: grid, in: query, schema: {type: string}, description: "Streams start on multiples of this."}
+    max_wait: {name: max_wait, in: query, schema: {type: string}, description: "The longest that a booking may wait."}
+    max_streams: {name: max_streams, in: query, schema: {type: integer}, description: "A cap on the number of streams."}
+    stream_cost: {name: stream_cost, in: query, schema: {type: number}, description: "The price of each stream."}
+    not_before: {name: not_before, in: query, schema: {type: string}, description: "No new stream starts earlier."}
+    titles: {name: titles, in: query, schema: {type: string}, description: "The titles, as a JSON list."}
+    pinned: {name: pinned, in: query, schema: {type: string}, description: "Announced streams, as a JSON list."}
+    outages: {name: outages, in: query, schema: {type: string}, description: "Outages, as a JSON list."}
+    unit: {name: unit, in: query, schema: {type: string}, description: "The unit of waits and of bare durations, which is seconds, minutes or hours."}
+    timezone: {name: timezone, in: query, schema: {type: string}, description: "The IANA zone of times that have no offset."}
+    epsilon: {name: epsilon, in: query, schema: {type: number}, description: "How far above the optimum fptas may be."}
+    goal: {name: goal, in: query, schema: {type: string}, description: "What to aim for, which is total_response, max_response, throughput or delay_factor."}
+    max_period: {name: max_period, in: query, schema: {type: integer}, description: "The longest period, in slots."}
+    algorithm: {name: algorithm, in: query, schema: {type: string}, description: "The method to run. Default auto."}
+    time_limit: {name: time_limit, in: query, schema: {type: string}, description: "Seconds or a duration. Default 10."}
+    gap_limit: {name: gap_limit, in: query, schema: {type: number}, description: "Stop once the gap is no larger."}
+    seed: {name: seed, in: query, schema: {type: integer}, description: "Starts every random choice."}
+    min_channels: {name: min_channels, in: query, schema: {type: integer}, description: "The first channel count of the curve."}
+    max_channels: {name: max_channels, in: query, schema: {type: integer}, description: "The last channel count of the curve."}
+    target_mean_wait: {name: target_mean_wait, in: query, schema: {type: string}, description: "The mean wait to meet."}
+    target_max_wait: {name: target_max_wait, in: query, schema: {type: string}, description: "The longest wait to meet."}
+    columns: {name: columns, in: query, schema: {type: string, maxLength: 1024}, description: "For a table, which column is which field, by header or number, such as at:Start time,title:3. A field with no column is left out."}
+    date_order: {name: date_order, in: query, schema: {type: string, enum: [dmy, mdy, ymd]}, description: "For a table, the order of day, month and year in dates such as 03/04/2027."}
+    date: {name: date, in: query, schema: {type: string, maxLength: 10}, description: "For a table, the day of times that have none, such as 2027-03-05."}
+    decimal: {name: decimal, in: query, schema: {type: string, enum: [point, comma]}, description: "For a table, the decimal mark in numbers such as 1,234."}
+    delimiter: {name: delimiter, in: query, schema: {type: string, enum: [comma, semicolon, tab, pipe]}, description: "For a table, what separates its cells."}
+    encoding: {name: encoding, in: query, schema: {type: string, maxLength: 64}, description: "For a table, its character encoding, such as windows-1250."}
+    sheet: {name: sheet, in: query, schema: {type: string, maxLength: 64}, description: "For a workbook, the name of the sheet to read."}
 
   responses:
     Accepted:
@@ -446,7 +649,7 @@ components:
           schema: {$ref: "#/components/schemas/Job"}
     Error:
       description: |
-        400 malformed, 401 no valid key, 404, 408 body too slow, 409 no result, 413 too large, 415 unknown
+        400 malformed, 401 no valid key, 404, 406 no such form, 408 body too slow, 409 no result, 413 too large, 415 unknown
         content type, 422 invalid, 429 queue full or rate limit, and 503 not ready or database down. The
         last two carry `Retry-After`.
       headers:
@@ -768,6 +971,72 @@ components:
         time_limit: *timeLimit
         gap_limit: *gapLimit
         seed: *seed
+
+    MulticastCapacityRequest:
+      description: A multicast request with a range of channel counts, and targets.
+      type: object
+      additionalProperties: false
+      required: [bookings]
+      properties:
+        min_channels: {type: integer, minimum: 1, maximum: 1000000, default: 1, description: The first count of the curve.}
+        max_channels:
+          description: The last count of the curve, which has at most 500. Default `min_channels` + 7, or `channels` if that is more.
+          type: integer
+          minimum: 1
+          maximum: 1000000
+        target_mean_wait:
+          description: The weighted mean wait to meet.
+          allOf: [{$ref: "#/components/schemas/Duration"}]
+        target_max_wait:
+          description: The longest wait to meet.
+          allOf: [{$ref: "#/components/schemas/Duration"}]
+        bookings: *bookings
+        duration: *duration
+        titles: *titles
+        channels: *channels
+        grid: *grid
+        max_wait: *maxWait
+        max_streams: *maxStreams
+        stream_cost: *streamCost
+        not_before: *notBefore
+        pinned: *pinned
+        outages: *outages
+        unit: *unit
+        timezone: *timezone
+        algorithm: *multicastAlgorithm
+        time_limit: *timeLimit
+        gap_limit: *gapLimit
+        seed: *seed
+
+    Capacity:
+      description: What each number of channels achieves.
+      type: object
+      required: [curve, solve_seconds, warnings]
+      properties:
+        curve:
+          description: One point for each count of the range, ascending.
+          type: array
+          items:
+            type: object
+            required: [channels, status]
+            properties:
+              channels: {type: integer, description: The count.}
+              status: {type: string, enum: [optimal, feasible, infeasible, unknown], description: As in a result.}
+              objective: {type: number, description: The value of the best plan found. Present with a plan.}
+              bound: {type: number, description: No plan on this many channels is better.}
+              gap: {type: number, description: As in a result.}
+              waits: {$ref: "#/components/schemas/Waits"}
+        fewest:
+          description: Present if a target was given. The search is not held to the range, and ignores `stream_cost`.
+          type: object
+          required: [channels, proved, detail]
+          properties:
+            channels: {type: integer, nullable: true, description: The fewest channels that were found to meet the targets; null if none.}
+            proved: {type: boolean, description: "Whether it is proved that fewer cannot, or with null that no number can."}
+            detail: {type: string, description: The finding in words.}
+            waits: {$ref: "#/components/schemas/Waits"}
+        solve_seconds: {type: number, description: How long all the solves ran.}
+        warnings: *warnings
 
     Booking:
       description: A viewer who is ready to watch.

@@ -1,7 +1,6 @@
 package handlers
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"net/http"
@@ -17,13 +16,6 @@ import (
 	"github.com/schedd/schedd/api"
 	"github.com/schedd/schedd/internal/wire"
 )
-
-// parametersOnly leaves the body to wire.Decode, which bounds it first.
-var parametersOnly = &openapi3filter.Options{
-	ExcludeRequestBody:  true,
-	SkipSettingDefaults: true,
-	AuthenticationFunc:  openapi3filter.NoopAuthenticationFunc,
-}
 
 // route mounts an operation of the contract, behind a check of its parameters.
 func (s *Server) route(router chi.Router, method, pattern string, serve endpoint) {
@@ -50,20 +42,20 @@ func checkParameters(r *http.Request, route *routers.Route) error {
 			return badParameter(name, "is given twice; keep one")
 		}
 	}
+	// kin-openapi's ValidateRequest would buffer the body, so each parameter goes alone.
 	input := &openapi3filter.RequestValidationInput{
-		Request: r, Route: route, QueryParams: query, Options: parametersOnly,
-		PathParams: map[string]string{"id": chi.URLParam(r, "id")},
+		Request: r, Route: route, QueryParams: query, Options: &openapi3filter.Options{SkipSettingDefaults: true},
 	}
-	err = openapi3filter.ValidateRequest(r.Context(), input)
-	if broken, ok := errors.AsType[*openapi3filter.RequestError](err); ok && broken.Parameter != nil {
-		given := query.Get(broken.Parameter.Name)
-		if broken.Parameter.In == openapi3.ParameterInHeader {
-			given = r.Header.Get(broken.Parameter.Name)
+	for _, ref := range route.Operation.Parameters {
+		parameter, given := ref.Value, query[ref.Value.Name]
+		if parameter.In == openapi3.ParameterInHeader {
+			given = r.Header.Values(parameter.Name)
 		}
-		return badParameter(broken.Parameter.Name, "must be %s, not %q",
-			wire.Compile(broken.Parameter.Schema.Value).Expected(), wire.Excerpt(given))
+		if len(given) > 0 && openapi3filter.ValidateParameter(r.Context(), input, parameter) != nil {
+			return badParameter(parameter.Name, "must be %s, not %q", wire.Compile(parameter.Schema.Value).Expected(), wire.Excerpt(given[0]))
+		}
 	}
-	return err
+	return nil
 }
 
 func queryNames(operation *openapi3.Operation) string {

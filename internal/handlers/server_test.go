@@ -158,6 +158,7 @@ func TestABodyThatNeverComesIsRefused(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		_ = conn.SetDeadline(time.Now().Add(time.Minute))
 		fmt.Fprintf(conn, "POST /v1/multicast HTTP/1.1\r\nHost: x\r\nContent-Type: application/json\r\nContent-Length: %d\r\n\r\n{", length)
 		response, err := http.ReadResponse(bufio.NewReader(conn), nil)
 		if err != nil {
