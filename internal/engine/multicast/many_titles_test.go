@@ -41,6 +41,13 @@ func TestManyTitlesMatchBruteForce(t *testing.T) {
 	})
 }
 
+// The short title is best left until the long one has run twice.
+func TestALightTitleMayWaitForARunningTitleToRepeat(t *testing.T) {
+	p := unruled(6, 1, -1, 0, 0)
+	p.Durations, p.Bookings[0].Weight, p.Bookings[1].Weight, p.Bookings[2].Title = []int64{6, 1}, 99, 9, 1
+	wantOptimum(t, p, engine.Auto)
+}
+
 // Stretched times that share no step take the search through its coarse timelines
 // to the one of echoes.
 func TestManyTitlesMatchBruteForceOnFineTimes(t *testing.T) {

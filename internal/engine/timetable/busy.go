@@ -70,7 +70,8 @@ func busyPeriods(p *Problem) (periods [][]span) {
 					backlog -= (next - now) / p.Grid * channels
 				}
 			case channels > 0:
-				end += longest + (work-longest)/channels/p.Grid*p.Grid + p.Grid
+				// The further eighth is for coarse timelines, on which streams take longer.
+				end += longest + (work+work/8)/channels/p.Grid*p.Grid
 				quiet = end + longest + p.Grid
 			}
 			end = min(end, next-p.Grid)
@@ -113,7 +114,12 @@ func split(p *Problem) []part {
 		parts[i] = part{Problem: *p, spans: spans}
 		parts[i].Queues = nil
 	}
+	offGrid := slices.ContainsFunc(p.Vacancies[1:], func(v Vacancy) bool { return v.From%p.Grid != 0 })
 	for q, queue := range p.Queues {
+		if !offGrid {
+			// This changes no plan, and equal durations share their tables.
+			queue.Duration = OnGrid(queue.Duration, p.Grid)
+		}
 		for rest := queue.Groups; len(rest) > 0; {
 			own := &parts[sort.Search(len(parts), func(i int) bool { return parts[i].lastStart() >= rest[0].At })]
 			n := sort.Search(len(rest), func(i int) bool { return rest[i].At > own.lastStart() })

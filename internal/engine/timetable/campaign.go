@@ -195,7 +195,7 @@ func (c *campaign) sweep(p *pricing, width int) (wider bool) {
 func (c *campaign) newBeam(p *pricing, width int) *beam {
 	below := int64(Never)
 	if c.found {
-		below = c.cost - c.lattice + 1 - p.offset
+		below = OnGrid(c.cost, c.lattice) - c.lattice + 1 - p.offset
 	}
 	return newBeam(p.paths, width, below, c.room())
 }

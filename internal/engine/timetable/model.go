@@ -226,7 +226,7 @@ func (m *model) chooseUnit(p *Problem) {
 	m.ceiling++
 	m.maxPrice = (1 << 59) / terms
 	likelyPrice := float64(weight)*float64(longest) + float64(p.StreamCost) + 1
-	m.unit = min(priced.Unit(m.ceiling), int64(math.Min(math.Max(float64(m.maxPrice)/likelyPrice, 1), finestUnit)))
+	m.unit = min(priced.Unit(m.ceiling+weight*(m.last-m.slots[0].start)), int64(math.Min(math.Max(float64(m.maxPrice)/likelyPrice, 1), finestUnit)))
 	m.typicalStep = max(m.typicalStep, float64(p.StreamCost)/16, 1) * float64(m.unit) / max(m.meanCover, 1)
 	m.streamCost, m.typicalCost = p.StreamCost*m.unit, (m.typicalCost+p.StreamCost+1)*m.unit
 }

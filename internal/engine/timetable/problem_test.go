@@ -10,12 +10,17 @@ import (
 	"github.com/schedd/schedd/internal/engine"
 )
 
-// randomPart draws a problem with every rule at random, and returns its first part.
-// With many queues they all last equally long, so that they share shortcuts.
+// randomPart returns the first part of a randomProblem.
 func randomPart(t *rapid.T, queues int, longest int64) *part {
+	return &split(randomProblem(t, queues, longest))[0]
+}
+
+// randomProblem draws a problem with every rule at random. With many queues they all
+// last equally long, so that they share shortcuts.
+func randomProblem(t *rapid.T, queues int, longest int64) *Problem {
 	between := func(label string, low, high int64) int64 { return rapid.Int64Range(low, high).Draw(t, label) }
 	sometimes := func(label string) bool { return rapid.IntRange(0, 3).Draw(t, label) == 2 }
-	channels, span := int(between("channels", 1, 3)), 3*longest+int64(queues)*2
+	channels, span := int(between("channels", 1, 3)), between("span", 3, 6*longest+int64(queues)*2)
 	p := &Problem{Grid: between("grid", 1, 2), MaxStreams: Unlimited, Vacancies: []Vacancy{{From: math.MinInt64, Channels: channels}}}
 	if sometimes("with an outage") {
 		from := between("from", 0, span)
@@ -36,7 +41,7 @@ func randomPart(t *rapid.T, queues int, longest int64) *part {
 		at := int64(0)
 		for range between("groups", 1, 4) {
 			at = OnGrid(at+between("gap", 0, span/3), p.Grid)
-			g := Group{At: at, Weight: between("weight", 0, 9), Latest: Never}
+			g := Group{At: at, Weight: 1<<between("weight", 0, 7) - 1, Latest: Never}
 			if impatient && sometimes("has a deadline") {
 				g.Latest = at + between("patience", 0, 2*longest)
 			}
@@ -47,7 +52,7 @@ func randomPart(t *rapid.T, queues int, longest int64) *part {
 		}
 		p.Queues = append(p.Queues, q)
 	}
-	return &split(p)[0]
+	return p
 }
 
 // randomPaths lays a part out and solves it under arbitrary prices. It returns nil

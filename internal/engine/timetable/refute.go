@@ -40,7 +40,7 @@ func (c *campaign) refuteNear(tick int64) {
 	}
 	c.refutedNear = tick
 	// These trials get no more work than the rest of the search.
-	for reach := longest; reach/3 < tick-c.spans[0].from && 2*c.trialWork < c.work && c.goesOn(); reach *= 3 {
+	for reach := longest; reach/3 < tick-c.spans[0].from && 2*c.trialWork < c.work && c.goesOn(); reach = 3 * min(reach, 1<<60) {
 		near := c.between(tick-reach, tick+longest)
 		if 2*near.groups() > c.groups() {
 			return

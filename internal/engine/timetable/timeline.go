@@ -27,9 +27,13 @@ func (p *part) evenStarts(step int64) []int64 {
 }
 
 // coarseStarts returns fewer starts than an optimal plan may need. Beside the even
-// ones, it keeps the returns of channels and the groups that cannot wait a step.
+// ones, it keeps the ends of spans, the changes of vacancy, and the groups that
+// cannot wait a step.
 func (p *part) coarseStarts(step int64) []int64 {
 	starts := p.evenStarts(step)
+	for _, s := range p.spans {
+		starts = append(starts, s.to)
+	}
 	for _, v := range p.changes() {
 		starts = append(starts, OnGrid(v.From, p.Grid))
 	}
