@@ -1,0 +1,35 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"time"
+)
+
+func showDay(ctx context.Context) error {
+	const limit, firstPlanBy, wantedGap, mostMiB = 60 * time.Second, 1, 0.05, 1024
+	m, err := measure(ctx, films.problem(), limit, 0)
+	if err != nil {
+		return err
+	}
+	// The runtime keeps the address space that it has taken, so this is the peak.
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	peak := memory.Sys >> 20
+
+	fmt.Printf("%d titles, %d bookings, %d channels\n", films.titles, films.bookings, films.channels)
+	fmt.Printf("first plan       %.2f s (%s, %.0f)\n", m.trace[0].Seconds, m.Baseline.Algorithm, m.Baseline.Objective)
+	for _, gap := range []float64{wantedGap, 0.01, 0.001} {
+		if seconds, reached := m.trace.reaches(gap); reached {
+			fmt.Printf("gap of %4.1f%%     %.2f s\n", 100*gap, seconds)
+		}
+	}
+	fmt.Printf("stopped by %s %.2f s, at %s\n", m.StoppedBy, m.seconds, m.trace.at(m.seconds).format(0))
+	fmt.Printf("peak memory      %d MiB\n", peak)
+	if _, reached := m.trace.reaches(wantedGap); !reached || m.trace[0].Seconds > firstPlanBy || peak >= mostMiB {
+		return errors.New("a target was missed")
+	}
+	return nil
+}
