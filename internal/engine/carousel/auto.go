@@ -10,7 +10,8 @@ import (
 type method func(context.Context) error
 
 // runAuto tries each method that suits the problem's size, cheapest first, and keeps
-// the best plan. The paper's algorithms come last, so that it is never worse than they are.
+// the best plan. The paper's algorithms come last, so that it is no worse than they are;
+// only a long run of a rule that is already far behind is left out.
 func (s *solve) runAuto(ctx context.Context) error {
 	if err := s.consider(s.flat); err != nil {
 		return err

@@ -1,10 +1,8 @@
 package carousel
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
 )
 
 const (
@@ -69,6 +67,7 @@ type beam struct {
 	// moves holds, for each step, how each of its fronts came about.
 	moves   [][]move
 	options []option
+	ranking timeHeap
 	seen    map[uint64]struct{}
 }
 
@@ -213,13 +212,15 @@ func occupy(after, busy []float64, m move) {
 
 // advance makes the best options the new fronts, leaving out repeats.
 func (b *beam) advance() {
-	slices.SortFunc(b.options, func(x, y option) int { return cmp.Compare(x.outlook, y.outlook) })
+	b.ranking = b.ranking[:0]
+	for k, o := range b.options {
+		// The bits of floats that are not negative sort as the floats do.
+		b.ranking.push(timed{at: int64(math.Float64bits(math.Abs(o.outlook))), index: k})
+	}
 	clear(b.seen)
 	next, moves := b.spare[:0], make([]move, 0, b.width)
-	for _, o := range b.options {
-		if len(next) == b.width {
-			break
-		}
+	for len(next) < b.width && len(b.ranking) > 0 {
+		o := b.options[b.ranking.pop().index]
 		from, to := &b.fronts[o.parent], &next[:len(next)+1][len(next)]
 		wait := elapsed(from.busy, o.move)
 		for i, age := range from.ages {

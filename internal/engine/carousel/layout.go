@@ -41,7 +41,7 @@ func layOut(ctx context.Context, c *catalogue, period int64, bursts []burst) Pla
 		}
 		if len(ends) == 0 || ends[0].at > b.start {
 			ends.push(timed{index: len(plan.Channels)})
-			plan.Channels = append(plan.Channels, nil)
+			plan.Channels = append(plan.Channels, make([]Run, 0, len(joined.bursts)/c.channels+2))
 		}
 		runs := appendRun(plan.Channels[ends[0].index], Run{Item: Idle, Slots: b.start - ends[0].at})
 		plan.Channels[ends[0].index] = append(runs, Run{Item: b.item, Slots: b.slots, FirstPacket: sent[b.item]})
@@ -72,10 +72,13 @@ type tape struct {
 	// latest is, for each item, one more than the index of its last burst, or 0.
 	latest []int
 	// now is the slot that send fills.
-	now int64
+	now      int64
+	channels int
 }
 
-func newTape(c *catalogue) *tape { return &tape{latest: make([]int, len(c.items))} }
+func newTape(c *catalogue) *tape {
+	return &tape{latest: make([]int, len(c.items)), channels: c.channels}
+}
 
 func (t *tape) record(b burst) {
 	if k := t.latest[b.item] - 1; k >= 0 && t.bursts[k].start+t.bursts[k].slots == b.start {

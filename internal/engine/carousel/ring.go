@@ -63,7 +63,7 @@ func (c cut) pieces(r rota) (total float64) {
 // newRing lays out a rota for one channel by the pieces' due times, in
 // O(pieces log pieces). It returns nil if the context ends.
 func newRing(ctx context.Context, r rota, c cut) *ring {
-	due := dueTimes(r, c)
+	due := dueTimes(ctx, r, c)
 	if ctx.Err() != nil {
 		return nil
 	}

@@ -15,7 +15,7 @@ const (
 // dueTimes lists the pieces by the time at which each would ideally be sent. Items
 // with equal counts take turns, each for a time in proportion to its length, so every
 // such class is an even load and nothing has to be sent far from its time.
-func dueTimes(r rota, c cut) []uint64 {
+func dueTimes(ctx context.Context, r rota, c cut) []uint64 {
 	type class struct{ packets, placed float64 }
 	classes := map[int64]*class{}
 	for i, m := range r.items {
@@ -39,14 +39,14 @@ func dueTimes(r rota, c cut) []uint64 {
 			}
 		}
 	}
-	return sortByDue(due)
+	return sortByDue(ctx, due)
 }
 
-// sortByDue is a radix sort.
-func sortByDue(due []uint64) []uint64 {
+// sortByDue is a radix sort. It is left unfinished if the context ends.
+func sortByDue(ctx context.Context, due []uint64) []uint64 {
 	const digitBits = dueBits / 3
 	sorted := make([]uint64, len(due))
-	for shift := itemBits; shift < 64; shift += digitBits {
+	for shift := itemBits; shift < 64 && ctx.Err() == nil; shift += digitBits {
 		var starts [1<<digitBits + 1]int32
 		for _, d := range due {
 			starts[d>>shift%(1<<digitBits)+1]++

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/schedd/schedd/internal/engine"
 )
@@ -14,6 +15,7 @@ type slotRule func(picked []int) []int
 
 // follow appends so many slots of a rule, and reports whether the context let it.
 func (t *tape) follow(ctx context.Context, rule slotRule, slots int64) bool {
+	t.bursts = slices.Grow(t.bursts, int(slots)*t.channels+len(t.latest))
 	var picked []int
 	unchecked := 0
 	for range slots {

@@ -56,6 +56,9 @@ func (s *solve) trySquareRoot(ctx context.Context) error {
 func (q *squareRoot) tryPeriods(ctx context.Context, margin margin) (onTime bool, err error) {
 	const mostPeriods, piecesInAll = 6, 3000
 	drafts := q.draftPeriods(ctx, margin)
+	if err := q.sketch(ctx, drafts); err != nil {
+		return false, err
+	}
 	late, pieces := false, 0.0
 	for _, d := range drafts[:min(len(drafts), mostPeriods)] {
 		if pieces > piecesInAll || q.finished(ctx) {
@@ -76,6 +79,21 @@ func (q *squareRoot) tryPeriods(ctx context.Context, margin margin) (onTime bool
 		}
 	}
 	return onTime || !late, nil
+}
+
+// sketch builds a much smaller draft first when the best one is large and only the flat
+// plan is in hand, so that a short time limit or a wide gap limit is well served.
+func (q *squareRoot) sketch(ctx context.Context, drafts []draft) error {
+	const large, smaller = 400_000, 3
+	if len(drafts) == 0 || drafts[0].transmissions < large || q.best != q.flat {
+		return nil
+	}
+	k := slices.IndexFunc(drafts, func(d draft) bool { return smaller*d.transmissions <= drafts[0].transmissions })
+	if k < 0 || drafts[k].estimate >= q.objective() {
+		return nil
+	}
+	_, err := q.offer(ctx, SquareRoot, q.build(ctx, drafts[k]))
+	return err
 }
 
 // build makes a draft a plan. The plan is empty if the items cannot be dealt out, if the

@@ -3,7 +3,7 @@ package carousel
 // timeHeap is a binary heap with the earliest time first.
 type timeHeap []timed
 
-// timed is a channel or an item, and a time.
+// timed is an index, such as a channel's or an item's, and its time or other key.
 type timed struct {
 	at    int64
 	index int
