@@ -14,7 +14,7 @@ func TestABeamOfAnyWidthUnderAnyPricesBracketsTheOptimum(t *testing.T) {
 	enginetest.Check(t, func(t *rapid.T) {
 		part := randomPart(t, rapid.IntRange(2, 4).Draw(t, "queues"), 5)
 		best := optimumOf(t, part)
-		p := randomPaths(t, part, part.slotsAt(part.evenStarts(part.Grid)), false)
+		p := randomPaths(t, part, part.slotsAt(part.evenStarts(part.Grid)))
 		if p == nil {
 			if best != Never {
 				t.Fatalf("there is no model, but a plan costs %d", best)
@@ -40,11 +40,11 @@ func TestCoarseTimelinesBracketTheOptimum(t *testing.T) {
 		best, step := optimumOf(t, part), part.Grid*rapid.Int64Range(2, 9).Draw(t, "step")
 		c := newCampaign(*part, &meter{}, engine.Options{})
 		_, c.lattice = c.lattices()
-		if plans := c.layOut(&c.Problem, c.slotsAt(c.coarseStarts(step)), false, false); plans != nil {
+		if plans := c.layOutCoarse(&c.Problem, step); plans != nil {
 			c.restart(plans, nil)
 			c.sweep(plans, 10)
 		}
-		if bounds := c.layOut(&c.Problem, c.relaxedSlots(step), true, true); bounds != nil {
+		if bounds := c.layOutRelaxed(&c.Problem, step); bounds != nil {
 			for c.restart(bounds, nil); !bounds.done && bounds.rounds < 3; {
 				c.improve(bounds)
 			}

@@ -14,9 +14,20 @@ type span struct {
 
 // event is a grid tick at which a group of some queue arrives.
 type event struct {
-	at    int64
-	queue int32
+	at, weight int64
+	queue      int32
 }
+
+// period is a stretch of time in which streams may be in one another's way.
+type period struct {
+	spans []span
+	// lightest is the least weight of its groups.
+	lightest int64
+	// roomy says that there is a channel for each of its groups throughout.
+	roomy bool
+}
+
+func (p *period) lastStart() int64 { return p.spans[len(p.spans)-1].to }
 
 // busyPeriods returns the ticks at which some optimal plan starts all its streams,
 // in periods so far apart that streams of two periods never meet. Their length
@@ -27,13 +38,13 @@ type event struct {
 // channel has been busy since, and starts each queue at most once. That bounds how
 // long starts go on. If a further duration then passes with no event, any stream
 // for the groups so far would fit there, so none is left for later.
-func busyPeriods(p *Problem) (periods [][]span) {
+func busyPeriods(p *Problem) (periods []period) {
 	events := make([]event, 0, p.groups())
 	brief := len(p.Vacancies) == 1
 	for q, queue := range p.Queues {
 		brief = brief && queue.Duration <= p.Grid
 		for _, g := range queue.Groups {
-			events = append(events, event{at: g.At, queue: int32(q)})
+			events = append(events, event{at: g.At, weight: g.Weight, queue: int32(q)})
 		}
 	}
 	slices.SortFunc(events, func(a, b event) int { return cmp.Compare(a.at, b.at) })
@@ -44,15 +55,17 @@ func busyPeriods(p *Problem) (periods [][]span) {
 			spans                          []span
 			queues, work, longest, backlog int64
 		)
+		lightest, before, v := int64(math.MaxInt64), len(events), p.vacancyAt(events[0].at)
+		firstVacancy := v
 		for now := events[0].at; ; {
 			for ; len(events) > 0 && events[0].at == now; events = events[1:] {
-				backlog++
+				backlog, lightest = backlog+1, min(lightest, events[0].weight)
 				if q := events[0].queue; seenIn[q] <= len(periods) {
 					length := OnGrid(p.Queues[q].Duration, p.Grid)
 					seenIn[q], queues, work, longest = len(periods)+1, queues+1, work+length, max(longest, length)
 				}
 			}
-			v := p.vacancyAt(now)
+			v = p.vacancyAt(now)
 			channels, next := int64(p.Vacancies[v].Channels), int64(math.MaxInt64)
 			if len(events) > 0 {
 				next = events[0].at
@@ -84,7 +97,7 @@ func busyPeriods(p *Problem) (periods [][]span) {
 				break
 			}
 		}
-		periods = append(periods, spans)
+		periods = append(periods, period{spans: spans, lightest: lightest, roomy: v == firstVacancy && before-len(events) <= p.Vacancies[v].Channels})
 	}
 	return periods
 }
@@ -97,22 +110,23 @@ func (p *Problem) vacancyAt(tick int64) int {
 // part is a problem that can be solved by itself, with the ticks that its plans need.
 type part struct {
 	Problem
-	spans []span
+	period
 	// whole gives each queue's index in the problem that was split.
 	whole []int
 }
 
-// split makes each busy period a part. A price or a cap on streams ties the
-// periods together, as a group may then wait for a stream of the next.
-func split(p *Problem) []part {
-	periods := busyPeriods(p)
-	if len(periods) > 1 && (p.StreamCost > 0 || p.MaxStreams < int64(p.groups())) {
-		periods = [][]span{slices.Concat(periods...)}
-	}
-	parts := make([]part, len(periods))
-	for i, spans := range periods {
-		parts[i] = part{Problem: *p, spans: spans}
-		parts[i].Queues = nil
+// split cuts a problem into independent parts. Where streams are free and there is
+// a channel for every group, it returns the streams instead.
+func split(p *Problem) (parts []part, obvious []Stream) {
+	periods := untied(p, busyPeriods(p))
+	const noPart = -1
+	free := p.StreamCost == 0 && !p.capped()
+	partOf := make([]int32, len(periods))
+	for i, period := range periods {
+		if partOf[i] = noPart; !free || !period.roomy {
+			partOf[i], parts = int32(len(parts)), append(parts, part{Problem: *p, period: period})
+			parts[partOf[i]].Queues = nil
+		}
 	}
 	offGrid := slices.ContainsFunc(p.Vacancies[1:], func(v Vacancy) bool { return v.From%p.Grid != 0 })
 	for q, queue := range p.Queues {
@@ -121,16 +135,39 @@ func split(p *Problem) []part {
 			queue.Duration = OnGrid(queue.Duration, p.Grid)
 		}
 		for rest := queue.Groups; len(rest) > 0; {
-			own := &parts[sort.Search(len(parts), func(i int) bool { return parts[i].lastStart() >= rest[0].At })]
-			n := sort.Search(len(rest), func(i int) bool { return rest[i].At > own.lastStart() })
+			i := sort.Search(len(periods), func(i int) bool { return periods[i].spans[0].from > rest[0].At }) - 1
+			n := sort.Search(len(rest), func(g int) bool { return rest[g].At > periods[i].lastStart() })
 			queue.Groups, rest = rest[:n], rest[n:]
+			if partOf[i] == noPart {
+				for _, g := range queue.Groups {
+					obvious = append(obvious, Stream{Queue: q, Start: g.At})
+				}
+				continue
+			}
+			own := &parts[partOf[i]]
 			own.Queues, own.whole = append(own.Queues, queue), append(own.whole, q)
 		}
 	}
-	return parts
+	return parts, obvious
 }
 
-func (p *part) lastStart() int64 { return p.spans[len(p.spans)-1].to }
+// untied joins periods, in place, wherever a group might do well to wait for a stream
+// of the next: under a cap, or if that wait costs less than a stream.
+func untied(p *Problem, periods []period) []period {
+	joined, capped := periods[:min(len(periods), 1)], p.capped()
+	for _, next := range periods[len(joined):] {
+		last := &joined[len(joined)-1]
+		if capped || last.lightest*(next.spans[0].from-last.lastStart()) < p.StreamCost {
+			*last = period{spans: append(last.spans, next.spans...), lightest: min(last.lightest, next.lightest)}
+		} else {
+			joined = append(joined, next)
+		}
+	}
+	return joined
+}
+
+// capped reports whether MaxStreams can bind.
+func (p *Problem) capped() bool { return p.MaxStreams != Unlimited && p.MaxStreams < int64(p.groups()) }
 
 // changes returns the vacancies that begin after the part's first tick, and no
 // later than its last.

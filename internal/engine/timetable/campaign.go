@@ -69,20 +69,17 @@ func (c *campaign) run() {
 	if c.tooLarge = l.exact == nil && l.steps == nil; c.tooLarge {
 		return
 	}
-	guide := &c.Problem
-	if c.lattice == 0 {
-		// With nothing to pay, prices would tell a beam nothing.
-		guide = c.withWeight(1)
-	}
-
-	var plans, bounds *pricing
+	guide := c.guide()
+	var (
+		plans, bounds *pricing
+		last          int64
+	)
 	if l.exact != nil {
 		plans = c.layOut(guide, c.slotsAt(l.exact), false, true)
 	} else {
-		last := l.steps[len(l.steps)-1]
-		l.steps = l.steps[:len(l.steps)-1]
-		plans = c.layOut(guide, c.slotsAt(c.coarseStarts(last)), false, false)
-		bounds = c.layOut(guide, c.relaxedSlots(last), true, true)
+		l.steps, last = l.steps[:len(l.steps)-1], l.steps[len(l.steps)-1]
+		plans = c.layOutCoarse(guide, last)
+		bounds = c.layOutRelaxed(guide, last)
 	}
 
 	var previous *pricing
@@ -101,7 +98,7 @@ func (c *campaign) run() {
 		c.restart(bounds, nil)
 	}
 	if c.inDoubt() && bounds != nil {
-		c.refute(bounds.slots, true)
+		c.refute(c.layOutRelaxed(c.reweighted(0), last))
 	}
 	c.deepen(plans, bounds)
 }
@@ -113,7 +110,7 @@ func (c *campaign) visit(guide *Problem, step int64, previous *pricing) *pricing
 	if !c.goesOn() {
 		return previous
 	}
-	p := c.layOut(guide, c.slotsAt(c.coarseStarts(step)), false, false)
+	p := c.layOutCoarse(guide, step)
 	if p != nil {
 		for c.begin(p, previous); !p.done && p.rounds < rounds && c.goesOn(); {
 			c.improve(p)
@@ -121,7 +118,7 @@ func (c *campaign) visit(guide *Problem, step int64, previous *pricing) *pricing
 		}
 	}
 	if c.inDoubt() {
-		c.refute(c.relaxedSlots(step), true)
+		c.refute(c.layOutRelaxed(c.reweighted(0), step))
 	}
 	if p == nil || p.ascent == nil || p.hopeless() {
 		return previous
@@ -143,10 +140,10 @@ func (c *campaign) begin(p, previous *pricing) {
 		gaveUp = c.work > b.giveUpAt
 	}
 	if !c.found && c.goesOn() && !gaveUp {
-		c.tryDeadlines(p.slots, p.binds)
+		c.tryDeadlines(p)
 	}
 	if c.inDoubt() && p.binds {
-		c.refute(p.slots, false)
+		c.refute(c.layOut(c.reweighted(0), p.slots, false, true))
 	}
 	if c.lattice == 0 && c.goesOn() {
 		c.restart(p, previous)

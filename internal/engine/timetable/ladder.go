@@ -1,5 +1,7 @@
 package timetable
 
+import "slices"
+
 const (
 	// coarsest and finest are how many slots a mean duration has on the first and,
 	// at most, on the last timeline.
@@ -8,6 +10,8 @@ const (
 	mostEchoes = 1 << 14
 	// mostPathSteps caps queues × slots on any timeline but the first.
 	mostPathSteps = 1 << 21
+	// fewDurations is how many distinct durations a coarse timeline takes as they are.
+	fewDurations = 64
 	// slotBytes is about what a search keeps for each slot, beside 4 bytes for each duration.
 	slotBytes = 192
 )
@@ -27,20 +31,29 @@ func (p *part) ladder(step, room int64) (l ladder) {
 	for _, q := range p.Queues {
 		mean += float64(OnGrid(q.Duration, p.Grid)/step) / float64(len(p.Queues))
 	}
-	room /= int64(slotBytes + 4*len(p.durations()))
-	affordable := min(room, mostPathSteps/int64(len(p.Queues)))
+	durations := p.durations()
+	// fitting is how many slots the memory holds, at a step to which durations are rounded.
+	fitting := func(step int64) int64 {
+		distinct := int64(len(durations))
+		if distinct > fewDurations {
+			distinct = min(distinct, (durations[distinct-1]-durations[0])/step+2)
+		}
+		return room / (slotBytes + 4*distinct)
+	}
+	mostSlots := mostPathSteps / int64(len(p.Queues))
+	affordable := min(fitting(1), mostSlots)
 
 	size := p.ticks(step)
 	if mean > 2*coarsest {
 		l.exact = p.echoStarts(int(min(mostEchoes, size/2, affordable)))
 	}
-	if l.exact == nil && (mean <= 2*coarsest && size <= room || mean <= finest && size <= affordable) {
+	if l.exact == nil && (mean <= 2*coarsest && size <= fitting(1) || mean <= finest && size <= affordable) {
 		l.exact = p.evenStarts(step)
 	}
 	for perDuration := float64(coarsest); perDuration <= finest && mean > 2*perDuration; perDuration *= 4 {
 		coarse := p.snugStep(step, mean/perDuration)
 		slots := p.ticks(coarse)
-		if l.exact != nil && 2*slots > int64(len(l.exact)) || slots+int64(p.impatient(coarse)) > room || len(l.steps) > 0 && slots > affordable {
+		if l.exact != nil && 2*slots > int64(len(l.exact)) || slots+int64(p.impatient(coarse)) > fitting(coarse) || len(l.steps) > 0 && slots > mostSlots {
 			break
 		}
 		l.steps = append(l.steps, coarse)
@@ -72,6 +85,20 @@ func (p *part) snugStep(step int64, times float64) int64 {
 		}
 	}
 	return best
+}
+
+// withFewDurations returns the problem with its durations rounded, if it has many.
+// Equal durations share their tables and shortcuts.
+func (p *Problem) withFewDurations(round func(duration int64) int64) *Problem {
+	if len(p.durations()) <= fewDurations {
+		return p
+	}
+	rounded := *p
+	rounded.Queues = slices.Clone(p.Queues)
+	for i, q := range rounded.Queues {
+		rounded.Queues[i].Duration = round(q.Duration)
+	}
+	return &rounded
 }
 
 // impatient counts the groups that cannot wait for a whole step.

@@ -78,15 +78,20 @@ type modelGroup struct {
 
 // newModel lays a problem out on a timeline. A relaxed model leaves groups where
 // they are, and otherwise they move up to the next open slot. It returns nil if
-// some group cannot be served even with no other in its way.
+// some group cannot be served even with no other in its way, or if the meter stops it.
 //
 // It takes O(groups × log slots + slots × distinct durations).
-func newModel(p *Problem, slots []slot, relaxed bool) *model {
+func newModel(p *Problem, slots []slot, relaxed bool, work *meter) *model {
 	m := &model{slots: slots, last: slots[len(slots)-1].instant, shortest: Never, queues: make([]modelQueue, len(p.Queues))}
 	m.groups = make([]modelGroup, 0, p.groups()+len(p.Queues))
 	reaches := map[int64][]int32{}
+	work.work += 500 + 10*int64(len(slots))
 	for q, queue := range p.Queues {
+		if work.work += 50 * int64(len(queue.Groups)); !work.proceed() {
+			return nil
+		}
 		if reaches[queue.Duration] == nil {
+			work.work += 2 * int64(len(slots))
 			reaches[queue.Duration] = reachOf(slots, queue.Duration, relaxed)
 		}
 		m.shortest = min(m.shortest, OnGrid(queue.Duration, p.Grid))

@@ -29,7 +29,7 @@ func plainCost(p *paths, i, from int32) int64 {
 func TestPathsMatchTryingEverySlot(t *testing.T) {
 	enginetest.Check(t, func(t *rapid.T) {
 		part := randomPart(t, rapid.SampledFrom([]int{3, 2 * leastSharers}).Draw(t, "queues"), rapid.Int64Range(1, 4).Draw(t, "longest"))
-		p := randomPaths(t, part, part.slotsAt(part.evenStarts(part.Grid)), false)
+		p := randomPaths(t, part, part.slotsAt(part.evenStarts(part.Grid)))
 		if p == nil {
 			return
 		}

@@ -9,7 +9,8 @@ import (
 // pricing is the search for one model's prices, in rounds of growing length.
 type pricing struct {
 	*paths
-	ascent *priced.Ascent
+	problem *Problem
+	ascent  *priced.Ascent
 	// binds says that the model's bounds hold for the part.
 	binds  bool
 	rounds int
@@ -28,13 +29,22 @@ const (
 
 // layOut returns the pricing of a timeline, or nil if some group cannot be served on it.
 func (c *campaign) layOut(p *Problem, slots []slot, relaxed, binds bool) *pricing {
-	c.work += 500 + 50*int64(p.groups()) + 10*int64(len(slots))
-	m := newModel(p, slots, relaxed)
+	m := newModel(p, slots, relaxed, c.meter)
 	if m == nil {
-		c.infeasible = c.infeasible || binds
+		c.infeasible = c.infeasible || binds && !c.stopped
 		return nil
 	}
-	return &pricing{paths: newPaths(m, c.meter, c.options), binds: binds}
+	return &pricing{paths: newPaths(m, c.meter, c.options), problem: p, binds: binds}
+}
+
+// layOutCoarse is layOut on a timeline whose plans are real, but may not be the best.
+func (c *campaign) layOutCoarse(p *Problem, step int64) *pricing {
+	return c.layOut(p.withFewDurations(func(d int64) int64 { return OnGrid(d, step) }), c.slotsAt(c.coarseStarts(step)), false, false)
+}
+
+// layOutRelaxed is layOut on a coarse timeline whose bounds are true.
+func (c *campaign) layOutRelaxed(p *Problem, step int64) *pricing {
+	return c.layOut(p.withFewDurations(func(d int64) int64 { return max(d-d%step, 1) }), c.relaxedSlots(step), true, true)
 }
 
 // restart starts a pricing from the prices of another, or from zero if that is nil.

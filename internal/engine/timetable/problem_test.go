@@ -12,7 +12,11 @@ import (
 
 // randomPart returns the first part of a randomProblem.
 func randomPart(t *rapid.T, queues int, longest int64) *part {
-	return &split(randomProblem(t, queues, longest))[0]
+	parts, _ := split(randomProblem(t, queues, longest))
+	if len(parts) == 0 {
+		t.Skip("the plan is obvious")
+	}
+	return &parts[0]
 }
 
 // randomProblem draws a problem with every rule at random. With many queues they all
@@ -57,8 +61,8 @@ func randomProblem(t *rapid.T, queues int, longest int64) *Problem {
 
 // randomPaths lays a part out and solves it under arbitrary prices. It returns nil
 // if there is no model.
-func randomPaths(t *rapid.T, p *part, slots []slot, relaxed bool) *paths {
-	m := newModel(&p.Problem, slots, relaxed)
+func randomPaths(t *rapid.T, p *part, slots []slot) *paths {
+	m := newModel(&p.Problem, slots, false, &meter{})
 	if m == nil {
 		return nil
 	}

@@ -7,18 +7,17 @@ import (
 
 // tryDeadlines looks for any plan on a timeline, by serving the earliest deadline
 // first: that is what a beam does when nothing costs anything.
-func (c *campaign) tryDeadlines(slots []slot, exact bool) {
-	if p := c.layOut(c.withWeight(0), slots, false, exact); p != nil {
-		p.solve(make([]int64, len(slots)+1))
+func (c *campaign) tryDeadlines(timeline *pricing) {
+	if p := c.layOut(timeline.problem.reweighted(0), timeline.slots, false, timeline.binds); p != nil {
+		p.solve(make([]int64, len(p.slots)+1))
 		c.follow(newBeam(p.paths, 1, Never, c.room()))
 	}
 }
 
-// refute leaves out all costs, and looks for prices under which the groups must pay
-// more than all the channels are worth. They prove that there is no plan, by
-// Farkas' lemma. The timeline must be exact or relaxed.
-func (c *campaign) refute(slots []slot, relaxed bool) {
-	p := c.layOut(c.withWeight(0), slots, relaxed, true)
+// refute takes a pricing with no costs, or nil, and looks for prices under which the
+// groups must pay more than all the channels are worth. They prove that there is no
+// plan, by Farkas' lemma.
+func (c *campaign) refute(p *pricing) {
 	if p == nil {
 		return
 	}
@@ -45,9 +44,10 @@ func (c *campaign) refuteNear(tick int64) {
 		if 2*near.groups() > c.groups() {
 			return
 		}
-		for _, piece := range split(near) {
+		pieces, _ := split(near)
+		for _, piece := range pieces {
 			trial := newCampaign(piece, c.meter, c.options)
-			trial.Problem, trial.share, trial.local = *trial.withWeight(0), c.share/64, true
+			trial.Problem, trial.share, trial.local = *trial.reweighted(0), c.share/64, true
 			trial.run()
 			if c.trialWork += c.work - trial.began; trial.infeasible {
 				c.infeasible, c.blamed = true, trial.blamed
@@ -71,19 +71,9 @@ func (p *Problem) between(from, to int64) *Problem {
 	return &near
 }
 
-// withWeight returns the part with free streams and one weight for every group:
-// this one, or 0 if costs could then overflow.
-func (p *part) withWeight(weight int64) *Problem {
-	last := p.lastStart()
-	for _, q := range p.Queues {
-		if q.Pin != Never {
-			last = max(last, q.Pin)
-		}
-	}
-	if float64(p.groups())*float64(last-p.spans[0].from) > 1<<60 {
-		weight = 0
-	}
-	plain := p.Problem
+// reweighted returns the problem with free streams, and this weight for every group.
+func (p *Problem) reweighted(weight int64) *Problem {
+	plain := *p
 	plain.StreamCost, plain.Queues = 0, slices.Clone(p.Queues)
 	for i := range plain.Queues {
 		groups := slices.Clone(plain.Queues[i].Groups)
@@ -93,4 +83,20 @@ func (p *part) withWeight(weight int64) *Problem {
 		plain.Queues[i].Groups = groups
 	}
 	return &plain
+}
+
+// guide returns the problem whose prices should steer the beams. That is the part
+// itself, unless every plan is free: prices would then tell a beam nothing, so
+// groups get a weight if the range allows.
+func (c *campaign) guide() *Problem {
+	last := c.lastStart()
+	for _, q := range c.Queues {
+		if q.Pin != Never {
+			last = max(last, q.Pin)
+		}
+	}
+	if c.lattice > 0 || float64(c.groups())*float64(last-c.spans[0].from) > 1<<60 {
+		return &c.Problem
+	}
+	return c.reweighted(1)
 }

@@ -1,6 +1,7 @@
 package timetable
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"slices"
@@ -48,7 +49,10 @@ const (
 // there are any. Turns are measured in work, so the answer does not depend on the
 // cores.
 func Search(ctx context.Context, p *Problem, brief Brief, o engine.Options) Answer {
-	parts := split(p)
+	if ctx.Err() != nil {
+		return Answer{Bound: brief.Base, Stop: engine.Interrupted(ctx)}
+	}
+	parts, obvious := split(p)
 	all := make([]*runner, len(parts))
 	for i := range parts {
 		all[i] = &runner{campaign: newCampaign(parts[i], &meter{}, o), size: parts[i].groups()}
@@ -108,7 +112,7 @@ func Search(ctx context.Context, p *Problem, brief Brief, o engine.Options) Answ
 			continue
 		}
 		if answer.Found {
-			answer.Streams = gather(all)
+			answer.Streams = gather(all, obvious)
 		}
 		return answer
 	}
@@ -173,11 +177,13 @@ func (t *tally) add(r *runner) {
 	}
 }
 
-func gather(parts []*runner) (streams []Stream) {
+// gather adds the parts' streams to some others, and puts all in order.
+func gather(parts []*runner, streams []Stream) []Stream {
 	for _, r := range parts {
 		for _, s := range r.streams {
 			streams = append(streams, Stream{Queue: r.whole[s.Queue], Start: s.Start})
 		}
 	}
+	slices.SortFunc(streams, func(a, b Stream) int { return cmp.Or(cmp.Compare(a.Start, b.Start), a.Queue-b.Queue) })
 	return streams
 }
