@@ -16,10 +16,10 @@ func (s *solve) runAuto(ctx context.Context) error {
 	if err := s.consider(s.flat); err != nil {
 		return err
 	}
-	methods := []method{s.tryDedicated, s.tryShortPeriods, s.trySquareRoot, s.tryBeam, s.tryHarmonic, s.tryPinwheel}
+	methods := []method{s.tryDedicated, s.tryShortPeriods, s.trySquareRoot, s.tryBeam, s.tryHarmonic, s.trySlotSwap, s.tryPinwheel}
 	if s.best == nil {
 		// Harmonic intervals are the quickest way to a first plan that keeps the windows.
-		methods = []method{s.tryDedicated, s.tryShortPeriods, s.tryHarmonic, s.tryBeam, s.trySquareRoot, s.tryPinwheel}
+		methods = []method{s.tryDedicated, s.tryShortPeriods, s.tryHarmonic, s.tryBeam, s.trySquareRoot, s.trySlotSwap, s.tryPinwheel}
 	}
 	for _, algorithm := range []string{Greedy, Periodic, Randomized} {
 		methods = append(methods, func(ctx context.Context) error { return s.runPaper(ctx, algorithm) })

@@ -29,21 +29,16 @@ type exactSearch struct {
 	found *Plan
 
 	period int
-	// order lists the items as they are placed. The slices below follow it.
+	// order lists the items as they are placed. choices and rest follow it.
 	order []int
 	// choices[k][r] holds the sets of slots that send an item r + 1 times, by cost.
 	choices [][][]slotSet
 	// rest[k][n] is the least cost of the items from k on, in at most n packets.
-	rest   [][]float64
-	chosen []uint32
+	rest [][]float64
+	// chosen is by item.
+	chosen []slotSet
 	// load counts the items in each slot.
 	load [maxExactPeriod]int
-}
-
-// slotSet is the slots that one item takes, a bit for each, and its part of the objective.
-type slotSet struct {
-	slots uint32
-	cost  float64
 }
 
 // searchPeriods looks for plans that beat an objective, in periods up to longest
@@ -68,7 +63,7 @@ func (x *exactSearch) prepare() bool {
 		return false
 	}
 	x.order = rankBy(n, func(i int) float64 { return -x.items[i].share * float64(x.items[i].length) })
-	x.choices, x.rest, x.chosen = make([][][]slotSet, n), make([][]float64, n+1), make([]uint32, n)
+	x.choices, x.rest, x.chosen = make([][][]slotSet, n), make([][]float64, n+1), make([]slotSet, n)
 	x.rest[n] = make([]float64, capacity+1)
 	for k := n - 1; k >= 0; k-- {
 		m := x.items[x.order[k]]
@@ -93,25 +88,13 @@ func (x *exactSearch) prepare() bool {
 func (x *exactSearch) slotSets(m message, anchored bool) [][]slotSet {
 	length, period := int(m.length), x.period
 	byRepetitions := make([][]slotSet, period/length)
-	var at [2 * maxExactPeriod]int
-	for slots := uint32(1); slots < 1<<period && (slots%checkEvery != 0 || x.ctx.Err() == nil); slots++ {
-		packets := bits.OnesCount32(slots)
+	for slots := uint64(1); slots < 1<<period && (slots%checkEvery != 0 || x.ctx.Err() == nil); slots++ {
+		packets := bits.OnesCount64(slots)
 		if packets%length != 0 || anchored && !leastRotation(slots, period) {
 			continue
 		}
-		for j, rest := 0, slots; rest != 0; j, rest = j+1, rest&(rest-1) {
-			at[j] = bits.TrailingZeros32(rest)
-			at[j+packets] = at[j] + period
-		}
-		twiceArea, longest := 0, 0
-		for j := range packets {
-			gap, round := at[j+1]-at[j], at[j+length]-at[j]
-			twiceArea += gap * (2*round + 2 - gap)
-			longest = max(longest, round)
-		}
-		if int64(longest) <= m.window {
-			cost := (m.share*float64(twiceArea)/2 + m.cost*float64(packets)) / float64(period)
-			byRepetitions[packets/length-1] = append(byRepetitions[packets/length-1], slotSet{slots, cost})
+		if set, lateness := m.scoreSlots(slots, period); lateness == 0 {
+			byRepetitions[packets/length-1] = append(byRepetitions[packets/length-1], set)
 		}
 	}
 	for _, sets := range byRepetitions {
@@ -122,7 +105,7 @@ func (x *exactSearch) slotSets(m message, anchored bool) [][]slotSet {
 	return byRepetitions
 }
 
-func leastRotation(slots uint32, period int) bool {
+func leastRotation(slots uint64, period int) bool {
 	for turned, k := slots, 1; k < period; k++ {
 		if turned = turned>>1 | turned&1<<(period-1); turned < slots {
 			return false
@@ -133,13 +116,13 @@ func leastRotation(slots uint32, period int) bool {
 
 // place tries every way to add the items from k on, given the slots that are full,
 // the room left in packets and the cost so far. It reports whether it finished.
-func (x *exactSearch) place(k int, full uint32, room int, cost float64) bool {
+func (x *exactSearch) place(k int, full uint64, room int, cost float64) bool {
 	if k == len(x.order) {
 		x.keep(cost)
 		return true
 	}
 	length := int(x.items[x.order[k]].length)
-	for r := min(len(x.choices[k]), room/length, (x.period-bits.OnesCount32(full))/length); r > 0; r-- {
+	for r := min(len(x.choices[k]), room/length, (x.period-bits.OnesCount64(full))/length); r > 0; r-- {
 		left := room - r*length
 		floor := cost + x.rest[k+1][left]
 		tried := int64(1)
@@ -150,7 +133,7 @@ func (x *exactSearch) place(k int, full uint32, room int, cost float64) bool {
 			if tried++; set.slots&full != 0 {
 				continue
 			}
-			x.chosen[k] = set.slots
+			x.chosen[x.order[k]] = set
 			filled := x.occupy(set.slots, 1)
 			finished := x.spend(int64(x.period)) && x.place(k+1, full|filled, left, cost+set.cost)
 			if x.occupy(set.slots, -1); !finished {
@@ -165,9 +148,9 @@ func (x *exactSearch) place(k int, full uint32, room int, cost float64) bool {
 }
 
 // occupy changes the load of some slots, and returns those of them that are then full.
-func (x *exactSearch) occupy(slots uint32, change int) (full uint32) {
+func (x *exactSearch) occupy(slots uint64, change int) (full uint64) {
 	for ; slots != 0; slots &= slots - 1 {
-		slot := bits.TrailingZeros32(slots)
+		slot := bits.TrailingZeros64(slots)
 		if x.load[slot] += change; x.load[slot] == x.channels {
 			full |= 1 << slot
 		}
@@ -176,13 +159,7 @@ func (x *exactSearch) occupy(slots uint32, change int) (full uint32) {
 }
 
 func (x *exactSearch) keep(cost float64) {
-	var bursts []burst
-	for k, slots := range x.chosen {
-		for ; slots != 0; slots &= slots - 1 {
-			bursts = append(bursts, burst{item: x.order[k], start: int64(bits.TrailingZeros32(slots)), slots: 1})
-		}
-	}
-	plan := layOut(x.ctx, x.catalogue, int64(x.period), bursts)
+	plan := layOutSets(x.ctx, x.catalogue, x.period, x.chosen)
 	x.best, x.found = cost, &plan
 }
 

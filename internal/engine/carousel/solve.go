@@ -26,6 +26,7 @@ const (
 	SquareRoot = "square_root"
 	Harmonic   = "harmonic"
 	Beam       = "beam"
+	SlotSwap   = "slot_swap"
 	Pinwheel   = "pinwheel"
 )
 

@@ -33,6 +33,9 @@ func TestAutoComesCloseToTheBound(t *testing.T) {
 	for range 15 {
 		within(randomProblem(random, 2+random.IntN(11), 2+random.IntN(3), 9), 1.04)
 	}
+	// These need both interruptions and moves between channels.
+	within(problemOf(2, free(14, 8), free(6, 8), free(76, 1), free(50, 6)), 1.05)
+	within(problemOf(2, free(34, 3), free(4, 9), free(75, 1), free(6, 7)), 1.05)
 	within(zipfProblem(300, 1, 300), 1.01)
 	within(zipfProblem(1000, 5, 1000), 1.01)
 }
