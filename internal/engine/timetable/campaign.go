@@ -3,6 +3,7 @@ package timetable
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/schedd/schedd/internal/engine"
 )
@@ -59,48 +60,67 @@ func (c *campaign) inDoubt() bool { return !c.found && !c.covered && c.goesOn() 
 // room returns the bytes that the models may take, and as many again a beam.
 func (c *campaign) room() int64 { return max(int64(c.share*engine.MemoryBudget/4), 64<<10) }
 
-// run searches the last timeline of a ladder, with prices from the coarser ones to
-// begin with. If it is exact, it yields both plans and bounds, and a beam that never
-// overflows closes the search. If not, the bounds come from its relaxed twin.
+// run climbs a ladder of timelines until the search stalls. If the last was coarse
+// and may be to blame for the gap, it goes on to finer ones, which are much slower.
 func (c *campaign) run() {
+	const (
+		finest, mostEchoes           = 512, 1 << 14
+		finestLater, mostEchoesLater = 2048, 1 << 17
+		// A gap of wideGap is worth the finer timelines, and so is any among fewGroups.
+		wideGap, fewGroups = 0.005, 64
+	)
 	var step int64
 	step, c.lattice = c.lattices()
-	l := c.ladder(step, c.room())
-	if c.tooLarge = l.exact == nil && l.steps == nil; c.tooLarge {
+	first := c.ladder(step, finest, mostEchoes)
+	if c.tooLarge = first.empty(); c.tooLarge {
 		return
 	}
 	guide := c.guide()
+	top := c.climb(guide, first, nil)
+	if first.exact != nil || !c.goesOn() || c.local {
+		return
+	}
+	if c.groups() <= fewGroups || !c.found || engine.Gap(float64(c.cost), float64(c.bound)) > wideGap {
+		next := c.ladder(step, finestLater, mostEchoesLater)
+		next.steps = slices.DeleteFunc(next.steps, func(step int64) bool { return next.exact != nil || step >= slices.Min(first.steps) })
+		if !next.empty() {
+			c.began, c.progressAt = c.work, 0
+			c.climb(guide, next, top)
+		}
+	}
+}
+
+// climb searches the last timeline of a ladder, with prices from the coarser ones to
+// begin with, and returns its pricing or nil. If it is exact, it yields both plans and
+// bounds, and a beam that never overflows closes the search. If not, the bounds come
+// from its relaxed twin.
+func (c *campaign) climb(guide *Problem, l ladder, previous *pricing) (plans *pricing) {
 	var (
-		plans, bounds *pricing
-		last          int64
+		bounds *pricing
+		last   int64
 	)
 	if l.exact != nil {
 		plans = c.layOut(guide, c.slotsAt(l.exact), false, true)
 	} else {
 		l.steps, last = l.steps[:len(l.steps)-1], l.steps[len(l.steps)-1]
-		plans = c.layOutCoarse(guide, last)
-		bounds = c.layOutRelaxed(guide, last)
+		plans, bounds = c.layOutCoarse(guide, last), c.layOutRelaxed(guide, last)
 	}
-
-	var previous *pricing
 	for _, step := range l.steps {
-		if previous = c.visit(guide, step, previous); previous != nil && c.goesOn() && bounds != nil {
+		if previous = c.visit(guide, step, previous); previous != nil && bounds != nil && c.goesOn() {
 			c.restart(bounds, previous)
 		}
 	}
-	if !c.goesOn() {
-		return
-	}
-	if plans != nil {
+	if plans != nil && c.goesOn() {
 		c.begin(plans, previous)
 	}
-	if bounds != nil && bounds.ascent == nil {
-		c.restart(bounds, nil)
+	if bounds != nil && bounds.ascent == nil && c.goesOn() {
+		c.restart(bounds, previous)
 	}
-	if c.inDoubt() && bounds != nil {
+	if bounds != nil && c.inDoubt() {
 		c.refute(c.layOutRelaxed(c.reweighted(0), last))
 	}
 	c.deepen(plans, bounds)
+	return plans
 }
 
 // visit searches a coarse timeline briefly. It returns its pricing, or the previous

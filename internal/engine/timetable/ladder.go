@@ -3,11 +3,8 @@ package timetable
 import "slices"
 
 const (
-	// coarsest and finest are how many slots a mean duration has on the first and,
-	// at most, on the last timeline.
-	coarsest, finest = 16, 512
-	// mostEchoes caps a timeline of echoes.
-	mostEchoes = 1 << 14
+	// coarsest is how many slots a mean duration has on the first timeline.
+	coarsest = 16
 	// mostPathSteps caps queues × slots on any timeline but the first.
 	mostPathSteps = 1 << 21
 	// fewDurations is how many distinct durations a coarse timeline takes as they are.
@@ -24,36 +21,39 @@ type ladder struct {
 	exact []int64
 }
 
-// ladder chooses timelines that fit in room bytes. step divides the distance
-// between any two starts that matter.
-func (p *part) ladder(step, room int64) (l ladder) {
+func (l ladder) empty() bool { return len(l.steps) == 0 && l.exact == nil }
+
+// ladder chooses timelines that fit in memory, with at most finest slots to a mean
+// duration, or at most so many echoes. step divides the distance between any two
+// starts that matter.
+func (c *campaign) ladder(step int64, finest float64, mostEchoes int64) (l ladder) {
 	var mean float64
-	for _, q := range p.Queues {
-		mean += float64(OnGrid(q.Duration, p.Grid)/step) / float64(len(p.Queues))
+	for _, q := range c.Queues {
+		mean += float64(OnGrid(q.Duration, c.Grid)/step) / float64(len(c.Queues))
 	}
-	durations := p.durations()
+	durations := c.durations()
 	// fitting is how many slots the memory holds, at a step to which durations are rounded.
 	fitting := func(step int64) int64 {
 		distinct := int64(len(durations))
 		if distinct > fewDurations {
 			distinct = min(distinct, (durations[distinct-1]-durations[0])/step+2)
 		}
-		return room / (slotBytes + 4*distinct)
+		return c.room() / (slotBytes + 4*distinct)
 	}
-	mostSlots := mostPathSteps / int64(len(p.Queues))
+	mostSlots := mostPathSteps / int64(len(c.Queues))
 	affordable := min(fitting(1), mostSlots)
 
-	size := p.ticks(step)
+	size := c.ticks(step)
 	if mean > 2*coarsest {
-		l.exact = p.echoStarts(int(min(mostEchoes, size/2, affordable)))
+		l.exact = c.echoStarts(int(min(mostEchoes, size/2, affordable)), c.meter)
 	}
 	if l.exact == nil && (mean <= 2*coarsest && size <= fitting(1) || mean <= finest && size <= affordable) {
-		l.exact = p.evenStarts(step)
+		l.exact = c.evenStarts(step)
 	}
 	for perDuration := float64(coarsest); perDuration <= finest && mean > 2*perDuration; perDuration *= 4 {
-		coarse := p.snugStep(step, mean/perDuration)
-		slots := p.ticks(coarse)
-		if l.exact != nil && 2*slots > int64(len(l.exact)) || slots+int64(p.impatient(coarse)) > fitting(coarse) || len(l.steps) > 0 && slots > mostSlots {
+		coarse := c.snugStep(step, mean/perDuration)
+		slots := c.ticks(coarse)
+		if l.exact != nil && 2*slots > int64(len(l.exact)) || slots+int64(c.impatient(coarse)) > fitting(coarse) || len(l.steps) > 0 && slots > mostSlots {
 			break
 		}
 		l.steps = append(l.steps, coarse)

@@ -50,8 +50,8 @@ func (p *part) coarseStarts(step int64) []int64 {
 
 // echoStarts returns every tick of the spans at which a stream can start as early
 // as it can: arrivals, changes of vacancy, and the ends of streams that start at
-// such a tick. It returns nil if there are more than limit.
-func (p *part) echoStarts(limit int) []int64 {
+// such a tick. It returns nil if there are more than limit, or the meter stops it.
+func (p *part) echoStarts(limit int, work *meter) []int64 {
 	known := map[int64]bool{}
 	var starts []int64
 	add := func(tick int64) {
@@ -70,6 +70,9 @@ func (p *part) echoStarts(limit int) []int64 {
 	}
 	durations := p.durations()
 	for i := 0; i < len(starts) && len(starts) <= limit; i++ {
+		if work.work += 12 * int64(len(durations)); !work.proceed() {
+			return nil
+		}
 		for _, duration := range durations {
 			add(starts[i] + OnGrid(duration, p.Grid))
 		}
