@@ -10,7 +10,7 @@ import (
 
 const (
 	// deliverySlack is how long past its time limit River waits for a delivery
-	// before it makes it again. That covers a replica that dies before its claim.
+	// before it makes it again. By then redeliver has usually done so.
 	deliverySlack = 15 * time.Second
 	// deliveryAttempts is large because only the database's failures use them up.
 	deliveryAttempts = 10_000

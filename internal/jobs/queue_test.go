@@ -206,6 +206,24 @@ func TestAPausedWorkerCannotAddASecondResult(t *testing.T) {
 	})
 }
 
+func TestAJobTakenButNeverClaimedIsDeliveredAgain(t *testing.T) {
+	jobstest.Each(t, func(t *testing.T, database string) {
+		stuck := start(t, database, func(c *QueueConfig) { c.Pool = NewPool(1, nil) })
+		stuck.Pool.Borrow()
+		defer stuck.Pool.Return()
+		long := submission(quick)
+		long.TimeLimit = time.Hour
+		job, err := stuck.Submit(t.Context(), long)
+		if err != nil {
+			t.Fatal(err)
+		}
+		jobstest.Eventually(t, "the delivery is taken", func() bool { return stuck.Pool.Load().Waiting == 1 })
+
+		free := start(t, database, func(c *QueueConfig) { c.Lease = time.Second })
+		free.wantResult(job.ID, Succeeded, quick)
+	})
+}
+
 func TestAJobThatKillsThreeWorkersFails(t *testing.T) {
 	jobstest.Each(t, func(t *testing.T, database string) {
 		r := idle(t, database, func(c *QueueConfig) { c.Lease = time.Nanosecond })

@@ -11,14 +11,14 @@ import (
 // maxCrashes is how often a job's worker may vanish before the job fails.
 const maxCrashes = 3
 
-// keepUp rescues abandoned jobs and erases expired ones, until ctx ends. Every
-// replica does so; each change is guarded, so they need no leader.
+// keepUp rescues abandoned and stranded jobs and erases expired ones, until ctx ends.
+// Every replica does so; each change is guarded, so they need no leader.
 func (q *Queue) keepUp(ctx context.Context) {
 	for reachableSince := time.Now(); sleep(ctx, min(q.Lease/8, max(q.Retention/2, 10*time.Millisecond))); {
 		err := q.expire(ctx)
 		// After an outage every lease is stale. Live workers get time to renew theirs.
 		if err == nil && time.Since(reachableSince) > q.Lease/2 {
-			err = q.rescue(ctx)
+			err = errors.Join(q.rescue(ctx), q.redeliver(ctx))
 		}
 		if err != nil && ctx.Err() == nil {
 			reachableSince = time.Now()
