@@ -2,18 +2,10 @@
 package jobstest
 
 import (
-	"cmp"
-	"context"
-	"crypto/rand"
-	"database/sql"
-	"net/url"
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 	"time"
-
-	_ "github.com/jackc/pgx/v5/stdlib" // registers the driver "pgx"
 )
 
 // Each runs a test on an empty SQLite database, and on an empty PostgreSQL one.
@@ -25,35 +17,20 @@ func Each(t *testing.T, test func(t *testing.T, database string)) {
 // SQLite returns the path of a database that does not exist yet.
 func SQLite(t *testing.T) string { return filepath.Join(t.TempDir(), "state dir?", "jobs.db") }
 
-// Postgres returns the URL of an empty schema, on the server in
-// SCHEDD_TEST_POSTGRES or else the local one. Without a server it skips the
-// test, or fails it if CI is true.
+// Postgres returns the URL of an empty Schema. Without a server it skips the test,
+// or fails it if CI is true.
 func Postgres(t *testing.T) string {
 	t.Helper()
-	server, err := url.Parse(cmp.Or(os.Getenv("SCHEDD_TEST_POSTGRES"), "postgres://postgres@127.0.0.1:5432/postgres?sslmode=disable"))
+	schema, err := NewSchema(t.Context())
 	if err != nil {
-		t.Fatalf("SCHEDD_TEST_POSTGRES: %v", err)
-	}
-	db, err := sql.Open("pgx", server.String())
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { db.Close() })
-	schema := "schedd_test_" + strings.ToLower(rand.Text()[:12])
-	ctx, release := context.WithTimeout(t.Context(), 20*time.Second)
-	defer release()
-	if _, err := db.ExecContext(ctx, "CREATE SCHEMA "+schema); err != nil {
-		Missing(t, "PostgreSQL (set SCHEDD_TEST_POSTGRES to its URL)", err)
+		Missing(t, "PostgreSQL", err)
 	}
 	t.Cleanup(func() {
-		if _, err := db.Exec("DROP SCHEMA " + schema + " CASCADE"); err != nil {
+		if err := schema.Drop(); err != nil {
 			t.Errorf("drop the test schema: %v", err)
 		}
 	})
-	query := server.Query()
-	query.Set("search_path", schema)
-	server.RawQuery = query.Encode()
-	return server.String()
+	return schema.URL
 }
 
 // Missing skips a test that lacks something outside Go, or fails it if CI is true.
