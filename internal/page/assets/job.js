@@ -1,0 +1,88 @@
+// One job, from its submission to its deletion.
+
+/** @import { Job, Submission } from "../types.js" */
+
+import { call, post, Refusal, urlOf } from "./api.js";
+
+const retryDelay = 1000;
+/** How many times in a row the service may be out of reach before a job is given up. */
+const maxRetries = 60;
+
+export class Run {
+  #discarded = new AbortController();
+  /** @type {Promise<Job>} */
+  #accepted;
+
+  /** @param {Submission} submission */
+  constructor(submission) {
+    this.submission = submission;
+    // This call is never aborted: without the job's id, nothing could delete it.
+    this.#accepted = post(submission, { headers: { Prefer: "respond-async" } }).then((reply) => reply.json());
+  }
+
+  /**
+   * Reports each change of the job, and returns it once it has ended. Every event
+   * carries the whole job, so connecting again loses nothing.
+   * @param {(job: Job) => void} report
+   */
+  async follow(report) {
+    for (let failures = 0; ; ) {
+      try {
+        for await (const job of eventsOf(await this.#call("/events"))) {
+          failures = 0;
+          report(job);
+          if (job.finished_at) return job;
+        }
+      } catch (error) {
+        await this.#accepted; // A refused submission is not tried again.
+        if (!(error instanceof Refusal && error.passing) || ++failures > maxRetries) throw error;
+      }
+      await new Promise((resume) => setTimeout(resume, retryDelay));
+    }
+  }
+
+  /** @param {string} format */
+  result(format) {
+    return this.#call(`/result?format=${format}`);
+  }
+
+  /** Ends the search; its best plan becomes the result. */
+  async stop() {
+    await this.#call("/cancel", { method: "POST" });
+  }
+
+  /** Aborts every call about the job, and erases it. */
+  discard() {
+    this.#discarded.abort();
+    // A job that cannot be deleted expires.
+    this.#call("", { method: "DELETE", keepalive: true, signal: null }).catch(() => {});
+  }
+
+  /**
+   * @param {string} suffix
+   * @param {RequestInit} [init]
+   */
+  async #call(suffix, init) {
+    const { id } = await this.#accepted;
+    return call(urlOf(`v1/jobs/${id}${suffix}`), { signal: this.#discarded.signal, ...init });
+  }
+}
+
+/**
+ * Yields the data of server-sent events until the stream ends or breaks.
+ * EventSource would do this, but cannot send a key.
+ * @param {Response} reply
+ * @returns {AsyncGenerator<Job>}
+ */
+async function* eventsOf(reply) {
+  const reader = reply.body?.pipeThrough(new TextDecoderStream()).getReader();
+  for (let unfinished = ""; ; ) {
+    const chunk = await reader?.read().catch(() => undefined);
+    if (!chunk || chunk.done) return;
+    const lines = (unfinished + chunk.value).split("\n");
+    unfinished = lines.pop() ?? "";
+    for (const line of lines) {
+      if (line.startsWith("data:")) yield JSON.parse(line.slice("data:".length));
+    }
+  }
+}
