@@ -122,5 +122,3 @@ func blocksOf(p *Problem) (blocks []*block) {
 	}
 	return blocks
 }
-
-func testEffort(round int) effort { return effort{round, rand.New(rand.NewPCG(1, 1)), &meter{}} }

@@ -18,14 +18,17 @@ func (p *part) searchPriced(e effort) {
 // raisePrices improves the part's prices and bound. If x is not nil, it becomes the
 // average of the priced choices.
 func (p *part) raisePrices(relaxed *paths, e effort, x *fraction) {
-	ascent := relaxed.ascend(p.prices, p.cost.num*relaxed.unit, e, func(share float64, bound int64) bool {
-		p.bound = p.bound.atLeast(whole(max(priced.RoundUp(bound, relaxed.unit), 0)))
-		if x != nil {
-			x.blend(relaxed.choice, share, e.meter)
-			return true
-		}
-		return p.open()
-	})
+	ascent := relaxed.newAscent(p.prices, e)
+	proceed := func() bool {
+		p.bound = p.bound.atLeast(whole(max(priced.RoundUp(ascent.Bound(), relaxed.unit), 0)))
+		return p.open() || x != nil
+	}
+	if x == nil && e.round >= firstCoolRound {
+		relaxed.cool(ascent, e, proceed)
+		proceed()
+	} else {
+		relaxed.climb(ascent, p.cost.num*relaxed.unit, e, x, proceed)
+	}
 	if p.prices == nil || ascent.Bound() > p.worth {
 		p.prices, p.worth = ascent.Prices(), ascent.Bound()
 	}

@@ -6,11 +6,9 @@ import (
 	"github.com/schedd/schedd/internal/engine/priced"
 )
 
-// ascend searches for better prices, aiming at a bound of target. It starts near the
-// given prices, or near a typical price if they are nil: equal prices make ties, on
-// which an ascent sticks. It shows watch each choice's share of the average and the
-// best bound so far, and ends early if watch returns false.
-func (p *paths) ascend(near []int64, target int64, e effort, watch func(share float64, bound int64) bool) *priced.Ascent {
+// newAscent starts a search for the best prices, near the given ones, or near a typical
+// price if they are nil. It adds noise: equal prices make ties, on which an ascent sticks.
+func (p *paths) newAscent(near []int64, e effort) *priced.Ascent {
 	const jitter = 0.05
 	capacity, start := make([]int32, p.slots), make([]int64, p.slots)
 	for slot := range start {
@@ -22,15 +20,38 @@ func (p *paths) ascend(near []int64, target int64, e effort, watch func(share fl
 		}
 	}
 	payments := int64(len(p.arrivals)) + int64(p.slots)*int64(p.channels)
-	ascent := priced.NewAscent(priced.Market{
+	return priced.NewAscent(priced.Market{
 		Capacity: capacity, Oracle: p.cheapest, MaxPrice: MaxCost / payments,
 		Shape: newSmoother(p).shape, Patience: e.patience(),
 	}, start)
+}
+
+// climb takes a new ascent's steps towards a bound of target, while proceed allows. They
+// find their own length, so they suit prices that are far from the best. If x is not
+// nil, it becomes the average of the priced choices.
+func (p *paths) climb(a *priced.Ascent, target int64, e effort, x *fraction, proceed func() bool) {
 	share := 1.0
-	for steps := e.steps(); watch(share, ascent.Bound()) && steps > 0 && !e.stopped && !ascent.Settled(); steps-- {
-		share = ascent.Step(target)
+	for steps := e.steps(); ; steps-- {
+		if x != nil {
+			x.blend(p.choice, share, e.meter)
+		}
+		if !proceed() || steps == 0 || e.stopped || a.Settled() {
+			return
+		}
+		share = a.Step(target)
 	}
-	return ascent
+}
+
+// cool takes steps of set lengths, which get closer to the best prices than climb does.
+// The smoother lengthens steps where prices are high, so there they start shorter.
+func (p *paths) cool(a *priced.Ascent, e effort, proceed func() bool) {
+	const firstLength, shrinkage = 0.03, 100
+	var mean float64
+	for _, price := range a.Prices() {
+		mean += float64(price) / p.typical / float64(p.slots)
+	}
+	first := firstLength * p.typical / math.Cbrt(1+mean)
+	a.Cool(first, first/shrinkage, e.steps(), func() bool { return proceed() && !e.stopped })
 }
 
 // smoother shapes the steps of an ascent. A queue that lasts a thousand slots needs

@@ -36,7 +36,7 @@ func TestRulesFollowTheirDefinitions(t *testing.T) {
 		for _, rule := range slices.DeleteFunc(slices.Clone(rules), func(rule string) bool { return !applies(rule, p.Goal) }) {
 			plan := mustSolve(t, p, engine.Options{Algorithm: rule}).Plan
 			served := make([]bool, len(p.Requests))
-			for slot := int64(0); slot < 130; slot++ {
+			for slot := range int64(130) {
 				for channel := 1; channel <= p.Channels; channel++ {
 					ranks := priorities(p, rule, served, slot)
 					if len(ranks) == 0 {

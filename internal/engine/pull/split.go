@@ -96,7 +96,8 @@ func (s *splitter) addSlot(slot int64) (requests []Request, pages int) {
 			a.window = r.Deadline - r.At
 		}
 		if ids := s.place.pageIDs; int(a.page) >= len(ids) || int(ids[a.page]) != r.Page {
-			a.page, mark.local, s.place.pageIDs = int32(len(ids)), int32(len(ids)), append(ids, int32(r.Page))
+			a.page, mark.local = int32(len(ids)), int32(len(ids))
+			s.place.pageIDs = append(s.place.pageIDs, int32(r.Page))
 			pages++
 		} else if twin := &s.arrivals[mark.latest]; twin.release < release {
 			pages++

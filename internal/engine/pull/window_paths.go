@@ -43,7 +43,8 @@ func (w *windowPaths) reprice(prices []int64) {
 }
 
 func (w *windowPaths) solve(page int32) (work int) {
-	options := append(w.options[:0], step{slot: never})
+	options := w.options[:0]
+	options = append(options, step{slot: never})
 	for i := w.first[page+1] - 1; i >= w.first[page]; i-- {
 		chain := w.chain[:0]
 		for slot, end := w.arrivals[i].release, min(w.gapEnd(i), w.reach[i]+1); slot < end; slot = w.cheaper[slot] {

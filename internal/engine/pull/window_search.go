@@ -1,7 +1,5 @@
 package pull
 
-import "math/bits"
-
 // searchWindows is one round of engine.Auto for MaxResponse and DelayFactor. A target
 // for either turns each request into a window. Repair meets ever tighter windows,
 // counting and prices prove that tighter ones cannot be met, and a beam decides what
@@ -56,95 +54,4 @@ func (p *part) tightenByRepair(e effort) {
 			stride = 0
 		}
 	}
-}
-
-// refuteNearCrux raises the bound from excerpts of a long block. A proof seldom needs
-// more than the busiest stretch, and prices settle far sooner on that alone.
-func (p *part) refuteNearCrux(e effort) {
-	const growth, leastSaving = 3, 3
-	var longest int64
-	for _, a := range p.arrivals {
-		longest = max(longest, a.window)
-	}
-	reach, _ := p.cost.times(longest, int64(p.slots))
-	for span := reach; span < int64(p.slots) && p.open() && !e.stopped; span *= growth {
-		excerpt := p.excerpt(int64(p.crux)-span, int64(p.crux)+span, reach)
-		saving := len(p.arrivals) / len(excerpt.arrivals)
-		if saving < leastSaving {
-			return
-		}
-		keener := e
-		keener.round += min(bits.Len(uint(saving))-1, 3)
-		p.refuteTargets(excerpt, keener)
-	}
-}
-
-// refuteTargets raises the bound from the part's block, or an excerpt of it. It tries
-// to refute the least improvement, and then targets halfway up until one resists. It
-// returns the prices from the first try.
-func (p *part) refuteTargets(b *block, e effort) (prices []int64) {
-	target := p.below(p.cost)
-	prices, _ = p.refute(b, target, e)
-	for more := true; more && p.bound.less(target) && !e.stopped; {
-		_, more = p.refute(b, between(p.bound, target, 0.5), e)
-	}
-	return prices
-}
-
-// refute searches for prices that rule out a target, and raises the bound as far as
-// the prices that it ends with allow.
-func (p *part) refute(b *block, target ratio, e effort) (prices []int64, refuted bool) {
-	prices, refuted = b.question(target, e.meter).overprice(e, nil)
-	if refuted {
-		p.bound = p.bound.atLeast(p.above(target))
-	}
-	p.raiseBound(e, func(probe ratio) bool { return b.question(probe, e.meter).boundAt(prices) > 0 })
-	return prices, refuted
-}
-
-// refuteByCrowding raises the bound by counting windows.
-func (p *part) refuteByCrowding(e effort) {
-	p.raiseBound(e, func(probe ratio) bool {
-		e.spend(workPerWindow * len(p.arrivals))
-		return whole(int64(p.channels)).less(p.within(probe).mostCrowded(e.meter).density())
-	})
-}
-
-// raiseBound bisects for the highest target that a test rules out.
-func (p *part) raiseBound(e effort, rulesOut func(target ratio) bool) {
-	for high, probe := p.cost, p.bound; p.bound.less(high) && !e.stopped; probe = between(p.bound, p.below(high), 0.5) {
-		if rulesOut(probe) {
-			p.bound = p.above(probe)
-		} else {
-			high = p.below(p.above(probe))
-		}
-	}
-}
-
-// workPerWindow is the work of within, above and below, for each arrival.
-const workPerWindow = 20
-
-// question returns the relaxation of within. Its prices stay well below the cost of
-// a miss, so its paths meet their windows.
-func (b *block) question(target ratio, m *meter) *paths {
-	const pricesPerMiss = 64
-	m.spend(workPerWindow * len(b.arrivals))
-	q := newPaths(b.within(target), m)
-	q.typical /= pricesPerMiss
-	return q
-}
-
-// overprice searches for prices at which meeting every window costs more than all the
-// channels are worth, which proves that some window must be missed. If x is not nil,
-// it becomes the average of the priced choices.
-func (p *paths) overprice(e effort, x *fraction) (prices []int64, proved bool) {
-	// Any bound above 0 will do, but a target close to it would make the steps too short.
-	const aim = 32
-	ascent := p.ascend(nil, int64(aim*p.typical*float64(p.channels)), e, func(share float64, bound int64) bool {
-		if x != nil {
-			x.blend(p.choice, share, e.meter)
-		}
-		return bound <= 0
-	})
-	return ascent.Prices(), ascent.Bound() > 0
 }
