@@ -32,7 +32,7 @@ func solveManyTitles(ctx context.Context, d *demand, steps []vacancy, known int6
 		f.streams = d.closeUp(p, answer.Streams, steps)
 	case answer.TooLarge:
 		f.detail = "the request is too large to search; set a coarser grid, or split the request"
-	case answer.Stop == engine.ByStall:
+	case answer.Stop == engine.ByStall && known == NoLimit:
 		f.detail = "the search found neither a plan nor a proof that there is none; add channels, or relax max_wait or max_streams"
 	}
 	return f

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -165,6 +166,16 @@ func TestManyTitlesStallAndFollowTheSeed(t *testing.T) {
 	}
 	if slices.Equal(traces[0], traces[1]) {
 		t.Errorf("both seeds gave %v", traces[0])
+	}
+}
+
+func TestManyTitlesTooLargeToSearchGetTheBaselineAndAReason(t *testing.T) {
+	p := catalogue(3, 60_000, 1e9, 1000, 1)
+	// A cap that can bind ties all the busy periods together.
+	p.MaxStreams = int64(len(mustSolve(t, p, FirstCome).Plan))
+	r := mustSolve(t, p, engine.Auto)
+	if r.Status != engine.Feasible || r.Objective != r.Baseline.Objective || !strings.Contains(r.Detail, "too large") {
+		t.Errorf("got %+v", r.Outcome)
 	}
 }
 

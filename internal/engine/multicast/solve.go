@@ -163,6 +163,10 @@ func (s *solve) conclude(ctx context.Context, algorithm string, f finding) (Resu
 		return r, nil
 	}
 
+	if algorithm == PricedBeam {
+		// It may say why the plan is only the baseline's.
+		r.Detail = f.detail
+	}
 	bound := f.bound
 	if r.Evaluation.total.compare(bound) > 0 {
 		quick, err := quickBound(ctx, s.demand, s.options)

@@ -38,7 +38,7 @@ func (p *period) lastStart() int64 { return p.spans[len(p.spans)-1].to }
 // channel has been busy since, and starts each queue at most once. That bounds how
 // long starts go on. If a further duration then passes with no event, any stream
 // for the groups so far would fit there, so none is left for later.
-func busyPeriods(p *Problem) (periods []period) {
+func busyPeriods(p *Problem, work *meter) (periods []period) {
 	events := make([]event, 0, p.groups())
 	brief := len(p.Vacancies) == 1
 	for q, queue := range p.Queues {
@@ -50,10 +50,10 @@ func busyPeriods(p *Problem) (periods []period) {
 	slices.SortFunc(events, func(a, b event) int { return cmp.Compare(a.at, b.at) })
 
 	seenIn := make([]int, len(p.Queues))
-	for len(events) > 0 {
+	for len(events) > 0 && work.proceed() {
 		var (
 			spans                          []span
-			queues, work, longest, backlog int64
+			queues, load, longest, backlog int64
 		)
 		lightest, before, v := int64(math.MaxInt64), len(events), p.vacancyAt(events[0].at)
 		firstVacancy := v
@@ -62,7 +62,7 @@ func busyPeriods(p *Problem) (periods []period) {
 				backlog, lightest = backlog+1, min(lightest, events[0].weight)
 				if q := events[0].queue; seenIn[q] <= len(periods) {
 					length := OnGrid(p.Queues[q].Duration, p.Grid)
-					seenIn[q], queues, work, longest = len(periods)+1, queues+1, work+length, max(longest, length)
+					seenIn[q], queues, load, longest = len(periods)+1, queues+1, load+length, max(longest, length)
 				}
 			}
 			v = p.vacancyAt(now)
@@ -84,7 +84,7 @@ func busyPeriods(p *Problem) (periods []period) {
 				}
 			case channels > 0:
 				// The further eighth is for coarse timelines, on which streams take longer.
-				end += longest + (work+work/8)/channels/p.Grid*p.Grid
+				end += longest + (load+load/8)/channels/p.Grid*p.Grid
 				quiet = end + longest + p.Grid
 			}
 			end = min(end, next-p.Grid)
@@ -97,6 +97,7 @@ func busyPeriods(p *Problem) (periods []period) {
 				break
 			}
 		}
+		work.work += 30 + 20*int64(before-len(events))
 		periods = append(periods, period{spans: spans, lightest: lightest, roomy: v == firstVacancy && before-len(events) <= p.Vacancies[v].Channels})
 	}
 	return periods
@@ -116,9 +117,10 @@ type part struct {
 }
 
 // split cuts a problem into independent parts. Where streams are free and there is
-// a channel for every group, it returns the streams instead.
-func split(p *Problem) (parts []part, obvious []Stream) {
-	periods := untied(p, busyPeriods(p))
+// a channel for every group, it returns the streams instead. If the meter stops it,
+// the results mean nothing.
+func split(p *Problem, work *meter) (parts []part, obvious []Stream) {
+	periods := untied(p, busyPeriods(p, work))
 	const noPart = -1
 	free := p.StreamCost == 0 && !p.capped()
 	partOf := make([]int32, len(periods))
@@ -130,6 +132,9 @@ func split(p *Problem) (parts []part, obvious []Stream) {
 	}
 	offGrid := slices.ContainsFunc(p.Vacancies[1:], func(v Vacancy) bool { return v.From%p.Grid != 0 })
 	for q, queue := range p.Queues {
+		if work.work += 50 * int64(len(queue.Groups)); !work.proceed() {
+			return nil, nil
+		}
 		if !offGrid {
 			// This changes no plan, and equal durations share their tables.
 			queue.Duration = OnGrid(queue.Duration, p.Grid)

@@ -126,7 +126,7 @@ func (c *campaign) climb(guide *Problem, l ladder, previous *pricing) (plans *pr
 // visit searches a coarse timeline briefly. It returns its pricing, or the previous
 // one if the timeline has no plan.
 func (c *campaign) visit(guide *Problem, step int64, previous *pricing) *pricing {
-	const rounds, width = 2, 4
+	const rounds, width = 2, 16
 	if !c.goesOn() {
 		return previous
 	}
@@ -186,7 +186,7 @@ func (c *campaign) deepen(plans, bounds *pricing) {
 		if c.work == before {
 			width *= growth
 		} else {
-			width = max(width, min(int((c.work-before)/2/widthCost), width*growth*growth))
+			width = max(width, min(int((c.work-before)/widthCost), width*growth*growth))
 		}
 		before = c.work
 		wider := plans != nil && c.sweep(plans, width)

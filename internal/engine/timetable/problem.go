@@ -2,13 +2,15 @@
 //
 // The problem is NP-hard, so the answer is an anytime search with a proven bound:
 //
-//   - Prices on the channels at each instant leave a shortest path per queue, and
-//     the best prices give the bound of the time-indexed linear program (paths.go).
-//   - A beam search walks through time, ranking partial plans by that bound. A
+//   - Only busy periods are laid out in slots, and each is searched by itself where
+//     nothing ties it to the others (busy.go, search.go).
+//   - Prices on the channels in each slot leave a shortest path per queue, and the
+//     best prices give the bound of the time-indexed linear program (paths.go,
+//     pricing.go). All of it is in whole numbers.
+//   - A beam search walks through the slots, ranking partial plans by that bound. A
 //     beam that never overflows is a complete branch and bound (beam.go).
-//   - Only busy periods are laid out, and each is searched by itself where nothing
-//     ties it to the others (busy.go, search.go).
-//   - A fine grid is approached through coarse ones (timeline.go, campaign.go).
+//   - A fine grid is approached through coarse timelines, which come in pairs: one
+//     whose plans are real, and one whose bounds are true (ladder.go, campaign.go).
 package timetable
 
 import "math"

@@ -12,7 +12,7 @@ import (
 
 // randomPart returns the first part of a randomProblem.
 func randomPart(t *rapid.T, queues int, longest int64) *part {
-	parts, _ := split(randomProblem(t, queues, longest))
+	parts, _ := split(randomProblem(t, queues, longest), &meter{})
 	if len(parts) == 0 {
 		t.Skip("the plan is obvious")
 	}

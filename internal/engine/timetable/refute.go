@@ -44,7 +44,7 @@ func (c *campaign) refuteNear(tick int64) {
 		if 2*near.groups() > c.groups() {
 			return
 		}
-		pieces, _ := split(near)
+		pieces, _ := split(near, c.meter)
 		for _, piece := range pieces {
 			trial := newCampaign(piece, c.meter, c.options)
 			trial.Problem, trial.share, trial.local = *trial.reweighted(0), c.share/64, true

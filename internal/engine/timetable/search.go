@@ -49,10 +49,15 @@ const (
 // there are any. Turns are measured in work, so the answer does not depend on the
 // cores.
 func Search(ctx context.Context, p *Problem, brief Brief, o engine.Options) Answer {
-	if ctx.Err() != nil {
+	var setUp meter
+	setUp.pause = func() bool {
+		setUp.pauseAt = setUp.work + pollWork
+		return ctx.Err() == nil
+	}
+	parts, obvious := split(p, &setUp)
+	if setUp.stopped {
 		return Answer{Bound: brief.Base, Stop: engine.Interrupted(ctx)}
 	}
-	parts, obvious := split(p)
 	all := make([]*runner, len(parts))
 	for i := range parts {
 		all[i] = &runner{campaign: newCampaign(parts[i], &meter{}, o), size: parts[i].groups()}
