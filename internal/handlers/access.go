@@ -44,8 +44,9 @@ func (a Access) crossOrigin(next http.Handler) http.Handler {
 		AllowedOrigins: a.Origins,
 		AllowedMethods: []string{http.MethodGet, http.MethodPost, http.MethodDelete},
 		AllowedHeaders: []string{"Accept", "Authorization", "Content-Type", "Idempotency-Key", "Last-Event-ID", "Prefer", "X-API-Key", requestIDHeader},
-		ExposedHeaders: []string{"Content-Disposition", "Location", "Preference-Applied", "Retry-After", requestIDHeader},
-		MaxAge:         600,
+		ExposedHeaders: []string{"Content-Disposition", "Location", "Preference-Applied", "Retry-After", requestIDHeader,
+			"Schedd-Status", "Schedd-Objective", "Schedd-Bound", "Schedd-Warning"},
+		MaxAge: 600,
 	})(next)
 }
 

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/export"
 	"github.com/schedd/schedd/internal/jobs"
 	"github.com/schedd/schedd/internal/metrics"
 	"github.com/schedd/schedd/internal/problems"
@@ -31,7 +32,7 @@ func JobSolver(pool *jobs.Pool, registry *metrics.Metrics) jobs.Solver {
 		countSolve(registry, request, answer)
 
 		var body bytes.Buffer
-		if err := answer.WriteJSON(&body); err != nil {
+		if err := answer.Write(&body, export.JSON); err != nil {
 			return jobs.Solved{}, err
 		}
 		solved := jobs.Solved{Body: body.Bytes(), Interrupted: answer.StoppedBy == engine.ByCancel}

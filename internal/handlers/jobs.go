@@ -164,43 +164,6 @@ func (s *Server) sendAfter(w http.ResponseWriter, r *http.Request, owner, id str
 	return err
 }
 
-func (s *Server) jobResult(w http.ResponseWriter, r *http.Request, owner, id string) error {
-	job, err := s.Jobs.Get(r.Context(), owner, id)
-	if err != nil {
-		return err
-	}
-	if job.ResultSize == 0 {
-		return noResult(job)
-	}
-	ticket, err := s.jobGate.Admit()
-	if err != nil {
-		return err
-	}
-	defer ticket.Release()
-	if err := ticket.Reserve(min(job.ResultSize, s.MaxBody)); err != nil {
-		return err
-	}
-	result, err := s.Jobs.Result(r.Context(), job)
-	if err != nil {
-		return err
-	}
-	s.send(w, http.StatusOK, jsonType, func(out io.Writer) error {
-		_, err := out.Write(result)
-		return err
-	})
-	return nil
-}
-
-func noResult(job jobs.Job) error {
-	switch job.State {
-	case jobs.Failed:
-		return refuse(http.StatusConflict, "the job failed: %s", job.Error)
-	case jobs.Cancelled:
-		return refuse(http.StatusConflict, "the job was cancelled before it ran, so it has no result")
-	}
-	return refuse(http.StatusConflict, "the job is %s; wait for it with GET /v1/jobs/%s?wait=20s", job.State, job.ID)
-}
-
 func (s *Server) cancelJob(w http.ResponseWriter, r *http.Request, owner, id string) error {
 	if err := s.Jobs.Cancel(r.Context(), owner, id); err != nil {
 		return err

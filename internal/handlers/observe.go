@@ -9,6 +9,7 @@ import (
 	"runtime/debug"
 	"time"
 
+	"github.com/getkin/kin-openapi/routers"
 	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/chi/v5/middleware"
 	"github.com/rs/zerolog"
@@ -21,14 +22,16 @@ const requestIDHeader = "X-Request-Id"
 // A client's own request id is kept only if it is safe to log.
 var plainID = regexp.MustCompile(`^[A-Za-z0-9._:-]{1,64}$`)
 
-// notes is what handlers add to a request's log line. Nothing in it comes from
-// the request's body.
+// notes is what handlers learn about a request, mostly for its log line. Nothing
+// in it comes from the request's body.
 type notes struct {
 	algorithm, outcome string
 	job                string
 	failure            error
 	// owner is a digest of the API key, and is not logged.
 	owner string
+	// route is the operation of the contract.
+	route *routers.Route
 }
 
 type notesKey struct{}

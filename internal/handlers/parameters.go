@@ -22,14 +22,16 @@ func (s *Server) route(router chi.Router, method, pattern string, serve endpoint
 	path := api.Spec().Paths.Value(pattern)
 	operation := &routers.Route{Spec: api.Spec(), Path: pattern, PathItem: path, Method: method, Operation: path.GetOperation(method)}
 	router.Method(method, pattern, s.handle(func(w http.ResponseWriter, r *http.Request) error {
-		if err := checkParameters(r, operation); err != nil {
+		notesOf(r).route = operation
+		if err := checkParameters(r); err != nil {
 			return err
 		}
 		return serve(w, r)
 	}))
 }
 
-func checkParameters(r *http.Request, route *routers.Route) error {
+func checkParameters(r *http.Request) error {
+	route := notesOf(r).route
 	query, err := url.ParseQuery(r.URL.RawQuery)
 	if err != nil {
 		return refuse(http.StatusBadRequest, "the query is malformed: %v; percent-encode its values", err)

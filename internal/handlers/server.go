@@ -17,6 +17,7 @@ import (
 	"github.com/schedd/schedd/api"
 	"github.com/schedd/schedd/internal/jobs"
 	"github.com/schedd/schedd/internal/metrics"
+	"github.com/schedd/schedd/internal/page"
 	"github.com/schedd/schedd/internal/problems"
 )
 
@@ -87,6 +88,10 @@ func New(config Config) *Server {
 	r.Get("/docs", docs.ServeHTTP)
 	r.Get("/docs/*", docs.ServeHTTP)
 
+	planning := page.Handler()
+	r.Get("/", planning.ServeHTTP)
+	r.Get("/assets/*", planning.ServeHTTP)
+
 	r = r.With(s.authenticate, s.limitRate())
 	s.route(r, http.MethodGet, "/v1/jobs", s.listJobs)
 	s.route(r, http.MethodGet, "/v1/jobs/{id}", onJob(s.getJob))
@@ -94,6 +99,7 @@ func New(config Config) *Server {
 	s.route(r, http.MethodGet, "/v1/jobs/{id}/result", onJob(s.jobResult))
 	s.route(r, http.MethodGet, "/v1/jobs/{id}/events", onJob(s.jobEvents))
 	s.route(r, http.MethodPost, "/v1/jobs/{id}/cancel", onJob(s.cancelJob))
+	s.route(r, http.MethodPost, "/v1/multicast/capacity", s.capacity())
 	for _, problem := range problems.All {
 		s.route(r, http.MethodPost, "/v1/"+problem.Name, s.solve(problem))
 		s.route(r, http.MethodPost, "/v1/"+problem.Name+"/evaluate", s.evaluate(problem))

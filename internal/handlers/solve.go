@@ -3,22 +3,14 @@ package handlers
 import (
 	"cmp"
 	"context"
-	"mime"
 	"net/http"
 
-	"github.com/schedd/schedd/internal/jobs"
 	"github.com/schedd/schedd/internal/problems"
-	"github.com/schedd/schedd/internal/wire"
 )
 
-const jsonType = "application/json"
-
-// requestEndpoint answers a request that has been read.
-type requestEndpoint func(http.ResponseWriter, *http.Request, *problems.Request) error
-
 func (s *Server) solve(problem *problems.Problem) endpoint {
-	now := s.admit(s.gate, problem, problem.RequestShape(), s.solveNow)
-	later := s.admit(s.jobGate, problem, problem.RequestShape(), s.submit)
+	in := reader[*problems.Request]{layout: problem.Layout, shape: problem.RequestShape(), convert: problem.Read}
+	now, later := admit(s, s.gate, in, s.solveNow), admit(s, s.jobGate, in, s.submit)
 	return func(w http.ResponseWriter, r *http.Request) error {
 		if prefersAsync(r) {
 			return later(w, r)
@@ -28,8 +20,12 @@ func (s *Server) solve(problem *problems.Problem) endpoint {
 }
 
 func (s *Server) solveNow(w http.ResponseWriter, r *http.Request, request *problems.Request) error {
+	format, err := formatOf(r, request.Formats())
+	if err != nil {
+		return err
+	}
 	var answer *problems.Answer
-	err := s.search(r, func(ctx context.Context) (err error) {
+	err = s.onWorker(r, func(ctx context.Context) (err error) {
 		answer, err = request.Solve(ctx, s.Pool, nil)
 		return err
 	})
@@ -37,25 +33,17 @@ func (s *Server) solveNow(w http.ResponseWriter, r *http.Request, request *probl
 		countSolve(s.Metrics, request, answer)
 		notesOf(r).algorithm, notesOf(r).outcome = answer.Algorithm, string(answer.Status)
 	}
-	if err == nil {
-		s.send(w, http.StatusOK, jsonType, answer.WriteJSON)
+	if err != nil {
+		return err
 	}
-	return err
-}
-
-// search runs work on a worker, with a context that ends when the client leaves
-// or the server must stop. It fails if the client has left.
-func (s *Server) search(r *http.Request, work func(context.Context) error) error {
-	ctx, release := context.WithCancel(r.Context())
-	defer release()
-	defer context.AfterFunc(s.solving, release)()
-	return cmp.Or(s.Pool.Run(r.Context(), func() error { return work(ctx) }), r.Context().Err())
+	return s.sendAnswer(w, request, answer, format)
 }
 
 func (s *Server) evaluate(problem *problems.Problem) endpoint {
-	return s.admit(s.gate, problem, problem.EvaluateShape(), func(w http.ResponseWriter, r *http.Request, request *problems.Request) error {
+	in := reader[*problems.Request]{layout: problem.Layout, shape: problem.EvaluateShape(), convert: problem.Read}
+	return admit(s, s.gate, in, func(w http.ResponseWriter, r *http.Request, request *problems.Request) error {
 		var evaluation *problems.Evaluation
-		err := s.Pool.Run(r.Context(), func() error {
+		err := s.onWorker(r, func(context.Context) error {
 			evaluation = request.Evaluate()
 			return nil
 		})
@@ -66,33 +54,26 @@ func (s *Server) evaluate(problem *problems.Problem) endpoint {
 	})
 }
 
-// admit takes room for a request, reads it, and holds the room while serve answers.
-func (s *Server) admit(gate *jobs.Gate, problem *problems.Problem, shape *wire.Shape, serve requestEndpoint) endpoint {
-	return func(w http.ResponseWriter, r *http.Request) error {
-		ticket, err := gate.Admit()
-		if err != nil {
+func (s *Server) capacity() endpoint {
+	in := reader[*problems.CapacityRequest]{layout: problems.Multicast.Layout, shape: problems.CapacityShape(), convert: problems.ReadCapacity}
+	return admit(s, s.gate, in, func(w http.ResponseWriter, r *http.Request, request *problems.CapacityRequest) error {
+		var capacity *problems.Capacity
+		err := s.onWorker(r, func(ctx context.Context) (err error) {
+			capacity, err = request.Solve(ctx, s.Pool)
 			return err
+		})
+		if err == nil {
+			s.send(w, http.StatusOK, jsonType, capacity.WriteJSON)
 		}
-		defer ticket.Release()
-		doc, err := s.decode(w, r, ticket, shape)
-		if err != nil {
-			return err
-		}
-		request, err := problem.Read(doc)
-		if err != nil {
-			return err
-		}
-		return serve(w, r, request)
-	}
+		return err
+	})
 }
 
-func (s *Server) decode(w http.ResponseWriter, r *http.Request, ticket *jobs.Ticket, shape *wire.Shape) (*wire.Document, error) {
-	if mediaType, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); mediaType != jsonType {
-		return nil, refuse(http.StatusUnsupportedMediaType, "add the header 'Content-Type: application/json'")
-	}
-	in, err := s.openBody(w, r, ticket)
-	if err != nil {
-		return nil, err
-	}
-	return wire.Decode(in, int(r.ContentLength), shape)
+// onWorker runs work in the pool, with a context that ends when the client leaves
+// or the server must stop. It fails if the client has left.
+func (s *Server) onWorker(r *http.Request, work func(context.Context) error) error {
+	ctx, release := context.WithCancel(r.Context())
+	defer release()
+	defer context.AfterFunc(s.solving, release)()
+	return cmp.Or(s.Pool.Run(r.Context(), func() error { return work(ctx) }), r.Context().Err())
 }

@@ -64,31 +64,3 @@ func (m *allocationModel) describe(v allocation.Violation) Violation {
 }
 
 func (*allocationModel) userUnits(objective float64) float64 { return objective }
-
-// allocationReport is an evaluated allocation.
-type allocationReport struct {
-	*allocationModel
-	groups allocation.Plan
-	allocation.Evaluation
-}
-
-func (r *allocationReport) writePlan(w *wire.Writer) {
-	w.Key("channels").Rows(len(r.groups), func(c int) {
-		items := r.groups[c]
-		w.Key("items").List(len(items), func(i int) { w.Raw(r.ids.At(int(items[i])).Raw()) })
-		w.Key("period").Int(r.Periods[c])
-		w.Key("popularity").Float(r.Shares[c])
-	})
-}
-
-func (r *allocationReport) writeStatistics(w *wire.Writer) {
-	w.Key("items").Rows(len(r.ChannelOf), func(i int) {
-		w.Key("id").Raw(r.ids.At(i).Raw())
-		if c := r.ChannelOf[i]; c != allocation.Unplaced {
-			w.Key("channel").Int(int64(c) + 1)
-			w.Key("expected_delay").Float(r.delay(int(c)))
-		}
-	})
-}
-
-func (r *allocationReport) delay(channel int) float64 { return float64(r.Periods[channel]) / 2 }

@@ -74,8 +74,7 @@ func (r *Request) answer(found solution, took time.Duration) *Answer {
 	return a
 }
 
-// WriteJSON writes the result.
-func (a *Answer) WriteJSON(out io.Writer) error {
+func (a *Answer) writeJSON(out io.Writer) error {
 	return wire.Write(out, func(w *wire.Writer) {
 		w.Members(a.Outcome)
 		if a.report != nil {

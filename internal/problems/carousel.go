@@ -85,7 +85,7 @@ func (m *carouselModel) causes(items []int) []Cause {
 		if item.MaxService != carousel.NoLimit {
 			words += ", to be served within " + counted(item.MaxService, "slot")
 		}
-		causes[k] = Cause{Pointer: m.rows.Row(i).Pointer(), ID: m.ids.At(i).Text(), Detail: words}
+		causes[k] = Cause{Pointer: m.rows.Row(i).Pointer(), ID: m.name(i), Detail: words}
 	}
 	return causes
 }

@@ -1,7 +1,10 @@
 package problems
 
 import (
+	"fmt"
+
 	"github.com/schedd/schedd/internal/engine/carousel"
+	"github.com/schedd/schedd/internal/export"
 	"github.com/schedd/schedd/internal/wire"
 )
 
@@ -40,4 +43,54 @@ func (r *carouselReport) writeStatistics(w *wire.Writer) {
 		w.Key("mean_service").Float(item.MeanService)
 		w.Key("worst_service").Int(item.WorstService)
 	})
+}
+
+func (r *carouselReport) summary() string {
+	return fmt.Sprintf("Mean service time %s slots, cost %s a slot.", Figure(r.Service), Figure(r.Cost))
+}
+
+// placedRun is a run that sends something, with its place.
+type placedRun struct {
+	carousel.Run
+	channel int
+	start   int64
+}
+
+func (r *carouselReport) runs(yield func(placedRun) bool) {
+	for c, runs := range r.cycle.Channels {
+		var start int64
+		for _, run := range runs {
+			if run.Item != carousel.Idle && !yield(placedRun{Run: run, channel: c + 1, start: start}) {
+				return
+			}
+			start += run.Slots
+		}
+	}
+}
+
+func (r *carouselReport) table() export.Table {
+	return export.Table{
+		Header: []string{"channel", "start", "slots", "item", "first_packet", "period"},
+		Rows: func(yield func([]export.Cell) bool) {
+			r.runs(func(run placedRun) bool {
+				return yield([]export.Cell{
+					export.Int(run.channel), export.Int(run.start), export.Int(run.Slots),
+					export.Text(r.name(run.Item)), export.Int(run.FirstPacket), export.Int(r.cycle.Period),
+				})
+			})
+		},
+	}
+}
+
+func (r *carouselReport) chart() export.Chart {
+	period := float64(r.cycle.Period)
+	return export.Chart{
+		Title: "One period of " + counted(r.cycle.Period, "slot") + ", for " + counted(len(r.Items), "item"),
+		To:    period, Marks: export.NumberMarks(0, period, 1), Lanes: len(r.cycle.Channels), Name: r.name, Describe: describeNumbers,
+		Bars: func(yield func(export.Bar) bool) {
+			r.runs(func(run placedRun) bool {
+				return yield(export.Bar{Lane: run.channel - 1, Series: run.Item, From: float64(run.start), To: float64(run.start + run.Slots)})
+			})
+		},
+	}
 }

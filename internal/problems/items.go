@@ -32,7 +32,9 @@ func (c catalogue) find(id wire.Value) int {
 	return item
 }
 
-func (c catalogue) itemText(item int) string { return fmt.Sprintf("item %q", c.ids.At(item).Text()) }
+func (c catalogue) name(item int) string { return c.ids.At(item).Text() }
+
+func (c catalogue) itemText(item int) string { return fmt.Sprintf("item %q", c.name(item)) }
 
 // violation returns a broken rule that is one item's.
 func (c catalogue) violation(rule string, item int, words string) Violation {

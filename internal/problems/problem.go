@@ -12,15 +12,17 @@ import (
 
 	"github.com/schedd/schedd/api"
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/export"
+	"github.com/schedd/schedd/internal/table"
 	"github.com/schedd/schedd/internal/wire"
 )
 
 // All is the table of problems.
 var All = []*Problem{
-	{Name: "multicast", List: "bookings", read: readMulticast},
-	{Name: "allocation", List: "items", read: readAllocation},
-	{Name: "pull", List: "requests", read: readPull},
-	{Name: "carousel", List: "items", read: readCarousel},
+	{Name: "multicast", Layout: multicastLayout, read: readMulticast},
+	{Name: "allocation", Layout: allocationLayout, read: readAllocation},
+	{Name: "pull", Layout: pullLayout, read: readPull},
+	{Name: "carousel", Layout: carouselLayout, read: readCarousel},
 }
 
 // Problem is one kind of request. For a Name of "pull", the contract must have
@@ -28,8 +30,8 @@ var All = []*Problem{
 type Problem struct {
 	// Name is the last part of the route.
 	Name string
-	// List is the field that holds the rows of a table.
-	List string
+	// Layout describes its main list as a table.
+	Layout table.Layout
 
 	// read converts a request, and a plan if there is one to evaluate. It reports
 	// faults to the document.
@@ -86,4 +88,8 @@ type report interface {
 	writePlan(w *wire.Writer)
 	// writeStatistics writes the members that results and evaluations share.
 	writeStatistics(w *wire.Writer)
+	// summary says in a sentence what the plan means for those who wait.
+	summary() string
+	table() export.Table
+	chart() export.Chart
 }

@@ -1,7 +1,10 @@
 package problems
 
 import (
+	"fmt"
+
 	"github.com/schedd/schedd/internal/engine/pull"
+	"github.com/schedd/schedd/internal/export"
 	"github.com/schedd/schedd/internal/wire"
 )
 
@@ -54,4 +57,50 @@ func (r *pullReport) responses() Waits {
 			}
 		}
 	}, func(slots float64) float64 { return slots })
+}
+
+func (r *pullReport) summary() string {
+	responses := r.responses()
+	return fmt.Sprintf("Mean response %s slots, longest %s.", Figure(responses.Mean), Figure(responses.Max))
+}
+
+func (r *pullReport) table() export.Table {
+	return export.Table{
+		Header: []string{"at", "channel", "page"},
+		Rows: rowsOf(len(r.schedule), func(i int) []export.Cell {
+			b := r.schedule[i]
+			return []export.Cell{export.Int(b.At), export.Int(b.Channel), export.Text(r.pages[b.Page].Text())}
+		}),
+	}
+}
+
+func (r *pullReport) chart() export.Chart {
+	requests, weights := r.problem.Requests, r.requests.Column("weight")
+	c := export.Chart{
+		Title: counted(len(r.schedule), "broadcast") + " for " + counted(len(requests), "request") + ": " + string(r.problem.Goal),
+		Lanes: min(r.channels, fewLanes), DemandLabel: "Requests",
+		Name:     func(page int) string { return r.pages[page].Text() },
+		Describe: func(from, _ float64) string { return fmt.Sprintf("slot %.0f", from+0.5) },
+		Demand: func(yield func(float64, float64) bool) {
+			for i := 0; i < len(requests) && yield(float64(requests[i].At), weights.At(i).Float()); {
+				i++
+			}
+		},
+		Bars: rowsOf(len(r.schedule), func(i int) export.Bar {
+			b := r.schedule[i]
+			return export.Bar{Lane: b.Channel - 1, Series: b.Page, From: float64(b.At) - 0.5, To: float64(b.At) + 0.5}
+		}),
+	}
+	for i, request := range requests {
+		if at := float64(request.At); i == 0 {
+			c.From, c.To = at-0.5, at+0.5
+		} else {
+			c.From, c.To = min(c.From, at-0.5), max(c.To, at+0.5)
+		}
+	}
+	for bar := range c.Bars {
+		c.Lanes, c.To = max(c.Lanes, bar.Lane+1), max(c.To, bar.To)
+	}
+	c.Marks = export.NumberMarks(c.From, c.To, 1)
+	return c
 }

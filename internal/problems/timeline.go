@@ -166,6 +166,11 @@ func (t *timeline) instant(ticks int64) time.Time {
 	return time.UnixMicro(t.origin + ticks*t.tick).In(t.zone)
 }
 
+// place returns a tick's place on a picture's axis: the user's number, or Unix seconds.
+func (t *timeline) place(ticks int64) float64 {
+	return float64(t.origin+ticks*t.tick) / float64(clock.Pow10(t.decimals))
+}
+
 // appendJSON appends a tick as the request spells its times.
 func (t *timeline) appendJSON(dst []byte, ticks int64) []byte {
 	if t.instants {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/getkin/kin-openapi/openapi3"
 	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
 )
 
 // Shape is a schema compiled for reading. It knows the keywords that request
@@ -95,6 +96,19 @@ func (s *Shape) mustField(name string) int {
 		panic("wire: the schema has no field " + name)
 	}
 	return i
+}
+
+// Literal returns the JSON for a field that a user has given as plain text: a
+// number or a list if the field takes one and the text is one, else a string.
+func (s *Shape) Literal(name, text string) []byte {
+	value := jsontext.Value(strings.TrimSpace(text))
+	if i := s.field([]byte(name)); i >= 0 && value.IsValid() {
+		if field := s.fields[i]; field.number != nil && value.Kind() == '0' || field.item != nil {
+			return value
+		}
+	}
+	quoted, _ := jsontext.AppendQuote(nil, text) // Invalid UTF-8 is replaced.
+	return quoted
 }
 
 // accepts reports whether a scalar shape allows one well-formed JSON literal.

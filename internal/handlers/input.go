@@ -1,0 +1,126 @@
+package handlers
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"io"
+	"mime"
+	"mime/multipart"
+	"net/http"
+	"strings"
+
+	"github.com/schedd/schedd/internal/intake"
+	"github.com/schedd/schedd/internal/jobs"
+	"github.com/schedd/schedd/internal/table"
+	"github.com/schedd/schedd/internal/wire"
+)
+
+// reader says how to read one kind of request.
+type reader[T any] struct {
+	layout  table.Layout
+	shape   *wire.Shape
+	convert func(*wire.Document) (T, error)
+}
+
+// admit takes room for a request, reads it, and holds the room while serve answers.
+func admit[T any](s *Server, gate *jobs.Gate, in reader[T], serve func(http.ResponseWriter, *http.Request, T) error) endpoint {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		ticket, err := gate.Admit()
+		if err != nil {
+			return err
+		}
+		defer ticket.Release()
+		source, err := s.sourceOf(w, r, ticket)
+		if err != nil {
+			return err
+		}
+		request, err := intake.Read(source, in.layout, in.shape, in.convert)
+		if err != nil {
+			return err
+		}
+		return serve(w, r, request)
+	}
+}
+
+// sniffed holds the starts of the media types whose content tells what it is. They
+// include curl's default, and what browsers on Windows call a CSV file.
+var sniffed = []string{
+	"text/", "application/csv", "application/x-www-form-urlencoded", "application/octet-stream",
+	"application/vnd.ms-excel", "application/vnd.openxmlformats-officedocument.spreadsheetml",
+}
+
+func (s *Server) sourceOf(w http.ResponseWriter, r *http.Request, ticket *jobs.Ticket) (intake.Source, error) {
+	source := intake.Source{Size: int(r.ContentLength), Parameters: map[string]string{}}
+	source.Room = func(size int64) error {
+		// A table grows as it becomes JSON.
+		if size > 2*s.MaxBody {
+			return &http.MaxBytesError{Limit: s.MaxBody}
+		}
+		return ticket.Reserve(min(size, s.MaxBody))
+	}
+	mediaType, details, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
+	switch {
+	case mediaType == jsonType || strings.HasSuffix(mediaType, "+json"):
+		source.Form = intake.JSON
+	case mediaType != "" && mediaType != "multipart/form-data" && !hasAnyPrefix(mediaType, sniffed):
+		return source, refuse(http.StatusUnsupportedMediaType, "send JSON with the header 'Content-Type: application/json', or a table with 'Content-Type: text/csv'")
+	}
+	var err error
+	if source.Body, err = s.openBody(w, r, ticket); err == nil && mediaType == "multipart/form-data" {
+		err = unpackUpload(r, multipart.NewReader(source.Body, details["boundary"]), &source)
+	}
+	if err != nil {
+		return source, err
+	}
+	for name, values := range r.URL.Query() {
+		source.Parameters[name] = values[0]
+	}
+	delete(source.Parameters, "format")
+	if charset := details["charset"]; charset != "" && !strings.EqualFold(charset, "utf-8") {
+		source.Parameters["encoding"] = cmp.Or(source.Parameters["encoding"], charset)
+	}
+	return source, nil
+}
+
+func hasAnyPrefix(text string, prefixes []string) bool {
+	for _, prefix := range prefixes {
+		if strings.HasPrefix(text, prefix) {
+			return true
+		}
+	}
+	return false
+}
+
+// unpackUpload makes a form's one file the source's body, and adds its other
+// parts to the request's query.
+func unpackUpload(r *http.Request, form *multipart.Reader, source *intake.Source) error {
+	const mostParts = 64
+	var files [][]byte
+	query := r.URL.Query()
+	for range mostParts {
+		var content []byte
+		part, err := form.NextPart()
+		if err == io.EOF { //nolint:errorlint // A wrapped EOF is a form that was cut short.
+			break
+		}
+		if err == nil {
+			content, err = io.ReadAll(part)
+		}
+		switch {
+		case errors.Is(err, errBody), errors.Is(err, jobs.ErrFull):
+			return err
+		case err != nil:
+			return refuse(http.StatusBadRequest, "the upload is malformed; with curl, use -F file=@bookings.csv")
+		case part.FileName() != "" || part.FormName() == "file":
+			files = append(files, content)
+		case len(content) > 0:
+			query.Add(part.FormName(), string(content))
+		}
+	}
+	if len(files) != 1 {
+		return refuse(http.StatusBadRequest, "the upload has %d files, and must have one; with curl, use -F file=@bookings.csv", len(files))
+	}
+	source.Body, source.Size, r.URL.RawQuery = bytes.NewReader(files[0]), len(files[0]), query.Encode()
+	return checkParameters(r)
+}

@@ -1,0 +1,74 @@
+package handlers
+
+import (
+	"io"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/munnerz/goautoneg"
+
+	"github.com/schedd/schedd/internal/export"
+	"github.com/schedd/schedd/internal/problems"
+	"github.com/schedd/schedd/internal/wire"
+)
+
+const jsonType = "application/json"
+
+// formatOf picks the form of a result from ?format= or else Accept. A browser's
+// Accept, which asks for HTML first and XML next, gets JSON.
+func formatOf(r *http.Request, offered []export.Format) (export.Format, error) {
+	name, accept := r.URL.Query().Get("format"), r.Header.Get("Accept")
+	if name == "" && (accept == "" || accept == "*/*" || strings.Contains(accept, "text/html")) {
+		return export.JSON, nil
+	}
+	var names, mediaTypes []string
+	for _, format := range offered {
+		names, mediaTypes = append(names, format.Name), append(mediaTypes, format.MediaType)
+	}
+	choices := "this result can be " + strings.Join(names, ", ") + "; ics and xmltv are for multicast with instants"
+	if name != "" {
+		if i := slices.Index(names, name); i >= 0 {
+			return offered[i], nil
+		}
+		return export.Format{}, badParameter("format", "%s", choices)
+	}
+	accept = strings.NewReplacer("text/xml", export.XMLTV.MediaType, "application/xmltv+xml", export.XMLTV.MediaType).Replace(accept)
+	if i := slices.Index(mediaTypes, goautoneg.Negotiate(accept, mediaTypes)); i >= 0 {
+		return offered[i], nil
+	}
+	return export.Format{}, refuse(http.StatusNotAcceptable, "nothing in Accept fits: %s", choices)
+}
+
+// sendAnswer writes a result. Forms other than JSON hold only the plan, so the
+// outcome goes into headers, and having no plan is an error.
+func (s *Server) sendAnswer(w http.ResponseWriter, request *problems.Request, answer *problems.Answer, format export.Format) error {
+	header, contentType := w.Header(), jsonType
+	header.Add("Vary", "Accept")
+	if format != export.JSON {
+		if !answer.Status.HasPlan() {
+			return noPlan(answer)
+		}
+		contentType = format.MediaType + "; charset=utf-8"
+		header.Set("Content-Disposition", `attachment; filename="`+request.Problem.Name+format.Extension+`"`)
+		header.Set("Schedd-Status", string(answer.Status))
+		header.Set("Schedd-Objective", strconv.FormatFloat(*answer.Objective, 'f', -1, 64))
+		header.Set("Schedd-Bound", strconv.FormatFloat(*answer.Bound, 'f', -1, 64))
+		for _, warning := range answer.Warnings {
+			header.Add("Schedd-Warning", strconv.QuoteToASCII(warning))
+		}
+	}
+	s.send(w, http.StatusOK, contentType, func(out io.Writer) error { return answer.Write(out, format) })
+	return nil
+}
+
+func noPlan(answer *problems.Answer) error {
+	p := refuse(http.StatusUnprocessableEntity, "%s", answer.Headline())
+	if answer.Conflict != nil {
+		for _, cause := range answer.Conflict.Causes[:min(len(answer.Conflict.Causes), wire.MaxFaults)] {
+			p.Errors = append(p.Errors, wire.At(cause.Pointer, "%s", cause.Detail))
+		}
+	}
+	return p
+}

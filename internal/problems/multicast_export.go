@@ -1,0 +1,83 @@
+package problems
+
+import (
+	"cmp"
+	"fmt"
+	"time"
+
+	"github.com/schedd/schedd/internal/export"
+)
+
+// nameOf returns what pictures and guides call a title.
+func (r *multicastReport) nameOf(title int) string { return cmp.Or(r.titles[title].label(), "Stream") }
+
+func (r *multicastReport) summary() string {
+	waits, unit := r.waits(), ""
+	if r.times.instants {
+		unit = " " + cmp.Or(r.root.Value("unit").Text(), "seconds")
+	}
+	return fmt.Sprintf("Mean wait %s%s, longest %s.", Figure(waits.Mean), unit, Figure(waits.Max))
+}
+
+func (r *multicastReport) table() export.Table {
+	audiences := r.audiences()
+	return export.Table{
+		Header: []string{"title", "start", "end", "channel", "bookings"},
+		Rows: rowsOf(len(r.timetable), func(i int) []export.Cell {
+			s := r.timetable[i]
+			return []export.Cell{
+				export.Text(r.titles[s.Title].id), export.Cell(r.times.timeText(s.Start)), export.Cell(r.times.timeText(r.end(s))),
+				export.Int(s.Channel), export.Int(audiences[i]),
+			}
+		}),
+	}
+}
+
+func (r *multicastReport) guide() export.Guide {
+	audiences := r.audiences()
+	guide := make(export.Guide, len(r.timetable))
+	for i, s := range r.timetable {
+		guide[i] = export.Programme{
+			TitleID: r.titles[s.Title].id, Name: r.nameOf(s.Title), Start: r.times.instant(s.Start), End: r.times.instant(r.end(s)),
+			Channel: s.Channel, Bookings: int(audiences[i]),
+		}
+	}
+	return guide
+}
+
+func (r *multicastReport) chart() export.Chart {
+	p, place := &r.problem, r.times.place
+	first, last := r.span()
+	for _, b := range p.Bookings {
+		first = min(first, b.At)
+	}
+	c := export.Chart{
+		Title: counted(len(r.timetable), "stream") + " for " + counted(len(p.Bookings), "booking") + " on " + counted(p.Channels, "channel"),
+		From:  place(first), To: place(last), Lanes: min(p.Channels, fewLanes),
+		DemandLabel: "Bookings", ShadeLabel: "Outage", Name: r.nameOf, Describe: describeNumbers,
+		Marks: export.NumberMarks(place(first), place(last), 1e-6),
+		Demand: func(yield func(float64, float64) bool) {
+			for i := 0; i < len(p.Bookings) && yield(place(p.Bookings[i].At), float64(p.Bookings[i].Weight)/r.weightScale); {
+				i++
+			}
+		},
+		Bars: rowsOf(len(r.timetable), func(i int) export.Bar {
+			s := r.timetable[i]
+			return export.Bar{Lane: s.Channel - 1, Series: s.Title, From: place(s.Start), To: place(r.end(s))}
+		}),
+	}
+	if r.times.instants {
+		local := func(seconds float64) time.Time { return time.Unix(int64(seconds), 0).In(r.times.zone) }
+		c.Marks = export.ClockMarks(local(c.From), local(c.To))
+		c.Describe = func(from, to float64) string {
+			return local(from).Format("2 Jan 15:04") + local(to).Format(" to 15:04")
+		}
+	}
+	for _, s := range r.timetable {
+		c.Lanes = max(c.Lanes, s.Channel)
+	}
+	for _, o := range p.Outages {
+		c.Shades = append(c.Shades, [2]float64{place(o.From), place(o.To)})
+	}
+	return c
+}
