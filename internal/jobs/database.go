@@ -17,7 +17,7 @@ import (
 	"github.com/riverqueue/river/riverdriver"
 	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
 	"github.com/riverqueue/river/riverdriver/riversqlite"
-	_ "modernc.org/sqlite" // registers the driver "sqlite"
+	"modernc.org/sqlite"
 )
 
 // database holds all that differs between SQLite and PostgreSQL. Every query
@@ -92,7 +92,8 @@ func openSQLite(path string) (*database, error) {
 	open := func(connections int, pragmas ...string) *sql.DB {
 		options := url.Values{"_pragma": append(pragmas, "busy_timeout(5000)"), "_txlock": {"immediate"}}
 		source := url.URL{Scheme: "file", Path: filepath.ToSlash(path), OmitHost: true, RawQuery: options.Encode()}
-		db, _ := sql.Open("sqlite", source.String()) // It fails only for an unknown driver.
+		connector, _ := sqlite.NewConnector(source.String()) // It fails only on malformed options.
+		db := sql.OpenDB(cachingConnector{connector})
 		db.SetMaxOpenConns(connections)
 		db.SetMaxIdleConns(connections)
 		return db

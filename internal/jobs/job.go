@@ -43,6 +43,17 @@ type Job struct {
 
 const selectJobs = `SELECT id, problem, state, objective, bound, error, result_size, created_at, started_at, finished_at FROM schedd_job `
 
+// These select the job in $1. Appending an empty string hides a column's index from
+// PostgreSQL, which may otherwise prefer it to the primary key, and then reads every
+// job of that owner or state.
+const (
+	// ifOwned holds if the job belongs to the owner in $2.
+	ifOwned  = ` WHERE id = $1 AND owner || '' = $2`
+	ifQueued = ` WHERE id = $1 AND state || '' = 'queued'`
+	// ifHeld holds while the run in $2 holds the job.
+	ifHeld = ` WHERE id = $1 AND run = $2 AND state || '' = 'running'`
+)
+
 func scanJob(row scanner) (Job, error) {
 	var (
 		j                          Job
@@ -65,7 +76,7 @@ func timeOf(micros sql.Null[int64]) time.Time {
 // Get returns one of an owner's jobs.
 func (q *Queue) Get(ctx context.Context, owner, id string) (job Job, err error) {
 	err = q.call(ctx, "read a job", 0, func(ctx context.Context) error {
-		job, err = scanJob(q.db.reader.QueryRowContext(ctx, selectJobs+`WHERE id = $1 AND owner = $2`, id, owner))
+		job, err = scanJob(q.db.reader.QueryRowContext(ctx, selectJobs+ifOwned, id, owner))
 		return err
 	})
 	return job, err
@@ -113,8 +124,8 @@ func (q *Queue) Cancel(ctx context.Context, owner, id string) error {
 		err := q.db.writer.QueryRowContext(ctx, `
 			UPDATE schedd_job SET cancel_requested = TRUE,
 				finished_at = CASE state WHEN 'queued' THEN $3 ELSE finished_at END,
-				state = CASE state WHEN 'queued' THEN 'cancelled' ELSE state END
-			WHERE id = $1 AND owner = $2 AND state IN ('queued', 'running') RETURNING state`, id, owner, now()).Scan(&state)
+				state = CASE state WHEN 'queued' THEN 'cancelled' ELSE state END`+ifOwned+`
+			AND state || '' IN ('queued', 'running') RETURNING state`, id, owner, now()).Scan(&state)
 		if errors.Is(err, sql.ErrNoRows) {
 			return nil
 		}
@@ -129,7 +140,7 @@ func (q *Queue) Cancel(ctx context.Context, owner, id string) error {
 func (q *Queue) Delete(ctx context.Context, owner, id string) error {
 	defer q.watchers.wake(id)
 	return q.call(ctx, "delete a job", 0, func(ctx context.Context) error {
-		return q.db.writer.QueryRowContext(ctx, `DELETE FROM schedd_job WHERE id = $1 AND owner = $2 RETURNING id`, id, owner).Scan(new(string))
+		return q.db.writer.QueryRowContext(ctx, `DELETE FROM schedd_job`+ifOwned+` RETURNING id`, id, owner).Scan(new(string))
 	})
 }
 

@@ -68,6 +68,7 @@ func (q *Queue) work(d delivery) error {
 	r := &run{queue: q, delivery: d}
 	r.held, r.letGoOf = context.WithCancel(context.Background())
 	r.search, r.stopSearch = context.WithCancel(q.working)
+	defer q.watchers.wake(d.Job) // After letGoOf, or it would send keepLease to the database.
 	defer r.letGoOf()
 	defer r.stopSearch()
 
@@ -101,19 +102,16 @@ func (r *run) claim() error {
 	q := r.queue
 	defer q.watchers.wake(r.Job)
 	var number int
-	err := q.change(context.Background(), "claim a job", 0, func(ctx context.Context, tx *sql.Tx) error {
-		return tx.QueryRowContext(ctx, `
-			UPDATE schedd_job SET state = 'running', run = run + 1, started_at = $2, lease_until = $3
-			WHERE id = $1 AND state = 'queued' RETURNING run`, r.Job, now(), now()+q.Lease.Microseconds()).Scan(&number)
+	err := q.call(context.Background(), "claim a job", 0, func(ctx context.Context) error {
+		return q.db.writer.QueryRowContext(ctx, `
+			UPDATE schedd_job SET state = 'running', run = run + 1, started_at = $2, lease_until = $3`+ifQueued+` RETURNING run`,
+			r.Job, now(), now()+q.Lease.Microseconds()).Scan(&number)
 	})
 	if err == nil {
 		r.number = number
 	}
 	return err
 }
-
-// ours selects the job in $1 while the run in $2 holds it.
-const ours = ` WHERE id = $1 AND run = $2 AND state = 'running'`
 
 // keepLease renews the lease, stores progress, and looks out for a cancel, until
 // the job is no longer this run's.
@@ -135,11 +133,11 @@ func (r *run) keepLease() {
 		renew := age > q.Lease/5 || latest != stored && (stored == nil || age > 2*beat)
 		err := q.call(context.Background(), "renew a lease", 0, func(ctx context.Context) error {
 			if !renew {
-				return q.db.reader.QueryRowContext(ctx, `SELECT cancel_requested FROM schedd_job`+ours, r.Job, r.number).Scan(&cancel)
+				return q.db.reader.QueryRowContext(ctx, `SELECT cancel_requested FROM schedd_job`+ifHeld, r.Job, r.number).Scan(&cancel)
 			}
 			objective, bound := columnsOf(latest)
 			return q.db.writer.QueryRowContext(ctx,
-				`UPDATE schedd_job SET lease_until = $3, objective = $4, bound = $5`+ours+` RETURNING cancel_requested`,
+				`UPDATE schedd_job SET lease_until = $3, objective = $4, bound = $5`+ifHeld+` RETURNING cancel_requested`,
 				r.Job, r.number, now()+q.Lease.Microseconds(), objective, bound).Scan(&cancel)
 		})
 		switch {
@@ -168,7 +166,6 @@ func columnsOf(p *engine.Progress) (objective, bound *float64) {
 // for as long as the job is its own and the replica runs.
 func (r *run) conclude(solved Solved, failure error) {
 	q := r.queue
-	defer q.watchers.wake(r.Job)
 	state, reason := Succeeded, ""
 	rejection, rejected := errors.AsType[Rejection](failure)
 	switch {
@@ -207,7 +204,7 @@ func (r *run) conclude(solved Solved, failure error) {
 func (r *run) finish(ctx context.Context, tx *sql.Tx, state State, reason string, solved Solved) error {
 	objective, bound := columnsOf(solved.Progress)
 	err := tx.QueryRowContext(ctx, `
-		UPDATE schedd_job SET state = $3, error = $4, objective = $5, bound = $6, result_size = $7, finished_at = $8`+ours+` RETURNING id`,
+		UPDATE schedd_job SET state = $3, error = $4, objective = $5, bound = $6, result_size = $7, finished_at = $8`+ifHeld+` RETURNING id`,
 		r.Job, r.number, string(state), reason, objective, bound, len(solved.Body), now()).Scan(new(string))
 	if err == nil && len(solved.Body) > 0 {
 		_, err = tx.ExecContext(ctx, `INSERT INTO schedd_result (job_id, body) VALUES ($1, $2)`, r.Job, solved.Body)
@@ -220,7 +217,7 @@ func (q *Queue) giveBack(ctx context.Context, tx *sql.Tx, d delivery, run int) e
 	err := tx.QueryRowContext(ctx, `
 		UPDATE schedd_job SET started_at = NULL, objective = NULL, bound = NULL,
 			state = CASE WHEN cancel_requested THEN 'cancelled' ELSE 'queued' END,
-			finished_at = CASE WHEN cancel_requested THEN $3 ELSE finished_at END`+ours+` RETURNING id`, d.Job, run, now()).Scan(new(string))
+			finished_at = CASE WHEN cancel_requested THEN $3 ELSE finished_at END`+ifHeld+` RETURNING id`, d.Job, run, now()).Scan(new(string))
 	if err != nil {
 		return err
 	}

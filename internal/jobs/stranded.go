@@ -42,7 +42,7 @@ func (q *Queue) redeliver(ctx context.Context) error {
 // together make at most one in each lease.
 func (q *Queue) redeliverOne(ctx context.Context, d delivery) error {
 	return q.change(ctx, "deliver a job again", 0, func(ctx context.Context, tx *sql.Tx) error {
-		stranded, err := changed(ctx, tx, `UPDATE schedd_job SET lease_until = $3 WHERE id = $1 AND state = 'queued' AND lease_until < $2`,
+		stranded, err := changed(ctx, tx, `UPDATE schedd_job SET lease_until = $3`+ifQueued+` AND lease_until < $2`,
 			d.Job, now(), now()+q.Lease.Microseconds())
 		if err != nil || !stranded {
 			return err

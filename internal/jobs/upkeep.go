@@ -69,7 +69,7 @@ func (q *Queue) rescueOne(ctx context.Context, a abandoned) error {
 	event := Retried
 	err := q.change(ctx, "rescue a job", 0, func(ctx context.Context, tx *sql.Tx) error {
 		var crashes int
-		err := tx.QueryRowContext(ctx, `UPDATE schedd_job SET crashes = crashes + 1`+ours+` AND lease_until < $3 RETURNING crashes`,
+		err := tx.QueryRowContext(ctx, `UPDATE schedd_job SET crashes = crashes + 1`+ifHeld+` AND lease_until < $3 RETURNING crashes`,
 			a.Job, a.run, now()).Scan(&crashes)
 		if err != nil {
 			return err

@@ -14,7 +14,7 @@ import (
 //
 // A change on this replica is seen at once, and one on another by polling.
 func (q *Queue) Watch(ctx context.Context, owner, id string, quiet time.Duration) iter.Seq2[Job, error] {
-	const firstPause, longestPause = 5 * time.Millisecond, 200 * time.Millisecond
+	const firstPause, longestPause = 25 * time.Millisecond, 200 * time.Millisecond
 	return func(yield func(Job, error) bool) {
 		woken, unwatch := q.watchers.add(id)
 		defer unwatch()
