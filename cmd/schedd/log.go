@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/rs/zerolog"
-	"golang.org/x/term"
 )
 
 type logFlags struct {
@@ -23,5 +22,3 @@ func (f logFlags) logger() zerolog.Logger {
 	level, _ := zerolog.ParseLevel(f.LogLevel) // The flag is an enum of valid levels.
 	return zerolog.New(out).Level(level).With().Timestamp().Logger()
 }
-
-func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }

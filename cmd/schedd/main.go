@@ -1,38 +1,122 @@
-// Command schedd computes broadcast schedules, as an HTTP service.
+// Command schedd computes broadcast schedules, as an HTTP service or from a file.
 package main
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"io"
 	"os"
 	"os/signal"
 	"runtime"
+	"runtime/debug"
 	"strconv"
+	"strings"
 	"syscall"
 
 	"github.com/alecthomas/kong"
+
+	"github.com/schedd/schedd/internal/problems"
+	"github.com/schedd/schedd/internal/wire"
 )
 
+// The exit codes.
+const (
+	exitFailure    = 1
+	exitBadInput   = 2
+	exitInfeasible = 3
+	exitUnknown    = 4
+)
+
+const description = `Computes broadcast schedules. Every answer is a checked plan with a proven bound.
+
+Examples:
+
+  schedd                                   serve on 127.0.0.1:8080
+  schedd --listen :8080 --api-keys keys.txt --database postgres://host/schedd
+  schedd solve multicast bookings.csv --channels 4 --duration 117m
+  schedd solve carousel items.xlsx -o carousel.svg`
+
 type commands struct {
-	Serve  serveCommand  `cmd:"" default:"withargs" help:"Run the HTTP service. This is the default."`
-	Health healthCommand `cmd:"" help:"Exit with 0 if the service on this machine is ready."`
+	Serve   serveCommand   `cmd:"" default:"withargs" help:"Run the HTTP service. This is the default."`
+	Solve   solveCommand   `cmd:"" help:"Solve one file, with no server and no database."`
+	Health  healthCommand  `cmd:"" help:"Exit with 0 if the service on this machine is ready."`
+	Version versionCommand `cmd:"" help:"Print the version."`
+
+	ShowVersion kong.VersionFlag `name:"version" hidden:""`
 }
 
-func newParser(ctx context.Context, cli *commands) *kong.Kong {
-	return kong.Must(cli,
-		kong.Name("schedd"),
-		kong.Description("Computes broadcast schedules. Every answer is a checked plan with a proven bound."),
-		kong.Vars{"cores": strconv.Itoa(runtime.GOMAXPROCS(0))},
-		kong.BindTo(ctx, (*context.Context)(nil)),
-	)
+// console is where a command reads and writes.
+type console struct {
+	in       io.Reader
+	out, err io.Writer
 }
+
+// exitError ends the program with a code, and nothing more to say.
+type exitError int
+
+func (e exitError) Error() string { return "exit status " + strconv.Itoa(int(e)) }
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // A second signal ends the process at once.
+	os.Exit(run(ctx, os.Args[1:], console{in: os.Stdin, out: os.Stdout, err: os.Stderr}))
+}
 
-	var cli commands
-	parser := newParser(ctx, &cli)
-	command, err := parser.Parse(os.Args[1:])
-	parser.FatalIfErrorf(err)
-	parser.FatalIfErrorf(command.Run())
+func run(ctx context.Context, args []string, c console) int {
+	var names []string
+	for _, problem := range problems.All {
+		names = append(names, problem.Name)
+	}
+	cli := commands{Solve: solveCommand{Fields: newFieldFlags()}}
+	parser := kong.Must(&cli,
+		kong.Name("schedd"), kong.Description(description), kong.Writers(c.out, c.err),
+		kong.Vars{"cores": strconv.Itoa(runtime.GOMAXPROCS(0)), "problems": strings.Join(names, ","), "version": version()},
+		kong.BindTo(ctx, (*context.Context)(nil)), kong.Bind(c),
+	)
+	command, err := parser.Parse(args)
+	if err != nil {
+		fmt.Fprintf(c.err, "schedd: %v\nSee schedd --help, or schedd COMMAND --help.\n", err)
+		return exitBadInput
+	}
+	return report(command.Run(), c.err)
+}
+
+// report prints a command's error, and returns the exit code for it.
+func report(err error, out io.Writer) int {
+	if code, ok := errors.AsType[exitError](err); ok || err == nil {
+		return int(code)
+	}
+	input, ok := errors.AsType[*wire.Error](err)
+	if !ok {
+		fmt.Fprintln(out, "schedd:", err)
+		return exitFailure
+	}
+	for _, fault := range input.Faults {
+		if fault.Parameter != "" {
+			fault.Parameter = "--" + flagName(fault.Parameter)
+		}
+		if fault.Parameter != "" && fault.Line > 0 {
+			fault.Detail += " (" + fault.Parameter + ")"
+		}
+		fmt.Fprintln(out, "schedd:", printable(fault.String()))
+	}
+	return exitBadInput
+}
+
+type versionCommand struct{}
+
+// Run prints the version.
+func (versionCommand) Run(c console) error {
+	_, err := fmt.Fprintln(c.out, version())
+	return err
+}
+
+// version is that of the module, which the Go tool takes from the tag or commit.
+func version() string {
+	module := "(devel)"
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		module = info.Main.Version
+	}
+	return fmt.Sprintf("schedd %s, %s %s/%s", module, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }

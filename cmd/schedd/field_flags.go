@@ -1,0 +1,63 @@
+package main
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/alecthomas/kong"
+	"github.com/getkin/kin-openapi/openapi3"
+
+	"github.com/schedd/schedd/api"
+	"github.com/schedd/schedd/internal/problems"
+)
+
+func flagName(parameter string) string { return strings.ReplaceAll(parameter, "_", "-") }
+
+// newFieldFlags returns a flag for each query parameter of the solve routes, so
+// that the contract is their one definition.
+func newFieldFlags() kong.Plugins {
+	var (
+		parameters []*openapi3.Parameter
+		takenBy    = map[string][]string{}
+	)
+	for _, problem := range problems.All {
+		for _, ref := range api.Spec().Paths.Value("/v1/" + problem.Name).Post.Parameters {
+			if p := ref.Value; p.In == openapi3.ParameterInQuery && p.Name != "format" {
+				if takenBy[p.Name] = append(takenBy[p.Name], problem.Name); len(takenBy[p.Name]) == 1 {
+					parameters = append(parameters, p)
+				}
+			}
+		}
+	}
+	slices.SortStableFunc(parameters, func(a, b *openapi3.Parameter) int { return len(takenBy[b.Name]) - len(takenBy[a.Name]) })
+
+	var fields []reflect.StructField
+	for i, p := range parameters {
+		group := "For every problem"
+		if names := takenBy[p.Name]; len(names) < len(problems.All) {
+			group = "For " + strings.Join(names, ", ")
+		}
+		tag := fmt.Sprintf(`name:%q parameter:%q help:%q group:%q placeholder:"VALUE"`, flagName(p.Name), p.Name, p.Description, group)
+		if flagName(p.Name) != p.Name {
+			tag += fmt.Sprintf(` aliases:%q`, p.Name)
+		}
+		if choices := p.Schema.Value.Enum; len(choices) > 0 {
+			tag += fmt.Sprintf(` enum:%q`, strings.Join(strings.Fields(fmt.Sprintln(choices...)), ","))
+		}
+		fields = append(fields, reflect.StructField{Name: fmt.Sprint("Field", i), Type: reflect.TypeFor[*string](), Tag: reflect.StructTag(tag)})
+	}
+	return kong.Plugins{reflect.New(reflect.StructOf(fields)).Interface()}
+}
+
+// givenFields returns the flags that were set, by their names in the contract.
+func givenFields(flags kong.Plugins) map[string]string {
+	given := map[string]string{}
+	for field, value := range reflect.ValueOf(flags[0]).Elem().Fields() {
+		if !value.IsNil() {
+			given[field.Tag.Get("parameter")] = value.Elem().String()
+		}
+	}
+	return given
+}

@@ -1,0 +1,182 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/export"
+	"github.com/schedd/schedd/internal/intake"
+	"github.com/schedd/schedd/internal/problems"
+	"github.com/schedd/schedd/internal/wire"
+)
+
+// maxFile keeps a request within what the reader can index.
+const maxFile = 1 << 30
+
+// textFormat is the summary for people, which only the command line has.
+var textFormat = export.Format{Name: "text", Extension: ".txt"}
+
+type solveCommand struct {
+	Problem string `arg:"" enum:"${problems}" help:"One of ${enum}."`
+	File    string `arg:"" help:"A JSON request, CSV or an .xlsx workbook; - is standard input."`
+	Format  string `enum:",text,json,csv,svg,ics,xmltv" default:"" placeholder:"FORMAT" help:"text, json, csv, svg, ics or xmltv. Default: by the ending of -o; else text on a terminal, and json elsewhere."`
+	Output  string `short:"o" placeholder:"FILE" help:"Write the result to this file."`
+	Workers int    `default:"${cores}" help:"Cores to use."`
+
+	Fields kong.Plugins `embed:""`
+}
+
+// Help is called by kong.
+func (*solveCommand) Help() string {
+	return `Flags give the request's other fields, and override those in a JSON file. Ctrl-C stops the search and keeps its best plan.
+
+Exit codes: 0 a plan, 1 a failure, 2 bad input, 3 infeasible, 4 no plan and no proof.
+
+Examples:
+
+  schedd solve multicast bookings.csv --channels 4 --duration 117m --timezone Europe/Rome
+  schedd solve multicast bookings.xlsx --channels 4 -o guide.ics
+  schedd solve pull requests.csv --goal max_response --time-limit 2s
+  cat request.json | schedd solve allocation - --format csv`
+}
+
+// Run reads, solves and writes. It checks all that it can before the search.
+func (s *solveCommand) Run(ctx context.Context, c console) error {
+	request, err := s.read(ctx, c)
+	if err != nil {
+		return err
+	}
+	format, err := s.format(request, c)
+	if err != nil {
+		return err
+	}
+	if s.Output == "-" {
+		s.Output = ""
+	}
+	if err := s.checkOutput(); err != nil {
+		return err
+	}
+
+	meter := startMeter(c.err)
+	answer, err := request.Solve(ctx, engine.FixedCores(s.Workers-1), meter.show)
+	meter.stop()
+	if err != nil {
+		return err
+	}
+	if err := s.write(answer, format, c); err != nil {
+		return err
+	}
+	return map[engine.Status]error{engine.Infeasible: exitError(exitInfeasible), engine.Unknown: exitError(exitUnknown)}[answer.Status]
+}
+
+func badInput(format string, args ...any) error {
+	return wire.Reject(wire.Invalid, wire.Fault{Detail: fmt.Sprintf(format, args...)})
+}
+
+func (s *solveCommand) read(ctx context.Context, c console) (*problems.Request, error) {
+	// There is no plan to keep yet, and a read of standard input may never end.
+	var content []byte
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		content, err = s.content(c.in)
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return nil, errors.New("interrupted")
+	case err := <-done:
+		if err != nil {
+			return nil, badInput("%v", err)
+		}
+	}
+	source := intake.Source{Body: bytes.NewReader(content), Size: len(content), Parameters: givenFields(s.Fields), Room: checkSize}
+	if err := checkSize(int64(len(content))); err != nil {
+		return nil, err
+	}
+	problem := problems.Named(s.Problem)
+	return intake.Read(source, problem.Layout, problem.RequestShape(), problem.Read)
+}
+
+func (s *solveCommand) content(stdin io.Reader) ([]byte, error) {
+	in := stdin
+	if s.File != "-" {
+		file, err := os.Open(s.File)
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close()
+		in = file
+	}
+	return io.ReadAll(io.LimitReader(in, maxFile+1))
+}
+
+func checkSize(size int64) error {
+	if size > maxFile {
+		return badInput("the input is larger than 1 GiB; split it")
+	}
+	return nil
+}
+
+func (s *solveCommand) format(request *problems.Request, c console) (export.Format, error) {
+	all := append(slices.Clone(export.Formats), textFormat)
+	i := slices.IndexFunc(all, func(f export.Format) bool {
+		ending := strings.ToLower(filepath.Ext(s.Output))
+		return f.Name == s.Format || s.Format == "" && (ending == f.Extension || ending == "."+f.Name)
+	})
+	switch {
+	case i < 0 && s.Output == "" && isTerminal(c.out):
+		return textFormat, nil
+	case i < 0:
+		return export.JSON, nil
+	case all[i] != textFormat && !slices.Contains(request.Formats(), all[i]):
+		return all[i], badInput("%s is for multicast with dates and times; choose another with --format", all[i].Name)
+	}
+	return all[i], nil
+}
+
+func (s *solveCommand) checkOutput() error {
+	if s.Output == "" {
+		return nil
+	}
+	if _, err := os.Stat(filepath.Dir(s.Output)); err != nil {
+		return badInput("-o: %v", err)
+	}
+	input, _ := os.Stat(s.File)
+	if output, err := os.Stat(s.Output); err == nil && os.SameFile(input, output) {
+		return badInput("-o names the input file; choose another")
+	}
+	return nil
+}
+
+// write leaves the output alone if the format has no way to say that there is no plan.
+func (s *solveCommand) write(answer *problems.Answer, format export.Format, c console) error {
+	render := func(out io.Writer) error { return answer.Write(out, format) }
+	switch {
+	case format == textFormat:
+		render = func(out io.Writer) error { return writeText(out, answer, s.Output == "") }
+	case format != export.JSON || isTerminal(c.err):
+		writeSummary(c.err, answer)
+	}
+	switch {
+	case !answer.Status.HasPlan() && format != export.JSON && format != textFormat:
+		return nil
+	case s.Output == "":
+		return render(c.out)
+	}
+	file, err := os.Create(s.Output)
+	if err != nil {
+		return err
+	}
+	return errors.Join(render(file), file.Close())
+}
