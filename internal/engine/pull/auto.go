@@ -19,11 +19,16 @@ func (s *solve) search(round job) engine.Stop {
 		return engine.Interrupted(s.ctx)
 	}
 	wide := func() bool { return s.bound.less(s.cost) && (s.options.GapLimit == 0 || s.gap() > s.options.GapLimit) }
+	patience := leastQuanta
+	if s.problem.Goal.worstCase() {
+		// Its gap closes in a few large steps, with idle rounds between them.
+		patience *= 2
+	}
 	for n, idle := 0, 0; wide(); n++ {
 		if s.ctx.Err() != nil {
 			return engine.Interrupted(s.ctx)
 		}
-		if idle >= idleRounds && s.quanta >= leastQuanta {
+		if idle >= idleRounds && s.quanta >= patience {
 			return engine.ByStall
 		}
 		before := s.gap()

@@ -20,6 +20,3 @@ func (e effort) work(b *block) int64 {
 // first has only a rule's cost to aim at.
 func (e effort) steps() int    { return 100 << min(max(e.round-1, 0), 6) }
 func (e effort) patience() int { return 2 << min(max(e.round-1, 0), 4) }
-
-// firstCoolRound is the first whose prices may be cooled rather than climbed.
-const firstCoolRound = 2

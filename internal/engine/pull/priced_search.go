@@ -18,6 +18,7 @@ func (p *part) searchPriced(e effort) {
 // raisePrices improves the part's prices and bound. If x is not nil, it becomes the
 // average of the priced choices.
 func (p *part) raisePrices(relaxed *paths, e effort, x *fraction) {
+	const firstCoolRound = 2
 	ascent := relaxed.newAscent(p.prices, e)
 	proceed := func() bool {
 		p.bound = p.bound.atLeast(whole(max(priced.RoundUp(ascent.Bound(), relaxed.unit), 0)))

@@ -85,12 +85,6 @@ func (p *paths) overprice(e effort, x *fraction) (prices []int64, proved bool) {
 	// Any bound above 0 will do, but a target close to it would make the steps too short.
 	const aim = 32
 	ascent := p.newAscent(nil, e)
-	unproved := func() bool { return ascent.Bound() <= 0 }
-	// Each kind of step finds proofs that the other misses, so they take turns.
-	if x == nil && e.round >= firstCoolRound && e.round%2 == 0 {
-		p.cool(ascent, e, unproved)
-	} else {
-		p.climb(ascent, int64(aim*p.typical*float64(p.channels)), e, x, unproved)
-	}
+	p.climb(ascent, int64(aim*p.typical*float64(p.channels)), e, x, func() bool { return ascent.Bound() <= 0 })
 	return ascent.Prices(), ascent.Bound() > 0
 }

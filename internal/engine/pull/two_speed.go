@@ -9,7 +9,8 @@ import "sort"
 //
 // The fractions come from prices, and only approach a solution. So it works harder on
 // a target until either the rounding meets every window, or the prices prove that no
-// fractions can.
+// fractions can; after mostRounds of that it keeps its best schedule. If the deadlines
+// of Throughput cannot all be met, the theorem promises nothing.
 func (p *part) roundTwoSpeed(e effort) {
 	const mostRounds = 8
 	twice := p.doubled()
