@@ -78,7 +78,7 @@ func (b *block) widestBeam() int {
 }
 
 // searchBeam looks for a schedule that costs less than toBeat, and returns the best
-// that it finds, or nil. No schedule costs less than the bound.
+// that it finds, or nil. No schedule costs less than the bound, which is at least 0.
 func (p *paths) searchBeam(prices []int64, width int, toBeat int64) (best schedule, bound int64) {
 	b := beam{
 		paths: p, prices: prices, width: width, limit: (toBeat - 1) * p.unit, floor: toBeat * p.unit,
@@ -103,7 +103,7 @@ func (p *paths) searchBeam(prices []int64, width int, toBeat int64) (best schedu
 		}
 		slices.Reverse(best)
 	}
-	return best, priced.RoundUp(b.floor, p.unit)
+	return best, max(priced.RoundUp(b.floor, p.unit), 0)
 }
 
 // advance moves on to the next slot, and starts an empty layer for it.

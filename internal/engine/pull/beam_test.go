@@ -27,8 +27,8 @@ func TestBeamsHoldUnderAnyPrices(t *testing.T) {
 			if got := b.cost(s).num; got != best {
 				t.Fatalf("a wide beam proves %d, and its schedule costs %d", best, got)
 			}
-			if _, bound := relaxed.searchBeam(prices, 1, toBeat); bound > best || relaxed.boundAt(prices) > best*relaxed.unit {
-				t.Fatalf("a bound passes the optimum %d", best)
+			if _, bound := relaxed.searchBeam(prices, 1, toBeat); bound < 0 || bound > best || relaxed.boundAt(prices) > best*relaxed.unit {
+				t.Fatalf("a bound is not from 0 to the optimum %d", best)
 			}
 			least, weight = least+best, weight+b.weight()
 		}
