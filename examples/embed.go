@@ -5,5 +5,5 @@ import "embed"
 
 // Files has every request and table of this directory.
 //
-//go:embed *.json
+//go:embed *.json *.csv
 var Files embed.FS

@@ -1,4 +1,7 @@
 // Package page serves the planning page: static files that use the public API alone.
+//
+// In this directory, "npm ci && npm run check" checks the modules' types against the
+// contract, and "go test -screenshots DIR" saves a picture of each view.
 package page
 
 import (

@@ -32,7 +32,7 @@ export interface Source {
   bytes: Blob;
   /** Where the service has it, if it is an example. */
   url?: URL;
-  /** Absent for a workbook, and for a file too large to quote from. */
+  /** Absent for a workbook. */
   text?: string;
   /** The top-level fields of a JSON request; absent for a table. */
   fields?: Record<string, unknown>;

@@ -36,7 +36,7 @@ export function chartIn(container) {
 function render({ series, xLabel, yLabel, wholeX, fromZero }, width) {
   const points = series.flatMap((one) => one.points);
   const xAxis = axisFor(points.map(({ x }) => x), width / 80, wholeX);
-  const yAxis = axisFor([...points.map(({ y }) => y), ...(fromZero ? [0] : [])], 4);
+  const yAxis = axisFor([...points.map(({ y }) => y), ...(fromZero ? [0] : [])], 5);
   const left = 12 + characterWidth * Math.max(...yAxis.ticks.map((tick) => tickText(tick).length));
   const right = width - margin.right;
   const bottom = height - margin.bottom;

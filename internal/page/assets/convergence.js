@@ -61,12 +61,18 @@ function draw(now) {
   part("search").hidden = false;
 
   const course = [...samples, { ...last, seconds: now }];
-  /**
-   * @param {"objective" | "bound"} figure
-   * @param {string} className
-   * @returns {import("./chart.js").Series}
-   */
-  const steps = (figure, className) => ({ className, shape: "steps", points: course.map((at) => ({ x: at.seconds, y: at[figure] })) });
-  const worthDrawing = now >= shortestDrawn && course.some(({ seconds }) => seconds < now);
-  plot(worthDrawing ? { series: [steps("bound", "second"), steps("objective", "first")], xLabel: "seconds", yLabel: "objective" } : undefined);
+  if (now < shortestDrawn || course.every(({ seconds }) => seconds >= now)) return plot(undefined);
+
+  // The first bounds can be so weak that they would flatten everything else.
+  const { objective: firstObjective } = samples[0] ?? last;
+  const reach = Math.abs(firstObjective - last.bound);
+  const bounds = course.filter(({ bound }) => Math.abs(bound - last.bound) <= reach);
+  plot({
+    xLabel: "seconds",
+    yLabel: "objective",
+    series: [
+      { className: "second", shape: "steps", points: bounds.map(({ seconds, bound }) => ({ x: seconds, y: bound })) },
+      { className: "first", shape: "steps", points: course.map(({ seconds, objective }) => ({ x: seconds, y: objective })) },
+    ],
+  });
 }

@@ -20,7 +20,7 @@ export function clearFaults() {
  * @param {Source} source
  */
 export function showFaults(faults, source) {
-  const fields = faults.map((fault) => fieldNamed(fault.parameter ?? fault.pointer?.slice(1)));
+  const fields = faults.map((fault) => fieldNamed(settingOf(fault)));
   const excerpts = excerptsOf(source, faults);
   list.replaceChildren(
     ...faults.map((fault, i) => {
@@ -38,6 +38,14 @@ export function showFaults(faults, source) {
   markFields(fields.filter((field) => field !== undefined));
 }
 
+/**
+ * Names the setting that may settle a fault. A title of unknown length is a fault
+ * of its row, which one duration for all titles settles.
+ * @param {Fault} fault
+ */
+const settingOf = ({ parameter, pointer, line, detail }) =>
+  parameter ?? (line && detail.includes("give duration") ? "duration" : pointer?.slice(1));
+
 /** @param {Fault} fault */
 function placeInWords({ parameter, pointer = "" }) {
   const [, name, index] = pointer.split("/");
@@ -45,16 +53,19 @@ function placeInWords({ parameter, pointer = "" }) {
 }
 
 /**
- * Offers each choice of a list that the fault mentions, or else a box to type the value in.
+ * Offers the values that a fault suggests as name=value, or else the field's own control.
  * @param {Field} field
  * @param {string} detail
  */
 function remedy(field, detail) {
+  const suggested = [...detail.matchAll(new RegExp(`\\b${field.name}=([\\w:]+)`, "g"))].map((match) => match[1] ?? "");
   if (field instanceof HTMLSelectElement) {
-    const options = [...field.options].filter((option) => option.value);
-    const mentioned = options.filter((option) => detail.includes(option.value));
-    const offered = mentioned.length > 0 ? mentioned : options;
+    const offered = [...field.options].filter(({ value }) => (suggested.length > 0 ? suggested.includes(value) : value));
     return html("div", "row", ...offered.map(({ text, value }) => button(text, () => solveWith(field.name, value))));
+  }
+  if (field.name === "columns" && suggested.length > 1) {
+    const choose = (/** @type {string} */ pair) => solveWith(field.name, field.value ? `${field.value},${pair}` : pair);
+    return html("div", "row", ...suggested.map((pair) => button(`Use column ${pair.split(":")[1]}`, () => choose(pair))));
   }
   const input = /** @type {HTMLInputElement} */ (field.cloneNode());
   input.removeAttribute("name");

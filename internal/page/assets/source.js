@@ -4,9 +4,6 @@
 
 import { call, urlOf } from "./api.js";
 
-/** A larger file is sent without a look inside, to keep the page responsive. */
-const maxInspected = 48 << 20;
-
 /**
  * Copies a file into memory, so that it can be solved again after it changes on disk.
  * @param {string} name
@@ -16,7 +13,7 @@ const maxInspected = 48 << 20;
 export async function readSource(name, file) {
   const content = new Uint8Array(await file.arrayBuffer());
   const isWorkbook = String.fromCharCode(...content.subarray(0, 4)) === "PK\x03\x04";
-  const text = isWorkbook || content.length > maxInspected ? undefined : decode(content);
+  const text = isWorkbook ? undefined : decode(content);
   return { name, bytes: new Blob([content]), text, fields: fieldsOf(text ?? "") };
 }
 

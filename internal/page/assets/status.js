@@ -33,7 +33,7 @@ export function showStatus(state, headline, subline = "") {
 }
 
 /** @param {Outcome} outcome */
-export function showOutcome({ status, gap = 0, stopped_by, solve_seconds, detail = "" }) {
+export function showOutcome({ status, gap = 0, stopped_by, solve_seconds, conflict, detail = "" }) {
   const took = solve_seconds < 1 ? `${Math.ceil(solve_seconds * 1000)} ms` : `${number(solve_seconds)} s`;
   const ending = `${endings[stopped_by]} after ${took}. ${sentence(detail)}`;
   switch (status) {
@@ -42,7 +42,7 @@ export function showOutcome({ status, gap = 0, stopped_by, solve_seconds, detail
     case "feasible":
       return showStatus("planned", `A plan within ${percent(gap)} of the best possible`, ending);
     case "infeasible":
-      return showStatus("unplanned", "No plan can keep every rule", "These cannot all hold. Relax or drop one of them.");
+      return showStatus("unplanned", "No plan can keep every rule", conflict?.detail);
     case "unknown":
       return showStatus("unplanned", "No plan was found", ending);
   }

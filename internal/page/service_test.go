@@ -1,0 +1,102 @@
+package page_test
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"net/http"
+	"net/http/httptest"
+	"testing"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/handlers"
+	"github.com/schedd/schedd/internal/jobs"
+	"github.com/schedd/schedd/internal/jobs/jobstest"
+	"github.com/schedd/schedd/internal/metrics"
+)
+
+type serviceOptions struct {
+	keys []string
+	// holdSearches pauses each search at its first plan until it is cancelled, so
+	// that a test sees it running on a machine of any speed.
+	holdSearches bool
+}
+
+func startService(t *testing.T, options serviceOptions) *httptest.Server {
+	t.Helper()
+	pool, registry := jobs.NewPool(2, nil), metrics.New()
+	solve := handlers.JobSolver(pool, registry)
+	if options.holdSearches {
+		solve = heldAtFirstPlan(solve)
+	}
+	queue, err := jobs.NewQueue(jobs.QueueConfig{
+		Database: jobstest.SQLite(t), Pool: pool, Solve: solve, Capacity: 16, Retention: time.Hour, Log: zerolog.Nop(),
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	ended := make(chan error, 1)
+	go func() { ended <- queue.Run(t.Context(), 0) }()
+	<-queue.Tried()
+	routes := handlers.New(handlers.Config{
+		Log: zerolog.Nop(), Metrics: registry, Pool: pool, Jobs: queue, Access: handlers.Access{Keys: options.keys},
+		Queue: 8, MaxBody: 32 << 20, Patience: time.Minute,
+	})
+	server := httptest.NewServer(routes)
+	t.Cleanup(func() {
+		routes.Drain()
+		server.Close()
+		if err := errors.Join(<-ended, queue.Close()); err != nil {
+			t.Error(err)
+		}
+	})
+	return server
+}
+
+func heldAtFirstPlan(solve jobs.Solver) jobs.Solver {
+	return func(ctx context.Context, task jobs.Task, progress func(engine.Progress)) (jobs.Solved, error) {
+		return solve(ctx, task, func(p engine.Progress) {
+			progress(p)
+			<-ctx.Done()
+		})
+	}
+}
+
+// storedJobs returns the ids of the service's jobs.
+func storedJobs(t *testing.T, server *httptest.Server) []string {
+	t.Helper()
+	reply, err := http.Get(server.URL + "/v1/jobs")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer reply.Body.Close()
+	var list struct{ Jobs []struct{ ID string } }
+	if err := json.NewDecoder(reply.Body).Decode(&list); err != nil {
+		t.Fatal(err)
+	}
+	var ids []string
+	for _, job := range list.Jobs {
+		ids = append(ids, job.ID)
+	}
+	return ids
+}
+
+// result is the part of a result that tests compare with the page.
+type result struct {
+	Objective float64
+	Baseline  struct{ Objective float64 }
+	StoppedBy string `json:"stopped_by"`
+	Plan      struct{ Streams []struct{ Start string } }
+}
+
+func parseResult(t *testing.T, text string) result {
+	t.Helper()
+	var parsed result
+	if err := json.Unmarshal([]byte(text), &parsed); err != nil || len(parsed.Plan.Streams) == 0 {
+		t.Fatalf("no timetable in %.300q: %v", text, err)
+	}
+	return parsed
+}
