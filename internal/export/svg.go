@@ -17,7 +17,7 @@ const (
 	plotWidth    = 856.0
 	headingDepth = 64.0
 	demandDepth  = 84.0
-	letterWidth  = 6.4
+	letterWidth  = 7.0
 
 	// mostLanes and mostBars bound the picture's size, whatever the plan's.
 	mostLanes  = 400

@@ -56,7 +56,7 @@ func (r *allocationReport) chart() export.Chart {
 	return export.Chart{
 		Title: "One cycle of each channel, for " + counted(len(r.ChannelOf), "item"),
 		To:    longest, Marks: export.NumberMarks(0, longest, 1), Lanes: len(r.groups), Name: r.name, Describe: describeNumbers,
-		Note: func(c int) string { return fmt.Sprintf("%.0f%% of demand", 100*r.Shares[c]) },
+		Note: func(c int) string { return fmt.Sprintf("demand %.0f%%", 100*r.Shares[c]) },
 		Bars: func(yield func(export.Bar) bool) {
 			for c, items := range r.groups {
 				bar := export.Bar{Lane: c}

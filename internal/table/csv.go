@@ -6,12 +6,11 @@ import (
 	"errors"
 	"io"
 	"regexp"
-	"slices"
 )
 
 const (
-	// maxColumns bounds the memory and time that one row can take.
-	maxColumns = 1024
+	// maxRow, in bytes, and maxColumns bound the memory and time that one row can take.
+	maxRow, maxColumns = 256 << 10, 1024
 	// noDelimiter keeps each line whole.
 	noDelimiter = '\x1f'
 )
@@ -37,10 +36,6 @@ func (r *reading) openText(file []byte, chosen choices) (sheet, error) {
 	if r.Delimiter != "" {
 		candidates = []rune{delimiters[r.Delimiter]}
 	}
-	if err := checkWidth(text, candidates, skipped); err != nil {
-		return sheet{}, err
-	}
-
 	var best sheet
 	for _, delimiter := range candidates {
 		rows := splitText(text, delimiter, skipped)
@@ -64,50 +59,65 @@ func lineOf(text []byte, number int) []byte {
 	return nil
 }
 
-// checkWidth refuses a line so long that splitting it could take much memory.
-func checkWidth(text []byte, candidates []rune, line int) error {
-	for content := range bytes.Lines(text) {
-		line++
-		crowded := func(delimiter rune) bool { return bytes.Count(content, []byte{byte(delimiter)}) > 16*maxColumns }
-		if len(content) > 16*maxColumns && slices.ContainsFunc(candidates, crowded) {
-			return fault(line, "", "this line has too many cells; if curl sent the file, use --data-binary, as -d removes line endings")
-		}
+// rationed is a text that yields at most maxRow bytes between calls of renew.
+type rationed struct {
+	text io.Reader
+	left int
+}
+
+var errLongRow = errors.New("the row is too long")
+
+func (r *rationed) renew() { r.left = maxRow }
+
+func (r *rationed) Read(p []byte) (int, error) {
+	if r.left <= 0 {
+		return 0, errLongRow
 	}
-	return nil
+	n, err := r.text.Read(p)
+	r.left -= n
+	return n, err
+}
+
+func newCSVReader(text io.Reader, delimiter rune) *csv.Reader {
+	in := csv.NewReader(text)
+	in.Comma, in.FieldsPerRecord, in.ReuseRecord, in.TrimLeadingSpace = delimiter, -1, true, delimiter != '\t'
+	return in
 }
 
 // splitText reads CSV by the standard. A quote inside a cell that does not start
 // with one, as in 5" disk, is taken as it stands.
 func splitText(text []byte, delimiter rune, skipped int) records {
-	reader := func(text []byte) *csv.Reader {
-		in := csv.NewReader(bytes.NewReader(text))
-		in.Comma, in.FieldsPerRecord, in.ReuseRecord, in.TrimLeadingSpace = delimiter, -1, true, delimiter != '\t'
-		return in
-	}
 	return func(yield func(record, error) bool) {
-		for in := reader(text); ; {
+		source := &rationed{text: bytes.NewReader(text)}
+		for in := newCSVReader(source, delimiter); ; {
+			source.renew()
 			from := in.InputOffset()
 			cells, err := in.Read()
-			var line int
+			line := skipped
 			if broken, ok := errors.AsType[*csv.ParseError](err); ok {
-				line = broken.StartLine + skipped
+				line += broken.StartLine
 				if errors.Is(err, csv.ErrBareQuote) && broken.Line == broken.StartLine {
-					lenient := reader(text[from:in.InputOffset()])
+					lenient := newCSVReader(bytes.NewReader(text[from:in.InputOffset()]), delimiter)
 					lenient.LazyQuotes = true
 					cells, err = lenient.Read()
 				}
 			} else if err == nil {
-				line, _ = in.FieldPos(0)
-				line += skipped
+				start, _ := in.FieldPos(0)
+				line += start
 			}
-			if errors.Is(err, io.EOF) {
+			row := record{line: line, cells: tidy(cells), width: len(cells)}
+			switch {
+			case errors.Is(err, io.EOF):
 				return
+			case source.left <= 0 || len(row.cells) > maxColumns:
+				line = skipped + 1 + bytes.Count(text[:from], []byte("\n"))
+				yield(record{line: line}, fault(line, "", "this row is longer than %d KiB or %d cells; look for a quote that is not closed, "+
+					"and if curl sent the file, use --data-binary, as -d removes line endings", maxRow>>10, maxColumns))
+				return
+			case err != nil:
+				err = fault(line, "", `a quoted cell is not closed properly; write a quote inside a cell as ""`)
 			}
-			if err != nil {
-				if !yield(record{line: line}, fault(line, "", `a quoted cell is not closed properly; write a quote inside a cell as ""`)) {
-					return
-				}
-			} else if row := (record{line: line, cells: tidy(cells), width: len(cells)}); len(row.cells) > 0 && !yield(row, nil) {
+			if (err != nil || len(row.cells) > 0) && !yield(row, err) {
 				return
 			}
 		}

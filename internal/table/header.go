@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -45,6 +46,8 @@ type header struct {
 	// found counts the fields with a match, and complete says that all required ones have.
 	found    int
 	complete bool
+	// unread is why a later row, which may have been the header, could not be read.
+	unread error
 }
 
 // beats reports whether h is more likely the header than an earlier candidate.
@@ -52,14 +55,16 @@ func (h header) beats(other header) bool {
 	if h.complete != other.complete {
 		return h.complete
 	}
-	return h.found > other.found || h.found == other.found && len(h.cells) > len(other.cells)
+	return other.line == 0 || h.found > other.found || h.found == other.found && len(h.cells) > len(other.cells)
 }
 
 func (r *reading) findHeader(rows records, chosen choices) header {
 	var best header
 	seen := 0
 	for row, err := range rows {
-		if h := r.asHeader(row, chosen); err == nil && h.beats(best) && (h.found > best.found || !best.complete || isTitle(best)) {
+		if err != nil {
+			best.unread = cmp.Or(best.unread, err)
+		} else if h := r.asHeader(row, chosen); h.beats(best) && (h.found > best.found || !best.complete || isTitle(best)) {
 			best = h
 			best.cells = slices.Clone(row.cells)
 		}
@@ -132,6 +137,9 @@ func splitHeader(cell string) (name string, unit byte) {
 // columnsOf settles which column is which field.
 func (r *reading) columnsOf(s sheet) ([]*column, error) {
 	h := s.header
+	if !h.complete && h.unread != nil {
+		return nil, h.unread
+	}
 	if h.line == 0 {
 		return nil, fault(0, "", "the table is empty; it needs a header with the columns %s, then a row for each entry", r.fieldNames())
 	}

@@ -23,6 +23,8 @@ type column struct {
 	// with either to different values.
 	point, comma, eitherMark witness
 	decimal                  mark
+	// The first numbers that do, and do not, look like a spreadsheet's count of days.
+	serial, notSerial witness
 
 	// The first dates that exist only day first, only month first, or either way as
 	// different days; and the first cell that is a date or a time of day.
@@ -75,6 +77,9 @@ func (r *reading) survey(s sheet, columns []*column) error {
 		return fault(last.line, "", "the last row is named %s, and looks like a sum of the others; delete it, or move it up if it is an entry", quoted(last.cells[0]))
 	}
 	for _, c := range columns {
+		if c.Kind == Time && c.serial.line > 0 && c.notSerial.line == 0 {
+			r.warn("Times such as %s were read as plain numbers; if they are dates, format the column as dates and save it again.", quoted(c.serial.cell))
+		}
 		if err := cmp.Or(r.settleDecimal(c, columns, s.delimiter), r.settleOrder(c)); err != nil {
 			return err
 		}
@@ -103,6 +108,9 @@ func (c *column) look(row record) {
 		c.point.note(!n.withComma, row.line, cell)
 		c.comma.note(!n.withPoint, row.line, cell)
 		c.eitherMark.note(n.ambiguous(), row.line, cell)
+		thisCentury := len(cell) >= 5 && cell[0] == '4' && (len(cell) == 5 || cell[5] < '0')
+		c.serial.note(thisCentury && len(cell) > 9, row.line, cell)
+		c.notSerial.note(!thisCentury, row.line, cell)
 		return
 	}
 	if c.Kind != Time || cell == "" {

@@ -41,6 +41,7 @@ func TestWhatIsReadAndWhatIsSaidAboutIt(t *testing.T) {
 		{file: "at\n03.04.27 20:00\n", rows: `[{"at":"2027-04-03T20:00:00"}]`, warning: "two digits"},
 		{file: "at\n\"Fri, 5 Mar 2027 20:15 GMT\"\n\"March 6th, 2027\"\n", rows: `[{"at":"2027-03-05T20:15:00Z"},{"at":"2027-03-06T00:00:00"}]`, warning: "midnight"},
 		{file: "Date,Time (UTC)\n2027-03-05,8:15 PM\n", rows: `[{"at":"2027-03-05T20:15:00Z"}]`, warning: "read as at"},
+		{file: "at\n46451.6916667\n46452\n", rows: `[{"at":46451.6916667},{"at":46452}]`, warning: "if they are dates"},
 		{file: "at\n20:15\n", options: table.Options{Date: "2027-03-05"}, rows: `[{"at":"2027-03-05T20:15:00"}]`},
 		{file: "at,Max wait (min)\n2027-03-05 20:15,30\n", rows: `[{"at":"2027-03-05 20:15","max_wait":"30m"}]`},
 	} {
@@ -77,6 +78,8 @@ func TestWhatCannotBeToldNamesTheLineAndTheParameter(t *testing.T) {
 		{"at,title\n1,caf\xc3\xa9\n2,caf\xe9\n", 3, "encoding", "not UTF-8"},
 		{"at,title,duration\n1,a,90\n2,a,90.0\n3,a,95\n", 4, "", "differs from line 2"},
 		{"id,at\na,1\nTotal,1\n", 3, "", "sum of the others"},
+		{"at,title" + strings.Repeat("1,a", 2000), 1, "columns", "--data-binary"},
+		{"at,title\n1,\"open\n" + strings.Repeat("2,b\n", 100_000), 2, "", "not closed"},
 		{"at,title1,a2,b", 1, "", "--data-binary"},
 		{"\xd0\xcf\x11\xe0", 0, "", "save it as .xlsx"},
 		{"PK\x03\x04 and no more", 0, "", "not a readable .xlsx"},
