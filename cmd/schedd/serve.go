@@ -7,6 +7,8 @@ import (
 	stdlog "log"
 	"net"
 	"net/http"
+	"os"
+	"runtime"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -33,6 +35,10 @@ func (c *serveCommand) Run(ctx context.Context) error {
 		log.Warn().Msg("listening beyond loopback with no API keys: anyone who can connect can solve, and can read every job; set --api-keys")
 	}
 
+	// With a thread to spare, probes and polls need not wait for a solver to be preempted.
+	if os.Getenv("GOMAXPROCS") == "" && runtime.GOMAXPROCS(0) <= c.Workers {
+		runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1)
+	}
 	registry := metrics.New()
 	pool := jobs.NewPool(c.Workers, registry.Waited)
 	queue, err := c.newQueue(pool, registry, log)
