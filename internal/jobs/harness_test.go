@@ -59,7 +59,10 @@ func newQueue(t *testing.T, database string, changes ...func(*QueueConfig)) *Que
 // launch does not wait for the migrations.
 func launch(t *testing.T, database string, changes ...func(*QueueConfig)) replica {
 	t.Helper()
-	q := newQueue(t, database, changes...)
+	return running(t, newQueue(t, database, changes...))
+}
+
+func running(t *testing.T, q *Queue) replica {
 	ctx, cancel := context.WithCancel(context.Background())
 	ended := make(chan error, 1)
 	go func() { ended <- q.Run(ctx, 0) }()
@@ -139,9 +142,9 @@ func (r replica) exec(statement string, args ...any) {
 	}
 }
 
-func (r replica) number(query string, args ...any) (n int) {
+func (r replica) number(query string) (n int) {
 	r.t.Helper()
-	if err := r.db.writer.QueryRowContext(r.t.Context(), query, args...).Scan(&n); err != nil {
+	if err := r.db.writer.QueryRowContext(r.t.Context(), query).Scan(&n); err != nil {
 		r.t.Fatal(err)
 	}
 	return n

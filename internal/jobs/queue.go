@@ -63,6 +63,9 @@ type Queue struct {
 	// suspects lets one job whose worker has vanished before run at a time, so
 	// that a job that kills its process does not take another down thrice.
 	suspects chan struct{}
+	// turns holds each turn that a delivery here is serving. A repeated delivery
+	// must not wait beside the first, in the place of a job that could run.
+	turns sync.Map
 
 	// tried closes after the first try to migrate, and ready after the one that works.
 	tried, ready chan struct{}

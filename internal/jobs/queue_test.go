@@ -224,6 +224,23 @@ func TestAJobTakenButNeverClaimedIsDeliveredAgain(t *testing.T) {
 	})
 }
 
+func TestRepeatedDeliveriesOfAWaitingJobKeepNoOtherWaiting(t *testing.T) {
+	jobstest.Each(t, func(t *testing.T, database string) {
+		front := idle(t, database)
+		suspect := front.submit(quick)
+		front.exec(`UPDATE schedd_job SET crashes = 1`)
+		wantError(t, front.redeliverOne(t.Context(), delivery{Job: suspect}), nil)
+
+		// Another suspect is running, so this one waits.
+		q := newQueue(t, database)
+		q.suspects <- struct{}{}
+		running(t, q)
+		front.wantResult(front.submit(quick), Succeeded, quick)
+		<-q.suspects
+		front.wantResult(suspect, Succeeded, quick)
+	})
+}
+
 func TestAJobThatKillsThreeWorkersFails(t *testing.T) {
 	jobstest.Each(t, func(t *testing.T, database string) {
 		r := idle(t, database, func(c *QueueConfig) { c.Lease = time.Nanosecond })

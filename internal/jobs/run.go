@@ -43,19 +43,31 @@ type run struct {
 	cancelled           atomic.Bool
 }
 
+// turn is one stay of a job in the queue.
+type turn struct {
+	job      string
+	afterRun int
+}
+
 // work claims a job once a worker is free, solves it and stores what came of it.
 // An error means that the job was not claimed, and must be delivered again.
 func (q *Queue) work(d delivery) error {
 	var (
 		crashes int
 		state   State
+		next    = turn{job: d.Job}
 	)
 	err := q.call(q.taking, "look at a job", 0, func(ctx context.Context) error {
-		return q.db.reader.QueryRowContext(ctx, `SELECT state, crashes FROM schedd_job WHERE id = $1`, d.Job).Scan(&state, &crashes)
+		return q.db.reader.QueryRowContext(ctx, `SELECT state, crashes, run FROM schedd_job WHERE id = $1`, d.Job).
+			Scan(&state, &crashes, &next.afterRun)
 	})
 	if err != nil || state != Queued {
 		return unlessGone(err)
 	}
+	if _, taken := q.turns.LoadOrStore(next, nil); taken {
+		return nil
+	}
+	defer q.turns.Delete(next)
 	if crashes > 0 {
 		select {
 		case q.suspects <- struct{}{}:
