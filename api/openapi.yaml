@@ -814,6 +814,10 @@ components:
           enum: [proof, completion, gap_limit, stall, time_limit, cancel]
         algorithm: {type: string, description: "The method that ran; `auto` reports the one it chose."}
         solve_seconds: {type: number, description: How long the method ran.}
+        unit:
+          description: For multicast with instants, the unit of waits and of the objective.
+          type: string
+          enum: [seconds, minutes, hours]
         warnings: &warnings
           description: What was assumed about the input.
           type: array

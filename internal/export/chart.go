@@ -33,6 +33,7 @@ type Chart struct {
 type Bar struct {
 	Lane, Series int
 	From, To     float64
+	Pinned       bool
 }
 
 // Mark is a labelled place on the axis.

@@ -20,15 +20,17 @@ const (
 	letterWidth  = 7.0
 
 	// mostLanes and mostBars bound the picture's size, whatever the plan's.
-	mostLanes  = 400
-	mostBars   = 20_000
-	legendSize = 10
+	mostLanes = 400
+	mostBars  = 20_000
 )
 
 const ink, faintInk, ruleInk = "#1f2937", "#5b6472", "#e2e5ea"
 
 // palette is light enough for dark text.
-var palette = []string{"#8fb8e8", "#f2b880", "#94d2a5", "#eba0a6", "#bfa9e3", "#e6d37c", "#86d0d4", "#d9a8cf", "#bcc98a", "#b9bfc9"}
+var palette = []string{
+	"#8fb8e8", "#f2b880", "#94d2a5", "#eba0a6", "#bfa9e3", "#e6d37c", "#86d0d4", "#d9a8cf", "#bcc98a", "#b9bfc9",
+	"#cfe0f7", "#c9a68c", "#d2efc6", "#fbd5df", "#faeebe",
+}
 
 // drawing is a chart being written. Its writer keeps the first error for Flush.
 type drawing struct {
@@ -54,7 +56,7 @@ func (c Chart) WriteSVG(out io.Writer) error {
 	d.foot = d.top + float64(d.lanes)*d.laneDepth
 
 	d.printf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %d %.0f" width="%[1]d" height="%.0[2]f" role="img" font-family="system-ui, sans-serif" font-size="12">`+"\n",
-		pictureWidth, d.foot+84)
+		pictureWidth, d.foot+100)
 	d.printf("<title>%s</title>\n"+`<rect width="100%%" height="100%%" fill="#fff"/>`+"\n", escape(c.Title+". "+c.Subtitle))
 	d.printf(`<text x="16" y="26" font-size="16" font-weight="600" fill="%s">%s</text>`+"\n", ink, escape(c.Title))
 	d.text(16, 46, "start", faintInk, c.Subtitle)
@@ -92,6 +94,9 @@ func (d *drawing) axis() {
 	for _, shade := range d.Shades[:min(len(d.Shades), mostLanes)] {
 		if left, right := d.x(shade[0]), d.x(shade[1]); right > left {
 			d.box(left, d.top, right-left, d.foot-d.top, "#eceef2", d.ShadeLabel+": "+d.Describe(shade[0], shade[1]))
+			if right-left > letterWidth*float64(len(d.ShadeLabel)) {
+				d.text((left+right)/2, d.top-1, "middle", faintInk, d.ShadeLabel)
+			}
 		}
 	}
 	for _, mark := range d.Marks {
@@ -143,11 +148,17 @@ func (d *drawing) bars() {
 		width := max(d.x(bar.To)-left, thinnest)
 		drawnTo[bar.Lane] = left + width - 1e-6
 		name, y, gap := d.Name(bar.Series), d.top+float64(bar.Lane)*d.laneDepth, d.laneDepth/10
+		if bar.Pinned {
+			name += " (pinned)"
+		}
 		d.box(left, y+gap, width-min(width/8, 1), d.laneDepth-2*gap, palette[bar.Series%len(palette)], name+": "+d.Describe(bar.From, bar.To))
+		if bar.Pinned {
+			d.box(left, y+gap, min(width, 3), d.laneDepth-2*gap, ink, "")
+		}
 		if label := shorten(name, int((width-8)/letterWidth)); label != "" && d.laneDepth >= 16 {
 			d.text(left+5, y+d.laneDepth/2+4, "start", ink, label)
 		}
-		if known := slices.Contains(d.legend, bar.Series); !known && len(d.legend) < legendSize {
+		if known := slices.Contains(d.legend, bar.Series); !known && len(d.legend) < len(palette) {
 			d.legend = append(d.legend, bar.Series)
 		} else if !known {
 			d.more = true

@@ -27,6 +27,7 @@ type Outcome struct {
 	StoppedBy    engine.Stop   `json:"stopped_by"`
 	Algorithm    string        `json:"algorithm"`
 	SolveSeconds float64       `json:"solve_seconds"`
+	Unit         string        `json:"unit,omitzero"`
 	Warnings     []string      `json:"warnings"`
 	Detail       string        `json:"detail,omitzero"`
 	Baseline     *Baseline     `json:"baseline,omitzero"`
@@ -59,6 +60,7 @@ func (r *Request) answer(found solution, took time.Duration) *Answer {
 		Algorithm:    found.Algorithm,
 		SolveSeconds: took.Seconds(),
 		Warnings:     r.doc.Warnings(),
+		Unit:         found.unit,
 		Detail:       found.Detail,
 		Conflict:     found.conflict,
 	}}

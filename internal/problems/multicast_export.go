@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/schedd/schedd/internal/engine/multicast"
 	"github.com/schedd/schedd/internal/export"
 )
 
@@ -12,11 +13,8 @@ import (
 func (r *multicastReport) nameOf(title int) string { return cmp.Or(r.titles[title].label(), "Stream") }
 
 func (r *multicastReport) summary() string {
-	waits, unit := r.waits(), ""
-	if r.times.instants {
-		unit = " " + cmp.Or(r.root.Value("unit").Text(), "seconds")
-	}
-	return fmt.Sprintf("Mean wait %s%s, longest %s.", Figure(waits.Mean), unit, Figure(waits.Max))
+	waits := r.waits()
+	return fmt.Sprintf("Mean wait %s, longest %s.", r.times.waitText(waits.Mean), r.times.waitText(waits.Max))
 }
 
 func (r *multicastReport) table() export.Table {
@@ -51,6 +49,10 @@ func (r *multicastReport) chart() export.Chart {
 	for _, b := range p.Bookings {
 		first = min(first, b.At)
 	}
+	pinned := map[multicast.Pin]bool{}
+	for _, pin := range p.Pinned {
+		pinned[pin] = true
+	}
 	c := export.Chart{
 		Title: counted(len(r.timetable), "stream") + " for " + counted(len(p.Bookings), "booking") + " on " + counted(p.Channels, "channel"),
 		From:  place(first), To: place(last), Lanes: min(p.Channels, fewLanes),
@@ -63,7 +65,8 @@ func (r *multicastReport) chart() export.Chart {
 		},
 		Bars: rowsOf(len(r.timetable), func(i int) export.Bar {
 			s := r.timetable[i]
-			return export.Bar{Lane: s.Channel - 1, Series: s.Title, From: place(s.Start), To: place(r.end(s))}
+			return export.Bar{Lane: s.Channel - 1, Series: s.Title, From: place(s.Start), To: place(r.end(s)),
+				Pinned: pinned[multicast.Pin{Title: s.Title, Start: s.Start}]}
 		}),
 	}
 	if r.times.instants {

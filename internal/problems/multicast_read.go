@@ -93,12 +93,12 @@ func (m *multicastModel) title(id wire.Value) int {
 		return 0
 	case duration.Present():
 		return m.addTitle(title{id: id.Text()}, m.times.length(duration))
-	case id.Present():
+	case m.root.List("titles").Len() > 0 && id.Present():
 		id.Reject("unknown title %s; list it in titles, or give duration for all titles that are not listed", id)
-	case len(m.titles) > 0:
+	case m.root.List("titles").Len() > 0:
 		id.Reject("there is no title here; name one of titles, or give duration for the unnamed title")
-	default:
-		duration.Reject("duration is missing; say how long a stream lasts")
+	case len(m.titles) == 0:
+		duration.Reject("duration is missing; say how long a stream lasts, or give each title its own")
 	}
 	return m.addTitle(title{id: id.Text()}, 1)
 }

@@ -10,7 +10,7 @@ import (
 
 func (m *multicastModel) solve(ctx context.Context, options engine.Options) (solution, error) {
 	result, err := multicast.Solve(ctx, &m.problem, options)
-	found := solution{Outcome: result.Outcome, report: m.report(result.Plan, result.Evaluation)}
+	found := solution{Outcome: result.Outcome, report: m.report(result.Plan, result.Evaluation), unit: m.times.unitName()}
 	if result.Conflict != nil {
 		found.conflict = m.explain(result.Conflict)
 	}

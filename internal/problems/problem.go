@@ -80,6 +80,8 @@ type solution struct {
 	engine.Outcome
 	report   report
 	conflict *Conflict
+	// unit is that of waits, if they are real time.
+	unit string
 }
 
 // report is an evaluated plan, in the user's terms.

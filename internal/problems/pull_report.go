@@ -2,6 +2,7 @@ package problems
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/schedd/schedd/internal/engine/pull"
 	"github.com/schedd/schedd/internal/export"
@@ -77,7 +78,7 @@ func (r *pullReport) table() export.Table {
 func (r *pullReport) chart() export.Chart {
 	requests, weights := r.problem.Requests, r.requests.Column("weight")
 	c := export.Chart{
-		Title: counted(len(r.schedule), "broadcast") + " for " + counted(len(requests), "request") + ": " + string(r.problem.Goal),
+		Title: counted(len(r.schedule), "broadcast") + " for " + counted(len(requests), "request") + ", by " + strings.ReplaceAll(string(r.problem.Goal), "_", " "),
 		Lanes: min(r.channels, fewLanes), DemandLabel: "Requests",
 		Name:     func(page int) string { return r.pages[page].Text() },
 		Describe: func(from, _ float64) string { return fmt.Sprintf("slot %.0f", from+0.5) },

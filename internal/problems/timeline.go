@@ -2,6 +2,7 @@ package problems
 
 import (
 	"bytes"
+	"cmp"
 	"math"
 	"time"
 
@@ -154,6 +155,22 @@ func (t *timeline) stepsPerUnit() int64 {
 		return max(t.unit, time.Second).Microseconds()
 	}
 	return clock.Pow10(t.decimals)
+}
+
+// unitName returns the unit of waits for instants, and nothing for numbers.
+func (t *timeline) unitName() string {
+	if !t.instants {
+		return ""
+	}
+	return cmp.Or(t.doc.Root().Value("unit").Text(), "seconds")
+}
+
+// waitText returns a wait in the user's unit for people to read.
+func (t *timeline) waitText(wait float64) string {
+	if !t.instants {
+		return Figure(wait)
+	}
+	return clock.FormatDuration(time.Duration(wait * float64(max(t.unit, time.Second))).Round(time.Second))
 }
 
 // inUnits converts a span of ticks to the user's unit.

@@ -39,12 +39,10 @@ export function showFaults(faults, source) {
 }
 
 /**
- * Names the setting that may settle a fault. A title of unknown length is a fault
- * of its row, which one duration for all titles settles.
+ * Names the setting that may settle a fault.
  * @param {Fault} fault
  */
-const settingOf = ({ parameter, pointer, line, detail }) =>
-  parameter ?? (line && detail.includes("give duration") ? "duration" : pointer?.slice(1));
+const settingOf = ({ parameter, pointer }) => parameter ?? pointer?.slice(1);
 
 /** @param {Fault} fault */
 function placeInWords({ parameter, pointer = "" }) {

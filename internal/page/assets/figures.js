@@ -29,7 +29,7 @@ export function figuresOf(answer, submission) {
 function ownFigures({ problem, result }, submission) {
   switch (problem) {
     case "multicast": {
-      const unit = waitUnit(result, submission);
+      const unit = waitUnit(result);
       return [
         ...spread("wait", result.waits, (wait) => waitText(wait, unit)),
         [`Streams for ${counted(result.assignments?.length ?? 0, "booking")}`, number(result.plan?.streams.length ?? 0)],

@@ -124,7 +124,7 @@ async function showResult(run, job) {
     showFaults(conflict?.causes ?? [], submission.source);
   }
   showWarnings(warnings);
-  if (answer.problem === "multicast") offerCapacity(submission, waitUnit(answer.result, submission));
+  if (answer.problem === "multicast") offerCapacity(submission, waitUnit(answer.result));
   else hideCapacity();
   showOutcome(answer.result);
 }

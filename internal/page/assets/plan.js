@@ -35,7 +35,7 @@ export function showPlan(run, answer, picture) {
   part("figures").replaceChildren(...figures.map(([label, value]) => html("div", "", html("dt", "", label), html("dd", "", value))));
   part("picture").replaceChildren(new DOMParser().parseFromString(picturePolicy.createHTML(picture), "image/svg+xml").documentElement);
 
-  const instants = answer.problem === "multicast" && waitUnit(answer.result, run.submission) !== undefined;
+  const instants = answer.problem === "multicast" && waitUnit(answer.result) !== undefined;
   for (const button of part("downloads").querySelectorAll("button")) {
     const format = button.dataset.format ?? "json";
     button.hidden = needInstants.includes(format) && !instants;
