@@ -20,8 +20,8 @@ import (
 )
 
 // Run serves until ctx ends, then shuts down in order.
-func (c *serveCommand) Run(ctx context.Context) error {
-	log := c.Log.logger()
+func (c *serveCommand) Run(ctx context.Context, console console) error {
+	log := c.Log.logger(console.err)
 	access, err := c.access()
 	if err != nil {
 		return err
