@@ -45,7 +45,10 @@ func pause(ctx context.Context, s *stage) error {
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(wantSuccesses(ctx, sleeper, 0), wantSuccesses(ctx, successor, 1), sleeper.Stop()); err != nil {
+	if err := wantSuccesses(ctx, sleeper, 0); err != nil {
+		return err
+	}
+	if err := errors.Join(sleeper.Stop(), wantSuccesses(ctx, successor, 1)); err != nil {
 		return err
 	}
 	if err := c.wantUnchanged(ctx, done); err != nil {
