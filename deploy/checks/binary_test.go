@@ -123,7 +123,7 @@ func (s server) read(response *http.Response, err error) (status int, body strin
 
 func (s server) get(path string) (status int, body string) {
 	s.t.Helper()
-	return s.read(http.Get(s.url + path)) //nolint:bodyclose // read closes it.
+	return s.read(http.Get(s.url + path))
 }
 
 func (s server) await(path string, want int) {
@@ -144,7 +144,7 @@ func scrape(t *testing.T) string {
 	t.Helper()
 	s := serve(t, nil)
 	request := strings.NewReader(readFile(t, "examples/multicast.json"))
-	status, body := s.read(http.Post(s.url+"/v1/multicast", "application/json", request)) //nolint:bodyclose // read closes it.
+	status, body := s.read(http.Post(s.url+"/v1/multicast", "application/json", request))
 	if status != http.StatusOK {
 		t.Fatalf("a solve answered %d: %s", status, body)
 	}
