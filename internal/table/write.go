@@ -32,10 +32,13 @@ func (r *reading) write(s sheet, columns []*column) (*Converted, error) {
 		value  []byte
 		faults []wire.Fault
 	)
-	for row := range s.body {
+	for row, err := range s.body {
+		if err != nil {
+			return nil, err
+		}
 		object := append(list.AvailableBuffer(), '{')
 		for _, c := range columns {
-			cell, err := c.text(row), error(nil)
+			cell := c.text(row)
 			if cell == "" {
 				continue
 			}
