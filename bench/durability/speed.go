@@ -11,9 +11,13 @@ import (
 
 // throughput counts a job once its client has submitted it, waited for it and read its result.
 func throughput(ctx context.Context, s *stage, process *service.Process, database string) error {
-	const clients, target = 32, 300
+	const clients, target, processorTime = 32, 300, "process_cpu_seconds_total"
+	before, err := process.Metric(ctx, processorTime)
+	if err != nil {
+		return err
+	}
 	c, count, began := clientOf(process), s.size(6000, 600), time.Now()
-	err := inParallel(ctx, clients, count, func(ctx context.Context, n int) error {
+	err = inParallel(ctx, clients, count, func(ctx context.Context, n int) error {
 		_, err := c.runJob(ctx, s.smallRequest(n))
 		return err
 	})
@@ -21,12 +25,12 @@ func throughput(ctx context.Context, s *stage, process *service.Process, databas
 		return err
 	}
 	rate := float64(count) / time.Since(began).Seconds()
-	spent, err := process.Metric(ctx, "process_cpu_seconds_total")
+	after, err := process.Metric(ctx, processorTime)
 	if err != nil {
 		return err
 	}
 	report("%s: %.0f jobs a second (%d jobs, %d clients); schedd spent %.2f ms of processor time on each",
-		database, rate, count, clients, 1000*spent/float64(count))
+		database, rate, count, clients, 1000*(after-before)/float64(count))
 	s.target(rate >= target, fmt.Sprintf("%d jobs a second on %s", target, database))
 	return nil
 }
