@@ -8,8 +8,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/multicast"
-	"github.com/schedd/schedd/internal/engine/timetable"
 )
 
 // timeIndexedModel returns a problem as an integer program in LP format. Slots are
@@ -21,7 +21,7 @@ func timeIndexedModel(p *multicast.Problem) ([]byte, error) {
 	if limited || len(p.Pinned)+len(p.Outages) > 0 || p.MaxStreams != multicast.NoLimit || p.NotBefore != multicast.Whenever {
 		return nil, errors.New("the model for HiGHS has no rules but grid and stream_cost")
 	}
-	slotOf := func(tick int64) int64 { return timetable.OnGrid(tick, p.Grid) / p.Grid }
+	slotOf := func(tick int64) int64 { return arith.CeilDiv(tick, p.Grid) }
 	first, last := int64(math.MaxInt64), int64(math.MinInt64)
 	for _, b := range p.Bookings {
 		first, last = min(first, slotOf(b.At)), max(last, slotOf(b.At))

@@ -3,6 +3,8 @@ package allocation
 import (
 	"context"
 	"math"
+
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // pollEvery is how many cheap steps a loop takes between looks at the context.
@@ -74,18 +76,11 @@ func newCatalogue(p *Problem) *catalogue {
 	for _, item := range p.Items {
 		demand = demand.plus(item.Popularity)
 		c.total.length += item.Length
-		c.packet = greatestDivisor(c.packet, item.Length)
+		c.packet = arith.GCD(c.packet, item.Length)
 	}
 	c.demand = demand.value()
 	c.total = c.loadOf(Item{Popularity: c.demand, Length: c.total.length})
 	return c
-}
-
-func greatestDivisor(a, b int64) int64 {
-	for a != 1 && a != b && b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }
 
 func (c *catalogue) loadOf(item Item) load {

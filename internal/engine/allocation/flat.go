@@ -1,11 +1,13 @@
 package allocation
 
+import "github.com/schedd/schedd/internal/engine/arith"
+
 // flatChannels is the baseline, the balanced allocation of the paper's
 // introduction, in O(N) time. It ignores popularity, and deals the items to the
 // channels in turn, passing over those that have their part of the total length.
 // It returns the channel of each item, in the problem's order.
 func flatChannels(p *Problem, c *catalogue) []int32 {
-	part := (c.total.length*c.packet-1)/int64(c.channels) + 1
+	part := arith.CeilDiv(c.total.length*c.packet, int64(c.channels))
 	channelOf, periods := make([]int32, len(p.Items)), make([]int64, c.channels)
 	open, turn, kept := everyPoint(c.channels-1), 0, 0
 	for i, item := range p.Items {

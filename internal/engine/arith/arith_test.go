@@ -57,3 +57,11 @@ func TestProductLessMatchesBigIntegers(t *testing.T) {
 		}
 	})
 }
+
+func TestCeilDivAroundZero(t *testing.T) {
+	for n, want := range map[int64]int64{-5: -1, -4: -1, -3: 0, 0: 0, 1: 1, 4: 1, 5: 2} {
+		if got := arith.CeilDiv(n, 4); got != want {
+			t.Errorf("CeilDiv(%d, 4) = %d, want %d", n, got, want)
+		}
+	}
+}

@@ -1,6 +1,10 @@
 package carousel
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/schedd/schedd/internal/engine/arith"
+)
 
 // catalogue is a problem in the form that the searches use.
 type catalogue struct {
@@ -42,7 +46,7 @@ func newCatalogue(p *Problem) *catalogue {
 
 // shortestPeriod is the least period in which every item can be sent.
 func (c *catalogue) shortestPeriod() int64 {
-	period := ceilDiv(c.packets, int64(c.channels))
+	period := arith.CeilDiv(c.packets, int64(c.channels))
 	for _, m := range c.items {
 		period = max(period, m.length)
 	}
@@ -63,7 +67,7 @@ func (m message) perTransmission(price float64) float64 {
 }
 
 // fewestRepetitions is the least that a period must hold for the item to keep its window.
-func (m message) fewestRepetitions(period int64) int64 { return ceilDiv(period, m.window) }
+func (m message) fewestRepetitions(period int64) int64 { return arith.CeilDiv(period, m.window) }
 
 // density is the least rate that keeps the item's window.
 func (m message) density() float64 { return float64(m.length) / float64(m.window) }
@@ -108,21 +112,6 @@ func (c *catalogue) occupancy() (share float64) {
 
 // capped reports whether the item's window restricts more than the period does.
 func (c *catalogue) capped(m message) bool { return m.window < c.maxPeriod }
-
-// ceilDiv rounds a ÷ b up, for positive numbers.
-func ceilDiv(a, b int64) int64 { return (a-1)/b + 1 }
-
-// lcmWithin returns the least common multiple of a and b, if it is no more than limit.
-func lcmWithin(a, b, limit int64) (lcm int64, ok bool) {
-	divisor := a
-	for rest := b; rest != 0; {
-		divisor, rest = rest, divisor%rest
-	}
-	if a/divisor > limit/b {
-		return 0, false
-	}
-	return a / divisor * b, true
-}
 
 // rankBy returns the numbers below n in ascending order of a key; ties keep their order.
 func rankBy(n int, key func(i int) float64) []int {

@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"slices"
 	"sort"
+
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // countingConflict returns a few items that need more slots than there are, or nil
@@ -79,7 +81,7 @@ func (c *catalogue) leastPeriod(ctx context.Context) int64 {
 				slots, remainder = min(slots+remainder/channels, 2*MaxSlots), remainder%channels
 			}
 		}
-		needed := slots + (remainder+channels-1)/channels
+		needed := slots + arith.CeilDiv(remainder, channels)
 		if needed <= period {
 			break
 		}

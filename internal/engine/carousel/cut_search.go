@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // ringWork is the moves that the last annealing of a plan may try, if that is more
@@ -83,7 +85,7 @@ func (s *cutSearch) bestRing(ctx context.Context) *ring {
 // pieces that the tightest item could nearly wait for, as far as the runs allow.
 func (s *cutSearch) finer(grain int64) cut {
 	const step = 4
-	finer := cut{grain: ceilDiv(grain, step)}
+	finer := cut{grain: arith.CeilDiv(grain, step)}
 	if s.lateness == 0 {
 		return finer
 	}

@@ -3,6 +3,8 @@ package carousel
 import (
 	"context"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // tryDedicated gives each item a channel of its own, if there are enough, and sends it
@@ -24,7 +26,7 @@ func (s *solve) tryDedicated(ctx context.Context) error {
 			intervals[i] = int64(interval)
 		}
 		var ok bool
-		if period, ok = lcmWithin(period, intervals[i], s.maxPeriod); !ok {
+		if period, ok = arith.LCMWithin(period, intervals[i], s.maxPeriod); !ok {
 			return nil
 		}
 	}

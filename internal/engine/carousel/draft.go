@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // A plan must gain these shares of the objective for twice the runs, and for each run.
@@ -62,7 +64,7 @@ func (q *squareRoot) nextPeriod(period int64, growth float64) int64 {
 	next := int64(float64(period)*growth) + 1
 	step := int64(1)
 	widen := func(divisor int64) {
-		if lcm, ok := lcmWithin(step, divisor, next); ok && next/lcm*lcm > period {
+		if lcm, ok := arith.LCMWithin(step, divisor, next); ok && next/lcm*lcm > period {
 			step = lcm
 		}
 	}

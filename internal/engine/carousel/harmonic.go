@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // tryHarmonic gives every item an interval from a chain in which each divides the
@@ -183,8 +185,8 @@ func roomiestChain(ctx context.Context, c *catalogue) chain {
 	const mostStarts = 64
 	first := windows[0]
 	for k := 0; k < len(windows); k += 1 + len(windows)/mostStarts {
-		doublings := int64(1) << bits.Len64(uint64(ceilDiv(windows[k], windows[0])-1))
-		for _, parts := range []int64{doublings, ceilDiv(windows[k], windows[0])} {
+		doublings := int64(1) << bits.Len64(uint64(arith.CeilDiv(windows[k], windows[0])-1))
+		for _, parts := range []int64{doublings, arith.CeilDiv(windows[k], windows[0])} {
 			if start := windows[k] / parts; start > 0 && follow(start) < follow(first) {
 				first = start
 			}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // burst is a run that has a time but no channel yet.
@@ -126,11 +128,11 @@ func (t *tape) complete(ctx context.Context, c *catalogue) Plan {
 	var total, most int64
 	for i, m := range c.items {
 		sent := missing[i]
-		missing[i] = ceilDiv(max(sent, 1), m.length)*m.length - sent
+		missing[i] = arith.CeilDiv(max(sent, 1), m.length)*m.length - sent
 		total, most = total+missing[i], max(most, missing[i])
 	}
 	if total > 0 {
-		t.play(wrapAround(len(c.items), max(most, ceilDiv(total, int64(c.channels))), func(i int) int64 { return missing[i] }))
+		t.play(wrapAround(len(c.items), max(most, arith.CeilDiv(total, int64(c.channels))), func(i int) int64 { return missing[i] }))
 	}
 	return layOut(ctx, c, t.now, t.bursts)
 }

@@ -5,6 +5,8 @@ import (
 	"context"
 	"math/bits"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // The sizes up to which the states of a pinwheel are listed.
@@ -188,15 +190,15 @@ func unrollCycle(ctx context.Context, c *catalogue, items []int, cycle []uint16)
 		for _, set := range cycle {
 			sent += int64(set >> k & 1)
 		}
-		whole, _ := lcmWithin(sent, c.items[i].length, MaxSlots)
+		whole, _ := arith.LCMWithin(sent, c.items[i].length, MaxSlots)
 		var ok bool
-		if rounds, ok = lcmWithin(rounds, whole/sent, limit); !ok {
+		if rounds, ok = arith.LCMWithin(rounds, whole/sent, limit); !ok {
 			return Plan{}
 		}
 		others, spare = others-c.items[i].length, spare-sent
 	}
 	if others > 0 {
-		if rounds *= ceilDiv(others, spare*rounds); rounds > limit {
+		if rounds *= arith.CeilDiv(others, spare*rounds); rounds > limit {
 			return Plan{}
 		}
 	}

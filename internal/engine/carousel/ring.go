@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // ring is one channel's period as a cyclic order of pieces. Every transmission of an
@@ -50,7 +52,7 @@ type cut struct {
 	strict bool
 }
 
-func (c cut) piecesOf(m message) int64 { return ceilDiv(m.length, c.grain) }
+func (c cut) piecesOf(m message) int64 { return arith.CeilDiv(m.length, c.grain) }
 
 // pieces counts the pieces of a rota.
 func (c cut) pieces(r rota) (total float64) {

@@ -5,7 +5,7 @@
 // envelope is a queue: a new line evicts from the back, a query from the front.
 package hull
 
-import "math/bits"
+import "github.com/schedd/schedd/internal/engine/arith"
 
 // Line is x ↦ Height − Fall × x.
 type Line struct {
@@ -44,7 +44,7 @@ func (e *Envelope) Add(l Line) {
 		}
 		// The last line stays if it undercuts the one before it before l undercuts it.
 		before := &e.lines[n-2]
-		if productLess(last.Height-before.Height, l.Fall-last.Fall, l.Height-last.Height, last.Fall-before.Fall) {
+		if arith.ProductLess(last.Height-before.Height, l.Fall-last.Fall, l.Height-last.Height, last.Fall-before.Fall) {
 			break
 		}
 	}
@@ -62,13 +62,4 @@ func (e *Envelope) Lowest(x int64) Line {
 		e.front++
 	}
 	return e.lines[e.front]
-}
-
-// productLess reports whether a × b < c × d, for non-negative numbers.
-func productLess(a, b, c, d int64) bool {
-	leftHigh, leftLow := bits.Mul64(uint64(a), uint64(b))
-	rightHigh, rightLow := bits.Mul64(uint64(c), uint64(d))
-	_, borrow := bits.Sub64(leftLow, rightLow, 0)
-	_, borrow = bits.Sub64(leftHigh, rightHigh, borrow)
-	return borrow == 1
 }

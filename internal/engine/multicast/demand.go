@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"sort"
+
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // demand is a problem in the form that the algorithms share. It has the same
@@ -60,18 +62,10 @@ func newDemand(p *Problem) *demand {
 
 // firstStart returns the earliest tick, from at on, at which the grid and
 // NotBefore allow a new stream.
-func (d *demand) firstStart(at int64) int64 { return nextMultiple(max(at, d.NotBefore), d.Grid) }
+func (d *demand) firstStart(at int64) int64 { return arith.NextMultiple(max(at, d.NotBefore), d.Grid) }
 
 // nextMultiple returns the least multiple of step that is at least t.
-func nextMultiple(t, step int64) int64 {
-	if step == 1 {
-		return t
-	}
-	if over := t % step; over > 0 {
-		return t - over + step
-	}
-	return t - t%step
-}
+func nextMultiple(t, step int64) int64 { return arith.NextMultiple(t, step) }
 
 // requestConflict restates a conflict in the request's indices. A merged booking
 // stands for the first of its members with the shortest MaxWait.

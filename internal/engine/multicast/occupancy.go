@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // vacancy says how many channels the pins and outages leave from one tick on,
@@ -55,7 +57,7 @@ type occupancy struct {
 // for the whole duration. It gives up, with some tick from limit on, if there is
 // none before that. start must not precede a stream already placed.
 func (o *occupancy) firstFit(start, duration, limit int64) int64 {
-	start = nextMultiple(start, o.grid)
+	start = arith.NextMultiple(start, o.grid)
 	step := 0
 	if len(o.vacancies) > 1 {
 		step = sort.Search(len(o.vacancies), func(i int) bool { return o.vacancies[i].from > start }) - 1
@@ -73,7 +75,7 @@ func (o *occupancy) firstFit(start, duration, limit int64) int64 {
 		}
 		// The step is full until it clears, so no stream may start before then and reach it.
 		if clears > max(start, v.from) {
-			start = nextMultiple(clears, o.grid)
+			start = arith.NextMultiple(clears, o.grid)
 		}
 	}
 	return start

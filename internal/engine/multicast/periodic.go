@@ -1,6 +1,10 @@
 package multicast
 
-import "math"
+import (
+	"math"
+
+	"github.com/schedd/schedd/internal/engine/arith"
+)
 
 // periodic is the policy of a fixed timetable: from the first booking on, the
 // booked titles take turns in a round just long enough for the channels to show
@@ -15,12 +19,12 @@ func periodic(d *demand) policy {
 		if len(bookings) > 0 {
 			origin = min(origin, d.firstStart(bookings[0].At))
 			offsets[title] = airtime / channels / d.Grid * d.Grid
-			airtime += nextMultiple(d.Durations[title], d.Grid)
+			airtime += arith.NextMultiple(d.Durations[title], d.Grid)
 		}
 	}
-	round := nextMultiple((airtime-1)/channels+1, d.Grid)
+	round := arith.NextMultiple(arith.CeilDiv(airtime, channels), d.Grid)
 	return policy{name: Periodic, due: func(title int, oldest int64) int64 {
 		first := origin + offsets[title]
-		return first + nextMultiple(max(oldest-first, 0), round)
+		return first + arith.NextMultiple(max(oldest-first, 0), round)
 	}}
 }

@@ -3,6 +3,8 @@ package multicast
 import (
 	"math"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // plain is one title as the paper poses it, plus a price per stream. The grid and
@@ -20,7 +22,7 @@ type plain struct {
 // plainTitle returns a title that has bookings as a plain problem.
 func (d *demand) plainTitle(title int) plain {
 	bookings := d.bookingsOf[title]
-	q := plain{bookings: bookings, duration: nextMultiple(d.Durations[title], d.Grid), streamCost: d.StreamCost}
+	q := plain{bookings: bookings, duration: arith.NextMultiple(d.Durations[title], d.Grid), streamCost: d.StreamCost}
 	if d.Grid == 1 && d.NotBefore <= bookings[0].At {
 		return q
 	}

@@ -7,7 +7,8 @@
 // program over mixtures of choices.
 //
 // Prices and costs are whole numbers, so a bound has no rounding error. Callers
-// multiply their costs by a Unit, so that a price can be a fraction of a cost.
+// multiply their costs by a Unit, so that a price can be a fraction of a cost,
+// and round the bound up to a whole cost.
 package priced
 
 import "math/bits"
@@ -41,14 +42,6 @@ type Market struct {
 // at most maxCost so that they stay within 2^56 if they can.
 func Unit(maxCost int64) int64 {
 	return 1 << min(max(56-bits.Len64(uint64(maxCost)), 0), 24)
-}
-
-// RoundUp returns the least whole cost that a bound in 1/unit of a cost allows.
-func RoundUp(bound, unit int64) int64 {
-	if bound > 0 {
-		return (bound-1)/unit + 1
-	}
-	return bound / unit
 }
 
 // Ascent searches for the best prices by the volume algorithm of Barahona and

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // assignment gives each job one machine, and each machine room for one job. Its
@@ -73,7 +75,7 @@ func TestAscentReachesTheLinearProgramAndItsAverageFits(t *testing.T) {
 				load[machine] += share
 			}
 		}
-		if got, want := RoundUp(a.Bound(), unit), p.optimum(0, 0); got != want {
+		if got, want := arith.CeilDiv(a.Bound(), unit), p.optimum(0, 0); got != want {
 			t.Errorf("seed %d: the bound is %d, want %d", seed, got, want)
 		}
 		for machine, jobs := range load {
@@ -95,21 +97,13 @@ func TestAscentProvesThatTooManyJobsDoNotFit(t *testing.T) {
 	}
 }
 
-func TestRoundUp(t *testing.T) {
-	for bound, want := range map[int64]int64{-5: -1, -4: -1, -3: 0, 0: 0, 1: 1, 4: 1, 5: 2} {
-		if got := RoundUp(bound, 4); got != want {
-			t.Errorf("RoundUp(%d, 4) = %d, want %d", bound, got, want)
-		}
-	}
-}
-
 func TestCoolingComesCloseAndNeverPassesTheOptimum(t *testing.T) {
 	unit := Unit(1000)
 	for seed := range uint64(50) {
 		p := randomAssignment(seed, 6, 7)
 		a := NewAscent(p.market(unit), nil)
 		a.Cool(float64(10*unit), 0.05*float64(unit), 300, func() bool { return true })
-		if got, want := RoundUp(a.Bound(), unit), p.optimum(0, 0); got > want || got < want-1 {
+		if got, want := arith.CeilDiv(a.Bound(), unit), p.optimum(0, 0); got > want || got < want-1 {
 			t.Errorf("seed %d: the bound is %d, want %d", seed, got, want)
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine"
-	"github.com/schedd/schedd/internal/engine/priced"
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // beam is a dynamic program over a block's eager schedules, slot by slot. A state
@@ -103,7 +103,7 @@ func (p *paths) searchBeam(prices []int64, width int, toBeat int64) (best schedu
 		}
 		slices.Reverse(best)
 	}
-	return best, max(priced.RoundUp(b.floor, p.unit), 0)
+	return best, max(arith.CeilDiv(b.floor, p.unit), 0)
 }
 
 // advance moves on to the next slot, and starts an empty layer for it.

@@ -1,6 +1,6 @@
 package pull
 
-import "github.com/schedd/schedd/internal/engine/priced"
+import "github.com/schedd/schedd/internal/engine/arith"
 
 // searchPriced is one round of engine.Auto for TotalResponse and Throughput: better
 // prices, then a beam that they guide and prune.
@@ -21,7 +21,7 @@ func (p *part) raisePrices(relaxed *paths, e effort, x *fraction) {
 	const firstCoolRound = 2
 	ascent := relaxed.newAscent(p.prices, e)
 	proceed := func() bool {
-		p.bound = p.bound.atLeast(whole(max(priced.RoundUp(ascent.Bound(), relaxed.unit), 0)))
+		p.bound = p.bound.atLeast(whole(max(arith.CeilDiv(ascent.Bound(), relaxed.unit), 0)))
 		return p.open() || x != nil
 	}
 	if x == nil && e.round >= firstCoolRound {

@@ -3,6 +3,8 @@ package pull
 import (
 	"math"
 	"math/bits"
+
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // ratio is an exact objective or bound: num ≥ 0 over den ≥ 1. Only a delay factor
@@ -13,11 +15,7 @@ func whole(n int64) ratio { return ratio{n, 1} }
 
 func (r ratio) float() float64 { return float64(r.num) / float64(r.den) }
 
-func (r ratio) less(other ratio) bool {
-	high, low := bits.Mul64(uint64(r.num), uint64(other.den))
-	otherHigh, otherLow := bits.Mul64(uint64(other.num), uint64(r.den))
-	return high < otherHigh || high == otherHigh && low < otherLow
-}
+func (r ratio) less(other ratio) bool { return arith.ProductLess(r.num, other.den, other.num, r.den) }
 
 // times returns r × n rounded down, or limit if that is less, and whether the
 // result is exactly r × n.

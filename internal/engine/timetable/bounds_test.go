@@ -6,8 +6,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/enginetest"
-	"github.com/schedd/schedd/internal/engine/priced"
 )
 
 func TestABeamOfAnyWidthUnderAnyPricesBracketsTheOptimum(t *testing.T) {
@@ -23,7 +23,7 @@ func TestABeamOfAnyWidthUnderAnyPricesBracketsTheOptimum(t *testing.T) {
 		}
 		for _, width := range []int{1, 2, 5, 1 << 20} {
 			streams, found, bound := newBeam(p, width, Never, engine.MemoryBudget).run()
-			bound = priced.RoundUp(bound, p.unit) + p.offset
+			bound = arith.CeilDiv(bound, p.unit) + p.offset
 			if bound > best || found && part.costOf(streams) < best {
 				t.Fatalf("width %d: the plan %v and the bound %d do not bracket %d", width, streams, bound, best)
 			}

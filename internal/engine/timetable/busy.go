@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // span is a run of grid ticks, ends included.
@@ -61,7 +63,7 @@ func busyPeriods(p *Problem, work *meter) (periods []period) {
 			for ; len(events) > 0 && events[0].at == now; events = events[1:] {
 				backlog, lightest = backlog+1, min(lightest, events[0].weight)
 				if q := events[0].queue; seenIn[q] <= len(periods) {
-					length := OnGrid(p.Queues[q].Duration, p.Grid)
+					length := arith.NextMultiple(p.Queues[q].Duration, p.Grid)
 					seenIn[q], queues, load, longest = len(periods)+1, queues+1, load+length, max(longest, length)
 				}
 			}
@@ -71,7 +73,7 @@ func busyPeriods(p *Problem, work *meter) (periods []period) {
 				next = events[0].at
 			}
 			if v+1 < len(p.Vacancies) {
-				next = min(next, OnGrid(p.Vacancies[v+1].From, p.Grid))
+				next = min(next, arith.NextMultiple(p.Vacancies[v+1].From, p.Grid))
 			}
 			end, quiet := now, int64(math.MaxInt64)
 			switch {
@@ -137,7 +139,7 @@ func split(p *Problem, work *meter) (parts []part, obvious []Stream) {
 		}
 		if !offGrid {
 			// This changes no plan, and equal durations share their tables.
-			queue.Duration = OnGrid(queue.Duration, p.Grid)
+			queue.Duration = arith.NextMultiple(queue.Duration, p.Grid)
 		}
 		for rest := queue.Groups; len(rest) > 0; {
 			i := sort.Search(len(periods), func(i int) bool { return periods[i].spans[0].from > rest[0].At }) - 1
@@ -187,23 +189,16 @@ func (p *part) lattices() (step, cost int64) {
 	origin := p.spans[0].from
 	var weights, pins int64
 	for _, v := range p.changes() {
-		step = gcd(step, OnGrid(v.From, p.Grid)-origin)
+		step = arith.GCD(step, arith.NextMultiple(v.From, p.Grid)-origin)
 	}
 	for _, q := range p.Queues {
-		step = gcd(step, OnGrid(q.Duration, p.Grid))
+		step = arith.GCD(step, arith.NextMultiple(q.Duration, p.Grid))
 		for _, g := range q.Groups {
-			step, weights = gcd(step, g.At-origin), gcd(weights, g.Weight)
+			step, weights = arith.GCD(step, g.At-origin), arith.GCD(weights, g.Weight)
 		}
 		if q.Pin != Never {
-			pins = gcd(pins, q.Pin-origin)
+			pins = arith.GCD(pins, q.Pin-origin)
 		}
 	}
-	return step, gcd(weights*gcd(step, pins), p.StreamCost)
-}
-
-func gcd(a, b int64) int64 {
-	for a != 0 {
-		a, b = b%a, a
-	}
-	return b
+	return step, arith.GCD(weights*arith.GCD(step, pins), p.StreamCost)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // campaign is the search of one part, from its first plan to a proof or a stall.
@@ -212,7 +213,7 @@ func (c *campaign) sweep(p *pricing, width int) (wider bool) {
 func (c *campaign) newBeam(p *pricing, width int) *beam {
 	below := int64(Never)
 	if c.found {
-		below = OnGrid(c.cost, c.lattice) - c.lattice + 1 - p.offset
+		below = arith.NextMultiple(c.cost, c.lattice) - c.lattice + 1 - p.offset
 	}
 	return newBeam(p.paths, width, below, c.room())
 }

@@ -1,6 +1,10 @@
 package timetable
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/schedd/schedd/internal/engine/arith"
+)
 
 const (
 	// coarsest is how many slots a mean duration has on the first timeline.
@@ -29,7 +33,7 @@ func (l ladder) empty() bool { return len(l.steps) == 0 && l.exact == nil }
 func (c *campaign) ladder(step int64, finest float64, mostEchoes int64) (l ladder) {
 	var mean float64
 	for _, q := range c.Queues {
-		mean += float64(OnGrid(q.Duration, c.Grid)/step) / float64(len(c.Queues))
+		mean += float64(arith.NextMultiple(q.Duration, c.Grid)/step) / float64(len(c.Queues))
 	}
 	durations := c.durations()
 	// fitting is how many slots the memory holds, at a step to which durations are rounded.
@@ -67,7 +71,7 @@ func (p *part) snugStep(step int64, times float64) int64 {
 	const tries = 48
 	var common int64
 	for _, q := range p.Queues {
-		common = gcd(common, OnGrid(q.Duration, p.Grid)/step)
+		common = arith.GCD(common, arith.NextMultiple(q.Duration, p.Grid)/step)
 	}
 	for parts := max(int64(float64(common)/times/1.5), 1); float64(common/parts) > times/2.5 && parts < tries; parts++ {
 		if common%parts == 0 && float64(common/parts) <= 2.5*times {
@@ -78,7 +82,7 @@ func (p *part) snugStep(step int64, times float64) int64 {
 	for try := range tries {
 		coarse, waste := step*max(int64(times*(0.8+0.5*float64(try)/tries)), 2), 0.0
 		for _, q := range p.Queues {
-			waste += float64(len(q.Groups)) * float64(OnGrid(q.Duration, coarse)-q.Duration)
+			waste += float64(len(q.Groups)) * float64(arith.NextMultiple(q.Duration, coarse)-q.Duration)
 		}
 		if best == 0 || waste < least {
 			best, least = coarse, waste

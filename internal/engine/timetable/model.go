@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/priced"
 )
 
@@ -94,7 +95,7 @@ func newModel(p *Problem, slots []slot, relaxed bool, work *meter) *model {
 			work.work += 2 * int64(len(slots))
 			reaches[queue.Duration] = reachOf(slots, queue.Duration, relaxed)
 		}
-		m.shortest = min(m.shortest, OnGrid(queue.Duration, p.Grid))
+		m.shortest = min(m.shortest, arith.NextMultiple(queue.Duration, p.Grid))
 		m.queues[q] = modelQueue{pin: queue.Pin, reach: reaches[queue.Duration]}
 		if queue.Pin != Never {
 			m.last = max(m.last, queue.Pin)
@@ -225,7 +226,7 @@ func (m *model) chooseUnit(p *Problem) {
 		m.typicalCost += g.weight * min(duration, m.last-g.at) / 2
 		cover, share := float64(max(g.reach-g.slot, 1)), 1/float64(len(m.arrivals))
 		m.meanCover += share * cover
-		m.typicalStep += share * float64(g.weight) * float64(OnGrid(duration, p.Grid)) / cover
+		m.typicalStep += share * float64(g.weight) * float64(arith.NextMultiple(duration, p.Grid)) / cover
 	}
 	terms += int64(len(m.arrivals)) * m.widestReach()
 	m.ceiling++

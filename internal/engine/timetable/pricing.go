@@ -3,6 +3,7 @@ package timetable
 import (
 	"math"
 
+	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/priced"
 )
 
@@ -39,7 +40,7 @@ func (c *campaign) layOut(p *Problem, slots []slot, relaxed, binds bool) *pricin
 
 // layOutCoarse is layOut on a timeline whose plans are real, but may not be the best.
 func (c *campaign) layOutCoarse(p *Problem, step int64) *pricing {
-	return c.layOut(p.withFewDurations(func(d int64) int64 { return OnGrid(d, step) }), c.slotsAt(c.coarseStarts(step)), false, false)
+	return c.layOut(p.withFewDurations(func(d int64) int64 { return arith.NextMultiple(d, step) }), c.slotsAt(c.coarseStarts(step)), false, false)
 }
 
 // layOutRelaxed is layOut on a coarse timeline whose bounds are true.
@@ -82,7 +83,7 @@ func (c *campaign) improve(p *pricing) {
 }
 
 // hopeless reports whether the prices prove that the model has no plan.
-func (p *pricing) hopeless() bool { return priced.RoundUp(p.ascent.Bound(), p.unit) >= p.ceiling }
+func (p *pricing) hopeless() bool { return arith.CeilDiv(p.ascent.Bound(), p.unit) >= p.ceiling }
 
 // target is the cost of the best plan, within reason: there may be none, or it may
 // be poor, or of another timeline.
@@ -97,11 +98,11 @@ func (c *campaign) target(p *pricing) int64 {
 
 // raise takes a bound of a pricing's model, in its units.
 func (c *campaign) raise(p *pricing, bound int64) {
-	switch whole := priced.RoundUp(bound, p.unit); {
+	switch whole := arith.CeilDiv(bound, p.unit); {
 	case !p.binds:
 	case whole >= p.ceiling:
 		c.infeasible = true
 	case c.lattice > 0:
-		c.bound = max(c.bound, OnGrid(whole+p.offset, c.lattice))
+		c.bound = max(c.bound, arith.NextMultiple(whole+p.offset, c.lattice))
 	}
 }

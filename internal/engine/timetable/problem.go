@@ -80,14 +80,6 @@ func AppendGroup(groups []Group, g Group) []Group {
 	return append(groups, g)
 }
 
-// OnGrid returns the least multiple of step that is at least t.
-func OnGrid(t, step int64) int64 {
-	if over := t % step; over > 0 {
-		return t - over + step
-	}
-	return t - t%step
-}
-
 // costOf returns the cost of a plan, whose streams are in order of start.
 func (p *Problem) costOf(streams []Stream) int64 {
 	cost, served := p.StreamCost*int64(len(streams)), make([]int, len(p.Queues))

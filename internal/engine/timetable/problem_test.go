@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // randomPart returns the first part of a randomProblem.
@@ -44,7 +45,7 @@ func randomProblem(t *rapid.T, queues int, longest int64) *Problem {
 		}
 		at := int64(0)
 		for range between("groups", 1, 4) {
-			at = OnGrid(at+between("gap", 0, span/3), p.Grid)
+			at = arith.NextMultiple(at+between("gap", 0, span/3), p.Grid)
 			g := Group{At: at, Weight: 1<<between("weight", 0, 7) - 1, Latest: Never}
 			if impatient && sometimes("has a deadline") {
 				g.Latest = at + between("patience", 0, 2*longest)

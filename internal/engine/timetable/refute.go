@@ -3,6 +3,8 @@ package timetable
 import (
 	"slices"
 	"sort"
+
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // tryDeadlines looks for any plan on a timeline, by serving the earliest deadline
@@ -32,7 +34,7 @@ func (c *campaign) refute(p *pricing) {
 func (c *campaign) refuteNear(tick int64) {
 	var longest int64
 	for _, q := range c.Queues {
-		longest = max(longest, OnGrid(q.Duration, c.Grid))
+		longest = max(longest, arith.NextMultiple(q.Duration, c.Grid))
 	}
 	if c.local || c.refutedNear-longest <= tick && tick <= c.refutedNear+longest {
 		return

@@ -1,6 +1,6 @@
 package timetable
 
-import "math/bits"
+import "github.com/schedd/schedd/internal/engine/arith"
 
 // shortcuts let a queue skip starts that no weight would choose. Of the points
 // (tick, price of a stream) in a run of slots, only those on the falling part of
@@ -67,7 +67,7 @@ func (s *shortcuts) steepest(slots []slot, hull []int32, t, point int32) int32 {
 	for ; point != noSlot; point = hull[point] {
 		fall, next := s.price[t]-s.price[point], hull[point]
 		if fall > 0 && (next == noSlot ||
-			productLess(s.price[point]-s.price[next], slots[point].start-slots[t].start, fall, slots[next].start-slots[point].start)) {
+			arith.ProductLess(s.price[point]-s.price[next], slots[point].start-slots[t].start, fall, slots[next].start-slots[point].start)) {
 			break
 		}
 	}
@@ -89,11 +89,4 @@ func (s *shortcuts) after(slots []slot, t, end int32, weight int64) int32 {
 		return s.near[t]
 	}
 	return t + 1
-}
-
-// productLess reports whether a × b < c × d, for non-negative numbers.
-func productLess(a, b, c, d int64) bool {
-	leftHigh, leftLow := bits.Mul64(uint64(a), uint64(b))
-	rightHigh, rightLow := bits.Mul64(uint64(c), uint64(d))
-	return leftHigh < rightHigh || leftHigh == rightHigh && leftLow < rightLow
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // ticks returns how many starts a timeline with this step has, leaving aside those
@@ -35,7 +37,7 @@ func (p *part) coarseStarts(step int64) []int64 {
 		starts = append(starts, s.to)
 	}
 	for _, v := range p.changes() {
-		starts = append(starts, OnGrid(v.From, p.Grid))
+		starts = append(starts, arith.NextMultiple(v.From, p.Grid))
 	}
 	for _, q := range p.Queues {
 		for _, g := range q.Groups {
@@ -61,7 +63,7 @@ func (p *part) echoStarts(limit int, work *meter) []int64 {
 		}
 	}
 	for _, v := range p.changes() {
-		add(OnGrid(v.From, p.Grid))
+		add(arith.NextMultiple(v.From, p.Grid))
 	}
 	for _, q := range p.Queues {
 		for _, g := range q.Groups {
@@ -74,7 +76,7 @@ func (p *part) echoStarts(limit int, work *meter) []int64 {
 			return nil
 		}
 		for _, duration := range durations {
-			add(starts[i] + OnGrid(duration, p.Grid))
+			add(starts[i] + arith.NextMultiple(duration, p.Grid))
 		}
 	}
 	if len(starts) > limit {
