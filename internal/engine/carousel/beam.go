@@ -3,6 +3,8 @@ package carousel
 import (
 	"context"
 	"math"
+
+	"github.com/schedd/schedd/internal/engine/minheap"
 )
 
 const (
@@ -67,7 +69,8 @@ type beam struct {
 	// moves holds, for each step, how each of its fronts came about.
 	moves   [][]move
 	options []option
-	ranking timeHeap
+	// ranking holds the indices of the options, by outlook.
+	ranking minheap.Heap[int32]
 	seen    map[uint64]struct{}
 }
 
@@ -215,12 +218,12 @@ func (b *beam) advance() {
 	b.ranking = b.ranking[:0]
 	for k, o := range b.options {
 		// The bits of floats that are not negative sort as the floats do.
-		b.ranking.push(timed{at: int64(math.Float64bits(math.Abs(o.outlook))), index: k})
+		b.ranking.Push(minheap.Entry[int32]{Key: int64(math.Float64bits(math.Abs(o.outlook))), Value: int32(k)})
 	}
 	clear(b.seen)
 	next, moves := b.spare[:0], make([]move, 0, b.width)
 	for len(next) < b.width && len(b.ranking) > 0 {
-		o := b.options[b.ranking.pop().index]
+		o := b.options[b.ranking.Pop().Value]
 		from, to := &b.fronts[o.parent], &next[:len(next)+1][len(next)]
 		wait := elapsed(from.busy, o.move)
 		for i, age := range from.ages {

@@ -3,6 +3,8 @@ package carousel
 import (
 	"cmp"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/minheap"
 )
 
 // deal splits a rota's items into a group for each channel, with nearly equal loads,
@@ -22,16 +24,17 @@ func deal(r rota, choices menu) [][]int {
 	load := func(i int) int64 { return r.counts[i] * r.items[i].length }
 	need := func(i int) int64 { return sparsest.counts[i] * r.items[i].length }
 	needs := make([]int64, r.channels)
-	give := func(channel, i int) {
+	give := func(channel int32, i int) {
 		groups[channel] = append(groups[channel], i)
 		needs[channel] += need(i)
 	}
 
 	left := r.packetsSent()
 	heavy := int64(heavyShare * left / float64(r.channels))
-	loads := make(timeHeap, r.channels)
+	// loads holds the channels, by the packets that they have been given.
+	loads := make(minheap.Heap[int32], r.channels)
 	for channel := range loads {
-		loads[channel].index = channel
+		loads[channel].Value = int32(channel)
 	}
 	items := rankBy(len(r.items), func(i int) float64 {
 		if load(i) > heavy {
@@ -40,21 +43,23 @@ func deal(r rota, choices menu) [][]int {
 		return -float64(r.items[i].length)
 	})
 	for ; len(items) > 0 && load(items[0]) > heavy; items = items[1:] {
-		give(loads[0].index, items[0])
-		loads.postponeFirst(loads[0].at + load(items[0]))
+		give(loads[0].Value, items[0])
+		loads.RaiseLeast(loads[0].Key + load(items[0]))
 	}
-	slices.SortFunc(loads, func(a, b timed) int { return cmp.Or(cmp.Compare(b.at, a.at), a.index-b.index) })
+	slices.SortFunc(loads, func(a, b minheap.Entry[int32]) int {
+		return cmp.Or(cmp.Compare(b.Key, a.Key), cmp.Compare(a.Value, b.Value))
+	})
 	for k, channel := range loads {
 		level, last := left/float64(len(loads)-k), k == len(loads)-1
 		for ; len(items) > 0; items = items[1:] {
 			i := items[0]
-			if !last && (float64(channel.at+load(i)/2) > level || needs[channel.index]+need(i) > r.period) {
+			if !last && (float64(channel.Key+load(i)/2) > level || needs[channel.Value]+need(i) > r.period) {
 				break
 			}
-			give(channel.index, i)
-			channel.at += load(i)
+			give(channel.Value, i)
+			channel.Key += load(i)
 		}
-		left -= float64(channel.at)
+		left -= float64(channel.Key)
 	}
 	return slices.DeleteFunc(groups, func(group []int) bool { return len(group) == 0 })
 }

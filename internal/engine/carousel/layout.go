@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine/arith"
+	"github.com/schedd/schedd/internal/engine/minheap"
 )
 
 // burst is a run that has a time but no channel yet.
@@ -36,22 +37,23 @@ func layOut(ctx context.Context, c *catalogue, period int64, bursts []burst) Pla
 
 	plan := Plan{Period: period}
 	sent := make([]int64, len(c.items))
-	var ends timeHeap
+	// ends holds the channels, by when their last run ends.
+	var ends minheap.Heap[int32]
 	for k, b := range joined.bursts {
 		if k%checkEvery == checkEvery-1 && ctx.Err() != nil {
 			return Plan{}
 		}
-		if len(ends) == 0 || ends[0].at > b.start {
-			ends.push(timed{index: len(plan.Channels)})
+		if len(ends) == 0 || ends[0].Key > b.start {
+			ends.Push(minheap.Entry[int32]{Value: int32(len(plan.Channels))})
 			plan.Channels = append(plan.Channels, make([]Run, 0, len(joined.bursts)/c.channels+2))
 		}
-		runs := appendRun(plan.Channels[ends[0].index], Run{Item: Idle, Slots: b.start - ends[0].at})
-		plan.Channels[ends[0].index] = append(runs, Run{Item: b.item, Slots: b.slots, FirstPacket: sent[b.item]})
+		runs := appendRun(plan.Channels[ends[0].Value], Run{Item: Idle, Slots: b.start - ends[0].Key})
+		plan.Channels[ends[0].Value] = append(runs, Run{Item: b.item, Slots: b.slots, FirstPacket: sent[b.item]})
 		sent[b.item] = (sent[b.item] + b.slots) % c.items[b.item].length
-		ends.postponeFirst(b.start + b.slots)
+		ends.RaiseLeast(b.start + b.slots)
 	}
 	for _, end := range ends {
-		plan.Channels[end.index] = appendRun(plan.Channels[end.index], Run{Item: Idle, Slots: period - end.at})
+		plan.Channels[end.Value] = appendRun(plan.Channels[end.Value], Run{Item: Idle, Slots: period - end.Key})
 	}
 	return plan
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/minheap"
 )
 
 // A due time is a share of the period in dueBits bits, packed above an item's index.
@@ -129,7 +131,7 @@ func (q *queue) arrival(k int) (item int, at float64) {
 // last sent; for the first transmissions, only a second run knows that.
 func (q *queue) run(ctx context.Context, second bool) bool {
 	var (
-		waiting timeHeap
+		waiting minheap.Heap[int32] // items, by deadline
 		now     float64
 		arrived int
 	)
@@ -162,10 +164,10 @@ func (q *queue) run(ctx context.Context, second bool) bool {
 				rest := min(math.Round(at-now), spare)
 				q.idle[position-1], now, spare = rest, now+rest, spare-rest
 			}
-			waiting.push(timed{at: deadline(item, at), index: item})
+			waiting.Push(minheap.Entry[int32]{Key: deadline(item, at), Value: int32(item)})
 			sources[item].waiting++
 		}
-		s := &sources[waiting.pop().index]
+		s := &sources[waiting.Pop().Value]
 		p := &q.pieces[s.next]
 		q.order[position], p.gap = s.next, now
 		now += p.size

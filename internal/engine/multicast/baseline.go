@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/minheap"
 )
 
 // policy is a way to schedule without a solver.
@@ -36,15 +37,16 @@ func (r policy) follow(d *demand, steps []vacancy, started func(Stream)) baselin
 	result := baseline{policy: r, streams: len(d.Pinned)}
 	waiting, pins := slices.Clone(d.bookingsOf), slices.Clone(d.pinsOf)
 	channels := occupancy{vacancies: steps, grid: d.Grid}
-	var turns agenda
+	// turns holds the titles that somebody waits for, by when they fall due.
+	var turns minheap.Items
 	for title, queue := range waiting {
 		if len(queue) > 0 {
-			turns.push(agendaItem{due: r.due(title, queue[0].At), id: title})
+			turns.Push(minheap.Item{Key: r.due(title, queue[0].At), ID: int32(title)})
 		}
 	}
 	for now := int64(math.MinInt64); len(turns) > 0; {
-		turn := turns.pop()
-		title, queue := turn.id, waiting[turn.id]
+		turn := turns.Pop()
+		title, queue := int(turn.ID), waiting[turn.ID]
 		for len(pins[title]) > 0 && pins[title][0] < queue[0].At {
 			pins[title] = pins[title][1:]
 		}
@@ -52,7 +54,7 @@ func (r policy) follow(d *demand, steps []vacancy, started func(Stream)) baselin
 		if len(pins[title]) > 0 {
 			start = pins[title][0]
 		}
-		if fit := channels.firstFit(max(turn.due, now), d.Durations[title], start); fit < start {
+		if fit := channels.firstFit(max(turn.Key, now), d.Durations[title], start); fit < start {
 			start, now = fit, fit
 			channels.place(start, d.Durations[title])
 			result.streams++
@@ -71,7 +73,7 @@ func (r policy) follow(d *demand, steps []vacancy, started func(Stream)) baselin
 		}
 		result.cost += cost
 		if waiting[title] = queue[served:]; served < len(queue) {
-			turns.push(agendaItem{due: r.due(title, queue[served].At), id: title})
+			turns.Push(minheap.Item{Key: r.due(title, queue[served].At), ID: int32(title)})
 		}
 	}
 	result.cost += d.StreamCost * int64(result.streams)

@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/schedd/schedd/internal/engine/arith"
+	"github.com/schedd/schedd/internal/engine/minheap"
 )
 
 // demand is a problem in the form that the algorithms share. It has the same
@@ -119,17 +120,17 @@ func (d *demand) requestPlan(streams Plan) Plan {
 // assignChannels gives each stream of an ordered plan the lowest channel that is
 // idle, which uses no more channels than there are streams running at once.
 func assignChannels(plan Plan, durations []int64) {
-	var busy, idle agenda
+	// busy holds channels by when they fall idle.
+	var busy, idle minheap.Items
 	for i, s := range plan {
-		for len(busy) > 0 && busy[0].due <= s.Start {
-			channel := busy.pop().id
-			idle.push(agendaItem{id: channel})
+		for len(busy) > 0 && busy[0].Key <= s.Start {
+			idle.Push(minheap.Item{ID: busy.Pop().ID})
 		}
-		channel := len(busy) + 1
+		channel := int32(len(busy)) + 1
 		if len(idle) > 0 {
-			channel = idle.pop().id
+			channel = idle.Pop().ID
 		}
-		plan[i].Channel = channel
-		busy.push(agendaItem{due: s.Start + durations[s.Title], id: channel})
+		plan[i].Channel = int(channel)
+		busy.Push(minheap.Item{Key: s.Start + durations[s.Title], ID: channel})
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/arith"
+	"github.com/schedd/schedd/internal/engine/minheap"
 )
 
 // beam is a dynamic program over a block's eager schedules, slot by slot. A state
@@ -137,10 +138,10 @@ func (b *beam) expand() {
 			}
 			if crowded {
 				estimate += o.wait
-				b.picks.offer(entry{o.send - o.wait, i})
+				b.picks.offer(minheap.Item{Key: o.send - o.wait, ID: i})
 			} else {
 				estimate += o.send
-				b.picks.offer(entry{0, i})
+				b.picks.offer(minheap.Item{Key: 0, ID: i})
 			}
 		}
 		b.picks.close(estimate)

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/schedd/schedd/internal/engine/enginetest"
+	"github.com/schedd/schedd/internal/engine/minheap"
 )
 
 // Prices only guide a beam: under any, a wide one is exact and a narrow one is honest.
@@ -49,7 +50,7 @@ func TestPicksListEverySubsetOnceCheapestFirst(t *testing.T) {
 		unseen := map[[2]int]bool{}
 		for id, keys := range menus {
 			for k, key := range keys {
-				p.offer(entry{key, int32(k)})
+				p.offer(minheap.Item{Key: key, ID: int32(k)})
 			}
 			p.close(int64(id))
 			for set := range 1 << len(keys) {

@@ -1,5 +1,7 @@
 package pull
 
+import "github.com/schedd/schedd/internal/engine/minheap"
+
 // pageQueue ranks pages by the requests that wait for them, each counted by weight:
 //
 //	MRF  most requests first: their weight
@@ -14,7 +16,7 @@ type pageQueue struct {
 	// weights and moments hold each page's Σ weight and Σ weight × release.
 	weights, moments []int64
 	// lapses holds arrivals by their due slot, for Throughput.
-	lapses heap
+	lapses minheap.Items
 	ranks  tournament
 }
 
@@ -27,7 +29,7 @@ func newPageQueue(w *backlog, rule string) *pageQueue {
 
 func (q *pageQueue) join(i int32) {
 	if q.goal == Throughput {
-		q.lapses.push(entry{int64(q.due(i)), i})
+		q.lapses.Push(minheap.Item{Key: int64(q.due(i)), ID: i})
 	}
 	q.count(i, 1)
 	q.rerank(q.arrivals[i].page)
@@ -40,8 +42,8 @@ func (q *pageQueue) clear(page int32) {
 
 func (q *pageQueue) top(slot int32) (page int32, ok bool) {
 	var changed []int32
-	for len(q.lapses) > 0 && q.lapses[0].key < int64(slot) {
-		if i := q.lapses.pop().id; i >= q.oldest[q.arrivals[i].page] {
+	for len(q.lapses) > 0 && q.lapses[0].Key < int64(slot) {
+		if i := q.lapses.Pop().ID; i >= q.oldest[q.arrivals[i].page] {
 			q.count(i, -1)
 			changed = append(changed, q.arrivals[i].page)
 		}

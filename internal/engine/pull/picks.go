@@ -1,15 +1,17 @@
 package pull
 
+import "github.com/schedd/schedd/internal/engine/minheap"
+
 // picks lists ways to choose a fixed number of options from one of several menus,
 // cheapest first. A pick costs its menu's base plus the keys of its options; a
 // menu with too few options is taken whole. Menus are sorted only as far as needed,
 // so n picks from m options in all cost O(m + n × (size + log m + log n)).
 type picks struct {
 	size    int
-	options []entry
+	options []minheap.Item
 	menus   []menu
 	nodes   []pick
-	queue   heap
+	queue   minheap.Items
 }
 
 // menu is a part of picks.options. Those up to unsorted are a heap, and the cheapest
@@ -31,33 +33,33 @@ func (p *picks) reset(size int) {
 }
 
 // offer adds an option to the menu that the next close ends.
-func (p *picks) offer(option entry) { p.options = append(p.options, option) }
+func (p *picks) offer(option minheap.Item) { p.options = append(p.options, option) }
 
 func (p *picks) close(base int64) {
 	m := menu{unsorted: int32(len(p.options)), to: int32(len(p.options))}
 	if len(p.menus) > 0 {
 		m.from = p.menus[len(p.menus)-1].to
 	}
-	heap(p.options[m.from:]).order()
+	minheap.Items(p.options[m.from:]).Init()
 	id, size := int32(len(p.menus)), min(int32(p.size), m.to-m.from)
 	p.menus = append(p.menus, m)
 	for rank := range size {
-		base += p.option(id, rank).key
+		base += p.option(id, rank).Key
 	}
 	p.add(base, pick{id, size - 1, size - 1, nobody})
 }
 
-func (p *picks) option(id, rank int32) entry {
+func (p *picks) option(id, rank int32) minheap.Item {
 	m := &p.menus[id]
 	for ; m.to-m.unsorted <= rank; m.unsorted-- {
-		rest := heap(p.options[m.from:m.unsorted])
-		rest.pop()
+		rest := minheap.Items(p.options[m.from:m.unsorted])
+		rest.Pop()
 	}
 	return p.options[m.to-1-rank]
 }
 
 func (p *picks) add(cost int64, node pick) {
-	p.queue.push(entry{cost, int32(len(p.nodes))})
+	p.queue.Push(minheap.Item{Key: cost, ID: int32(len(p.nodes))})
 	p.nodes = append(p.nodes, node)
 }
 
@@ -66,25 +68,25 @@ func (p *picks) least() (cost int64, ok bool) {
 	if len(p.queue) == 0 {
 		return 0, false
 	}
-	return p.queue[0].key, true
+	return p.queue[0].Key, true
 }
 
 // take removes the next pick. It returns its menu, and appends its options' ids to chosen.
 func (p *picks) take(chosen []int32) (menu int32, _ []int32) {
-	top := p.queue.pop()
-	n := p.nodes[top.id]
+	top := p.queue.Pop()
+	n := p.nodes[top.ID]
 	if n.mover < 0 {
 		return n.menu, chosen
 	}
 	for rank := range n.mover {
-		chosen = append(chosen, p.option(n.menu, rank).id)
+		chosen = append(chosen, p.option(n.menu, rank).ID)
 	}
-	for at := top.id; at != nobody; at = p.nodes[at].settled {
-		chosen = append(chosen, p.option(n.menu, p.nodes[at].rank).id)
+	for at := top.ID; at != nobody; at = p.nodes[at].settled {
+		chosen = append(chosen, p.option(n.menu, p.nodes[at].rank).ID)
 	}
 
 	move := func(mover, from, settled int32) {
-		p.add(top.key+p.option(n.menu, from+1).key-p.option(n.menu, from).key, pick{n.menu, mover, from + 1, settled})
+		p.add(top.Key+p.option(n.menu, from+1).Key-p.option(n.menu, from).Key, pick{n.menu, mover, from + 1, settled})
 	}
 	end := p.menus[n.menu].to - p.menus[n.menu].from
 	if n.settled != nobody {
@@ -94,7 +96,7 @@ func (p *picks) take(chosen []int32) (menu int32, _ []int32) {
 		move(n.mover, n.rank, n.settled)
 	}
 	if n.mover > 0 && n.rank > n.mover {
-		move(n.mover-1, n.mover-1, top.id)
+		move(n.mover-1, n.mover-1, top.ID)
 	}
 	return n.menu, chosen
 }

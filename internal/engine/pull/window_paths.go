@@ -1,6 +1,10 @@
 package pull
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/schedd/schedd/internal/engine/minheap"
+)
 
 // windowPaths is the pathCosts of Throughput: a request that is missed costs its weight.
 //
@@ -17,7 +21,7 @@ type windowPaths struct {
 	// options fall in slot and rise in cost.
 	options []step
 	chain   []int32
-	lapses  heap
+	lapses  minheap.Items
 }
 
 func newWindowPaths(p *paths) *windowPaths {
@@ -90,18 +94,18 @@ func (w *windowPaths) serve(i, last, slot int32) (cost int64, work int) {
 func (w *windowPaths) postpone(i, last, slot int32) (cost int64, until int32, work int) {
 	w.lapses = w.lapses[:0]
 	for k := i; k <= last; k++ {
-		w.lapses = append(w.lapses, entry{int64(w.due(k)), k})
+		w.lapses = append(w.lapses, minheap.Item{Key: int64(w.due(k)), ID: k})
 	}
-	w.lapses.order()
+	w.lapses.Init()
 	work = len(w.lapses)
 	var missed int64
 	cost = 1 << 62
 	for at := slot + 1; ; work += 4 {
 		for ; at < w.slots && w.gapEnd(last) <= at; last++ {
-			w.lapses.push(entry{int64(w.due(last + 1)), last + 1})
+			w.lapses.Push(minheap.Item{Key: int64(w.due(last + 1)), ID: last + 1})
 		}
-		for len(w.lapses) > 0 && w.lapses[0].key < int64(at) {
-			missed += w.arrivals[w.lapses.pop().id].weight * w.unit
+		for len(w.lapses) > 0 && w.lapses[0].Key < int64(at) {
+			missed += w.arrivals[w.lapses.Pop().ID].weight * w.unit
 		}
 		free := missed + w.after(last)
 		if free >= cost {

@@ -129,17 +129,17 @@ func (b *beam) step() {
 
 	plans, opened := b.layer.plans, 0
 	for draws := 0; b.proceed(); draws++ {
-		for opened < len(plans) && (len(b.heap) == 0 || plans[opened].bound < b.heap[0].bound) && len(b.next.plans) < b.width && b.proceed() {
+		for opened < len(plans) && (len(b.offers) == 0 || plans[opened].bound < b.offers[0].Key) && len(b.next.plans) < b.width && b.proceed() {
 			b.open(opened, b.arrivals[from:b.arrived])
 			opened++
 		}
-		if len(b.heap) == 0 || len(b.next.plans) == b.width || draws > 8*b.width+256 {
+		if len(b.offers) == 0 || len(b.next.plans) == b.width || draws > 8*b.width+256 {
 			break
 		}
 		b.follow(b.draw())
 	}
-	if len(b.heap) > 0 {
-		b.dropped = min(b.dropped, b.heap[0].bound)
+	if len(b.offers) > 0 {
+		b.dropped = min(b.dropped, b.offers[0].Key)
 	}
 	if opened < len(plans) {
 		b.dropped = min(b.dropped, plans[opened].bound)
@@ -185,11 +185,11 @@ func (b *beam) refresh(o *outlook, i int32) {
 
 // follow adds the successor that a choice stands for to the next layer, unless it
 // breaks a limit or its state is there already.
-func (b *beam) follow(c choice) {
+func (b *beam) follow(bound int64, c choice) {
 	f := &b.forks[c.fork]
 	parent := &b.layer.plans[f.parent]
 	starting := b.chosen(c)
-	plan := partial{bound: c.bound, spare: parent.spare, lastStream: parent.lastStream, from: int32(len(b.next.cells))}
+	plan := partial{bound: bound, spare: parent.spare, lastStream: parent.lastStream, from: int32(len(b.next.cells))}
 
 	cells := b.next.cells
 	cells = append(cells, b.layer.cells[f.running:parent.split]...)

@@ -3,6 +3,8 @@ package timetable
 import (
 	"cmp"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/minheap"
 )
 
 // branching lists, for all partial plans of a layer together, the sets of queues
@@ -17,8 +19,9 @@ type branching struct {
 	waitingGroups []int32
 	options       []option
 	// settled holds the members of choices that have stopped moving, as linked lists.
-	settled  []member
-	heap     []choice
+	settled []member
+	// offers holds the choices that can be drawn next, by bound.
+	offers   minheap.Heap[choice]
 	starting []int32
 }
 
@@ -47,14 +50,13 @@ type member struct {
 // choice is a set of a fork's options: those before prefix, the one at moving,
 // and the list at settled, whose leftmost is at limit.
 type choice struct {
-	bound                                int64
 	fork, prefix, moving, limit, settled int32
 }
 
 const noMember = -1
 
 func (b *branching) resetBranching() {
-	b.forks, b.waitingGroups, b.options, b.settled, b.heap = b.forks[:0], b.waitingGroups[:0], b.options[:0], b.settled[:0], b.heap[:0]
+	b.forks, b.waitingGroups, b.options, b.settled, b.offers = b.forks[:0], b.waitingGroups[:0], b.options[:0], b.settled[:0], b.offers[:0]
 }
 
 // open works out the options of a partial plan, and offers its best choice.
@@ -174,41 +176,46 @@ func (b *beam) rank(from, free int32) []option {
 	return options[:keep]
 }
 
+func (b *beam) offer(bound int64, c choice) {
+	if bound < b.cutoff {
+		b.offers.Push(minheap.Entry[choice]{Key: bound, Value: c})
+	}
+}
+
 // offerPrefix offers the best set of a size.
 func (b *beam) offerPrefix(forkIndex, size int32, bound int64) {
 	f := &b.forks[forkIndex]
-	b.offer(choice{bound: bound, fork: forkIndex, prefix: f.from + size - 1, moving: f.from + size - 1, limit: f.to, settled: noMember})
+	b.offer(bound, choice{fork: forkIndex, prefix: f.from + size - 1, moving: f.from + size - 1, limit: f.to, settled: noMember})
 }
 
 // draw removes the best choice, and offers those that come from it.
-func (b *beam) draw() choice {
-	c := b.pop()
+func (b *beam) draw() (bound int64, c choice) {
+	best := b.offers.Pop()
+	bound, c = best.Key, best.Value
 	f, options := &b.forks[c.fork], b.options
 	if size := c.moving + 1 - f.from; c.prefix == c.moving && c.settled == noMember {
 		if size >= f.usual && size < f.most {
-			b.offerPrefix(c.fork, size+1, c.bound+options[c.moving+1].cost)
+			b.offerPrefix(c.fork, size+1, bound+options[c.moving+1].cost)
 		}
 		if size <= f.usual && size > f.fewest {
-			b.offerPrefix(c.fork, size-1, c.bound-options[c.moving].cost)
+			b.offerPrefix(c.fork, size-1, bound-options[c.moving].cost)
 		}
 		if size == 0 {
-			return c
+			return bound, c
 		}
 	}
 	if c.moving+1 < c.limit {
 		moved := c
-		moved.bound += options[c.moving+1].cost - options[c.moving].cost
 		moved.moving++
-		b.offer(moved)
+		b.offer(bound+options[c.moving+1].cost-options[c.moving].cost, moved)
 	}
 	if c.prefix > f.from && c.prefix < c.moving {
 		b.settled = append(b.settled, member{option: c.moving, next: c.settled})
-		b.offer(choice{
-			bound: c.bound + options[c.prefix].cost - options[c.prefix-1].cost,
-			fork:  c.fork, prefix: c.prefix - 1, moving: c.prefix, limit: c.moving, settled: int32(len(b.settled) - 1),
+		b.offer(bound+options[c.prefix].cost-options[c.prefix-1].cost, choice{
+			fork: c.fork, prefix: c.prefix - 1, moving: c.prefix, limit: c.moving, settled: int32(len(b.settled) - 1),
 		})
 	}
-	return c
+	return bound, c
 }
 
 // chosen returns the first waiting groups of the queues that a choice starts, ascending.
@@ -228,32 +235,4 @@ func (b *branching) chosen(c choice) []int32 {
 	}
 	b.starting = groups
 	return groups
-}
-
-func (b *beam) offer(c choice) {
-	if c.bound >= b.cutoff {
-		return
-	}
-	b.heap = append(b.heap, c)
-	heap, i := b.heap, len(b.heap)-1
-	for ; i > 0 && c.bound < heap[(i-1)/2].bound; i = (i - 1) / 2 {
-		heap[i] = heap[(i-1)/2]
-	}
-	heap[i] = c
-}
-
-func (b *branching) pop() choice {
-	heap, n := b.heap, len(b.heap)-1
-	first, c, i := heap[0], heap[n], 0
-	for child := 1; child < n; child = 2*i + 1 {
-		if child+1 < n && heap[child+1].bound < heap[child].bound {
-			child++
-		}
-		if heap[child].bound >= c.bound {
-			break
-		}
-		heap[i], i = heap[child], child
-	}
-	heap[i], b.heap = c, heap[:n]
-	return first
 }
