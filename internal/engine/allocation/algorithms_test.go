@@ -197,17 +197,3 @@ func TestFlatBalancesThePeriodsAndHasATrueBound(t *testing.T) {
 		}
 	})
 }
-
-func TestAscendingIsAStableSort(t *testing.T) {
-	for _, mask := range []uint64{1<<64 - 1, 1<<20 - 1, 3<<62 | 0xff, 0} {
-		keys := make([]uint64, 5000)
-		for i := range keys {
-			keys[i] = uint64(i) * 0x9e3779b97f4a7c15 & mask
-		}
-		want := []int32(everyPoint(len(keys) - 1))
-		slices.SortStableFunc(want, func(a, b int32) int { return cmp.Compare(keys[a], keys[b]) })
-		if !slices.Equal(ascending(t.Context(), len(keys), func(i int) uint64 { return keys[i] }), want) {
-			t.Errorf("wrong order for keys within %#x", mask)
-		}
-	}
-}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/schedd/schedd/internal/engine/arith"
+	"github.com/schedd/schedd/internal/engine/radix"
 )
 
 // pollEvery is how many cheap steps a loop takes between looks at the context.
@@ -92,7 +93,7 @@ func (c *catalogue) loadOf(item Item) load {
 
 // rank sorts the items by density, and reports whether it finished before the context ended.
 func (c *catalogue) rank(ctx context.Context, p *Problem) bool {
-	c.index = ascending(ctx, len(p.Items), func(i int) uint64 {
+	c.index = radix.Order(ctx, len(p.Items), 64, func(i int) uint64 {
 		return falling(p.Items[i].Popularity / c.demand / float64(p.Items[i].Length))
 	})
 	if c.index == nil {
@@ -120,7 +121,7 @@ func falling(x float64) uint64 { return ^(math.Float64bits(x) << 1) }
 
 // bySize returns the ranks of items, largest size first; or nil if the context ends.
 func bySize(ctx context.Context, items []load) []int32 {
-	return ascending(ctx, len(items), func(r int) uint64 { return falling(items[r].cost()) })
+	return radix.Order(ctx, len(items), 64, func(r int) uint64 { return falling(items[r].cost()) })
 }
 
 // assignment gives the channel of each rank, counted from 0.

@@ -2,6 +2,8 @@ package allocation
 
 import (
 	"context"
+
+	"github.com/schedd/schedd/internal/engine/radix"
 )
 
 // heavySplit sets apart the items that are too long or too popular to fit a
@@ -112,7 +114,7 @@ func (h heavySplit) hosts(ctx context.Context) []load {
 	// takesOver is the density below which b, which is longer and lighter, is cheaper than a.
 	takesOver := func(a, b load) float64 { return (a.weight - b.weight) / float64(b.length-a.length) }
 	var hull []load
-	for _, i := range ascending(ctx, len(h.heavy), func(i int) uint64 { return uint64(h.heavy[i].length) }) {
+	for _, i := range radix.Order(ctx, len(h.heavy), 64, func(i int) uint64 { return uint64(h.heavy[i].length) }) {
 		item, n := h.heavy[i], len(hull)
 		if n > 0 && item.weight >= hull[n-1].weight {
 			continue

@@ -1,6 +1,10 @@
 package allocation
 
-import "context"
+import (
+	"context"
+
+	"github.com/schedd/schedd/internal/engine/radix"
+)
 
 // newPlan groups items by channel, in linear time. It drops empty channels, puts
 // the shortest period first, and keeps the problem's order within each group.
@@ -11,7 +15,7 @@ func newPlan(p *Problem, channelOf []int32, channels int) Plan {
 		next[channel]++
 	}
 	plan, items, start := make(Plan, 0, channels), make([]int32, len(channelOf)), int32(0)
-	for _, channel := range ascending(context.Background(), channels, func(k int) uint64 { return periods[k] }) {
+	for _, channel := range radix.Order(context.Background(), channels, 64, func(k int) uint64 { return periods[k] }) {
 		end := start + next[channel]
 		if end > start {
 			plan = append(plan, items[start:end:end])

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine/minheap"
+	"github.com/schedd/schedd/internal/engine/radix"
 )
 
 // A due time is a share of the period in dueBits bits, packed above an item's index.
@@ -16,7 +17,8 @@ const (
 
 // dueTimes lists the pieces by the time at which each would ideally be sent. Items
 // with equal counts take turns, each for a time in proportion to its length, so every
-// such class is an even load and nothing has to be sent far from its time.
+// such class is an even load and nothing has to be sent far from its time. The list is
+// in no order if the context ends.
 func dueTimes(ctx context.Context, r rota, c cut) []uint64 {
 	type class struct{ packets, placed float64 }
 	classes := map[int64]*class{}
@@ -41,28 +43,7 @@ func dueTimes(ctx context.Context, r rota, c cut) []uint64 {
 			}
 		}
 	}
-	return sortByDue(ctx, due)
-}
-
-// sortByDue is a radix sort. It is left unfinished if the context ends.
-func sortByDue(ctx context.Context, due []uint64) []uint64 {
-	const digitBits = dueBits / 3
-	sorted := make([]uint64, len(due))
-	for shift := itemBits; shift < 64 && ctx.Err() == nil; shift += digitBits {
-		var starts [1<<digitBits + 1]int32
-		for _, d := range due {
-			starts[d>>shift%(1<<digitBits)+1]++
-		}
-		for digit := range 1 << digitBits {
-			starts[digit+1] += starts[digit]
-		}
-		for _, d := range due {
-			at := &starts[d>>shift%(1<<digitBits)]
-			sorted[*at] = d
-			*at++
-		}
-		due, sorted = sorted, due
-	}
+	due, _ = radix.Sort(ctx, due, make([]uint64, len(due)), itemBits, dueBits)
 	return due
 }
 

@@ -1,9 +1,11 @@
 package multicast
 
 import (
-	"cmp"
+	"context"
 	"math/bits"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/radix"
 )
 
 // mergedBookings returns a copy of the bookings, ordered by title, then time.
@@ -35,7 +37,9 @@ func mergedBookings(bookings []Booking, titles int) []Booking {
 	}
 
 	merged := make([]Booking, 0, len(bookings))
-	order := orderByTime(bookings, first, last)
+	order := radix.Order(context.Background(), len(bookings), bits.Len64(uint64(last-first)), func(i int) uint64 {
+		return uint64(bookings[i].At - first)
+	})
 	if titles > 1 {
 		order = groupByTitle(bookings, order, titles)
 	}
@@ -87,62 +91,8 @@ func appendMerging(merged []Booking, b *Booking) []Booking {
 	return append(merged, *b)
 }
 
-// orderByTime returns the bookings' indices by time. It packs time and index in
-// one word for a radix sort. Low bits of the time that do not fit are left to a
-// comparison sort of the bookings that differ only in those.
-func orderByTime(bookings []Booking, first, last int64) []uint64 {
-	indexBits, timeBits := bits.Len(uint(len(bookings))), bits.Len64(uint64(last-first))
-	dropped := max(indexBits+timeBits-64, 0)
-	words := make([]uint64, len(bookings))
-	for i := range bookings {
-		words[i] = uint64(bookings[i].At-first)>>dropped<<indexBits | uint64(i)
-	}
-	words = radixSortBits(words, indexBits, timeBits-dropped)
-
-	for from, to := 0, 0; from < len(words); from = to {
-		for time := words[from] >> indexBits; to < len(words) && (dropped == 0 || words[to]>>indexBits == time); to++ {
-			words[to] &= 1<<indexBits - 1
-		}
-		if dropped > 0 {
-			slices.SortFunc(words[from:to], func(a, b uint64) int { return cmp.Compare(bookings[a].At, bookings[b].At) })
-		}
-	}
-	return words
-}
-
-// radixSortBits orders words by the width bits from bit low up; higher bits are zero.
-func radixSortBits(words []uint64, low, width int) []uint64 {
-	const widestDigit = 11
-	if len(words) < 256 || width == 0 {
-		slices.Sort(words)
-		return words
-	}
-	passes := (width + widestDigit - 1) / widestDigit
-	digitBits := (width + passes - 1) / passes
-	mask := (uint64(1)<<digitBits - 1) & (1<<widestDigit - 1)
-	spare := make([]uint64, len(words))
-	for pass := range passes {
-		shift := uint(low+pass*digitBits) & 63
-		var next [1 << widestDigit]uint32
-		for _, w := range words {
-			next[w>>shift&mask]++
-		}
-		var total uint32
-		for digit, count := range next {
-			next[digit], total = total, total+count
-		}
-		for _, w := range words {
-			digit := w >> shift & mask
-			spare[next[digit]] = w
-			next[digit]++
-		}
-		words, spare = spare, words
-	}
-	return words
-}
-
 // groupByTitle is a stable counting sort of booking indices.
-func groupByTitle(bookings []Booking, order []uint64, titles int) []uint64 {
+func groupByTitle(bookings []Booking, order []int32, titles int) []int32 {
 	next := make([]int, titles+1)
 	for i := range bookings {
 		next[bookings[i].Title+1]++
@@ -150,7 +100,7 @@ func groupByTitle(bookings []Booking, order []uint64, titles int) []uint64 {
 	for title := range titles {
 		next[title+1] += next[title]
 	}
-	grouped := make([]uint64, len(order))
+	grouped := make([]int32, len(order))
 	for _, i := range order {
 		title := bookings[i].Title
 		grouped[next[title]] = i

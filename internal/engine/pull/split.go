@@ -2,8 +2,11 @@ package pull
 
 import (
 	"cmp"
+	"context"
 	"math/bits"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/radix"
 )
 
 // placement gives the problem's numbers for a block's slots and pages.
@@ -112,30 +115,18 @@ func (s *splitter) addSlot(slot int64) (requests []Request, pages int) {
 }
 
 // inOrderOfTime returns the requests by slot, those of one slot in the problem's
-// order. It is a radix sort, and copies nothing if they are in order already.
+// order. It takes linear time, and copies nothing if they are in order already.
 func inOrderOfTime(p *Problem) []Request {
 	bySlot := func(a, b Request) int { return cmp.Compare(a.At, b.At) }
 	if slices.IsSortedFunc(p.Requests, bySlot) {
 		return p.Requests
 	}
-	const digitBits, digits = 11, 1 << 11
 	first := slices.MinFunc(p.Requests, bySlot).At
-	span := slices.MaxFunc(p.Requests, bySlot).At - first
-	sorted, spare := slices.Clone(p.Requests), make([]Request, len(p.Requests))
-	for shift := 0; shift < bits.Len64(uint64(span)); shift += digitBits {
-		var next [digits + 1]int32
-		for _, r := range sorted {
-			next[(r.At-first)>>shift%digits+1]++
-		}
-		for digit := range digits {
-			next[digit+1] += next[digit]
-		}
-		for _, r := range sorted {
-			digit := (r.At - first) >> shift % digits
-			spare[next[digit]] = r
-			next[digit]++
-		}
-		sorted, spare = spare, sorted
+	width := bits.Len64(uint64(slices.MaxFunc(p.Requests, bySlot).At - first))
+	order := radix.Order(context.Background(), len(p.Requests), width, func(i int) uint64 { return uint64(p.Requests[i].At - first) })
+	sorted := make([]Request, len(order))
+	for k, i := range order {
+		sorted[k] = p.Requests[i]
 	}
 	return sorted
 }
