@@ -5,16 +5,9 @@ import (
 	"math"
 
 	"github.com/schedd/schedd/internal/engine/arith"
+	"github.com/schedd/schedd/internal/engine/pacing"
 	"github.com/schedd/schedd/internal/engine/radix"
 )
-
-// pollEvery is how many cheap steps a loop takes between looks at the context.
-const pollEvery = 1 << 14
-
-// ended reports, once in every pollEvery steps, whether the context has ended.
-func ended(ctx context.Context, step int) bool {
-	return step&(pollEvery-1) == 0 && ctx.Err() != nil
-}
 
 // load is an item, a part of one, or a group of them. Its length is in packets,
 // the largest unit that divides every length of the problem. Its weight is its
@@ -100,12 +93,12 @@ func (c *catalogue) rank(ctx context.Context, p *Problem) bool {
 		return false
 	}
 	c.items = make([]load, len(p.Items))
-	for from := 0; from < len(c.items); from += pollEvery {
+	for from := 0; from < len(c.items); from += pacing.PollEvery {
 		if ctx.Err() != nil {
 			return false
 		}
 		// A loop that only copies lets many of its cache misses overlap.
-		batch := c.items[from:min(from+pollEvery, len(c.items))]
+		batch := c.items[from:min(from+pacing.PollEvery, len(c.items))]
 		for k, i := range c.index[from:][:len(batch)] {
 			batch[k] = load{p.Items[i].Length, p.Items[i].Popularity}
 		}

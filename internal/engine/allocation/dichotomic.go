@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // checkDichotomic refuses what dichotomic cannot solve or hold in memory.
@@ -52,7 +53,7 @@ func (s *solve) dichotomic(ctx context.Context) {
 
 // fillUntilDone is fill, and reports whether it finished before the context ended.
 func (y *layer) fillUntilDone(ctx context.Context, first, last, low, high int) bool {
-	if last-first < pollEvery {
+	if last-first < pacing.PollEvery {
 		y.fill(first, last, low, high)
 		return ctx.Err() == nil
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // checkFourChannels refuses what fourChannels cannot solve.
@@ -54,7 +55,7 @@ func (s *solve) fourChannels(ctx context.Context) {
 	var best [5]int32
 	least := math.Inf(1)
 	for m, border := 0, 0; m <= n; m++ {
-		if ended(ctx, m) {
+		if pacing.Ended(ctx, m) {
 			return
 		}
 		for s.channels > 2 && border < m && slope(0, border, m) < 0 {

@@ -3,6 +3,7 @@ package allocation
 import (
 	"context"
 
+	"github.com/schedd/schedd/internal/engine/pacing"
 	"github.com/schedd/schedd/internal/engine/radix"
 )
 
@@ -89,7 +90,7 @@ func (h heavySplit) bound(ctx context.Context) float64 {
 	}
 	skip := make([]float64, g.line.steps())
 	for i := range skip {
-		if ended(ctx, i) {
+		if pacing.Ended(ctx, i) {
 			return 0
 		}
 		block := g.line.run(i, i+1)

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // checkTwoChannels refuses what neither knapsack nor fptas can solve.
@@ -77,9 +78,9 @@ func (c *catalogue) fillKnapsack(ctx context.Context, t knapsackTable) (assignme
 		known := reach
 		reach = min(reach+length, width)
 		taken[r] = make([]uint64, (max(reach-length, 0)+63)/64)
-		for from := 0; from < reach; from += pollEvery {
-			to := min(from+pollEvery, reach)
-			if work += to - from; work >= pollEvery {
+		for from := 0; from < reach; from += pacing.PollEvery {
+			to := min(from+pacing.PollEvery, reach)
+			if work += to - from; work >= pacing.PollEvery {
 				if work = 0; ctx.Err() != nil {
 					return nil, 0
 				}
@@ -91,11 +92,11 @@ func (c *catalogue) fillKnapsack(ctx context.Context, t knapsackTable) (assignme
 				after[j] = before[j] + item.weight
 			}
 		}
-		for from := 0; from < reach-length; from += pollEvery {
+		for from := 0; from < reach-length; from += pacing.PollEvery {
 			if from > 0 && ctx.Err() != nil {
 				return nil, 0
 			}
-			to := min(from+pollEvery, reach-length)
+			to := min(from+pacing.PollEvery, reach-length)
 			takeOrLeave(after[from+length:to+length], before[from:to], before[from+length:to+length], item.weight, taken[r][from/64:])
 		}
 		before, after = after, before

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 const (
@@ -109,7 +110,7 @@ func (t classTable) totals(ctx context.Context, items []load) []point {
 	for _, class := range t.classes {
 		stride := len(totals)
 		for k := range stride * len(class) {
-			if ended(ctx, k) {
+			if pacing.Ended(ctx, k) {
 				return nil
 			}
 			totals = append(totals, totals[k].plus(items[class[k/stride]]))
@@ -128,7 +129,7 @@ func (t classTable) fill(ctx context.Context, totals []point, rows int) []float6
 	var list []int32
 	work := 0
 	for state, total := range totals {
-		if work += 1 + len(list)*rows; work > pollEvery {
+		if work += 1 + len(list)*rows; work > pacing.PollEvery {
 			if work = 0; ctx.Err() != nil {
 				return nil
 			}

@@ -3,6 +3,8 @@ package allocation
 import (
 	"context"
 	"math"
+
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // point is a running total of loads.
@@ -29,7 +31,7 @@ type line []point
 func newLine(ctx context.Context, items []load) line {
 	l := make(line, len(items)+1)
 	for i, item := range items {
-		if ended(ctx, i) {
+		if pacing.Ended(ctx, i) {
 			return nil
 		}
 		l[i+1] = l[i].plus(item)

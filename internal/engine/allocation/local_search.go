@@ -6,6 +6,8 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // heats are the starting temperatures that rounds of annealing take in turn, as
@@ -61,7 +63,7 @@ func (a *annealer) anneal(ctx context.Context, temperature float64, trials int) 
 			return
 		}
 		for trial, next := 0, stage*trials/stages%len(a.borders); trial < trials/stages; trial++ {
-			if ended(ctx, trial) {
+			if pacing.Ended(ctx, trial) {
 				return
 			}
 			a.try(a.borders[next], temperature)

@@ -3,6 +3,8 @@ package allocation
 import (
 	"context"
 	"math"
+
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // quickBound needs no sorting. No item costs less than it would alone; and groups
@@ -43,7 +45,7 @@ func newGrid(ctx context.Context, items []load, blocks int) grid {
 	most := int64(len(items) + blocks)
 	g := grid{line: make(line, 1, min(packets, most)+1)}
 	for r, item := range items {
-		if ended(ctx, r) {
+		if pacing.Ended(ctx, r) {
 			return grid{}
 		}
 		parts := int64(1)

@@ -3,6 +3,8 @@ package allocation
 import (
 	"context"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // pricer cuts a line into any number of groups, each of which pays a price.
@@ -49,7 +51,7 @@ func (p *pricer) pass(ctx context.Context, price float64) (result priced, finish
 	queue, front, hint := p.queue, 0, 1
 	var least preciseSum
 	for j := 1; j <= n; j++ {
-		if ended(ctx, j) {
+		if pacing.Ended(ctx, j) {
 			return priced{}, false
 		}
 		if len(queue) == cap(queue) && front > len(queue)/4 {

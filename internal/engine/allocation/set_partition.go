@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // mostPartitionItems is as many items as a column's members can hold.
@@ -90,7 +92,7 @@ func (p *partition) listColumns(ctx context.Context) bool {
 	gap, columns, visits, mostVisits := p.cost-p.floor(), 0, 0, p.work/stepsPerVisit
 	var grow func(members uint64, group load, worth float64, smaller []int32) bool
 	grow = func(members uint64, group load, worth float64, smaller []int32) bool {
-		if visits++; visits > mostVisits || columns > mostColumns || ended(ctx, visits) {
+		if visits++; visits > mostVisits || columns > mostColumns || pacing.Ended(ctx, visits) {
 			return false
 		}
 		excess := group.cost() + p.price - worth

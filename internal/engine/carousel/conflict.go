@@ -8,6 +8,7 @@ import (
 	"sort"
 
 	"github.com/schedd/schedd/internal/engine/arith"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // countingConflict returns a few items that need more slots than there are, or nil
@@ -71,9 +72,9 @@ func (c *catalogue) outgrowsPeriod(ctx context.Context) bool {
 // the period until it has room for the repetitions that it calls for, or it passes
 // maxPeriod, or a fixed amount of work is done. No item may be longer than its window.
 func (c *catalogue) leastPeriod(ctx context.Context) int64 {
-	work := meter{ctx: ctx, left: 1 << 22}
+	work := pacing.NewMeter(ctx, 1<<22)
 	period, channels := c.shortestPeriod(), int64(c.channels)
-	for period <= c.maxPeriod && work.spend(int64(len(c.items))) {
+	for period <= c.maxPeriod && work.Spend(int64(len(c.items))) {
 		// The packets can pass 2^63, so they are summed as slots of all channels and a remainder.
 		var slots, remainder int64
 		for _, m := range c.items {

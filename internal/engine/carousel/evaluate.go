@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // Rule is a kind of constraint that a plan can break.
@@ -60,7 +62,7 @@ func Evaluate(p *Problem, plan Plan) Evaluation {
 func evaluateUntil(ctx context.Context, p *Problem, plan Plan) (_ Evaluation, finished bool) {
 	unchecked, stopped := 0, false
 	goOn := func(work int) bool {
-		if unchecked += work; unchecked > checkEvery && !stopped {
+		if unchecked += work; unchecked > pacing.PollEvery && !stopped {
 			unchecked, stopped = 0, ctx.Err() != nil
 		}
 		return !stopped

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // maxExactPeriod is the longest period whose sets of slots can all be listed.
@@ -23,7 +24,8 @@ const maxExactPeriod = 20
 // The paper's Proposition 1 searches every period at once, but gives no method.
 type exactSearch struct {
 	*catalogue
-	meter
+	*pacing.Meter
+	ctx context.Context
 	// best is the objective to beat, and found the plan that last beat it.
 	best  float64
 	found *Plan
@@ -45,7 +47,7 @@ type exactSearch struct {
 // and within so much work. It returns the best, if any, and the period up to which
 // it has ruled out a better one. It stops early at a plan that costs no more than enough.
 func searchPeriods(ctx context.Context, c *catalogue, longest, work int64, toBeat, enough float64) (found *Plan, covered int64) {
-	x := exactSearch{catalogue: c, meter: meter{ctx: ctx, left: work}, best: toBeat}
+	x := exactSearch{catalogue: c, Meter: pacing.NewMeter(ctx, work), ctx: ctx, best: toBeat}
 	covered = c.shortestPeriod() - 1
 	for covered < min(longest, c.maxPeriod, maxExactPeriod) && x.best > enough {
 		if x.period = int(covered) + 1; !x.prepare() || !x.place(0, 0, x.period*x.channels, 0) {
@@ -59,7 +61,7 @@ func searchPeriods(ctx context.Context, c *catalogue, longest, work int64, toBea
 // prepare lists the choices for the period, and reports whether there was work left to.
 func (x *exactSearch) prepare() bool {
 	n, capacity := len(x.items), x.period*x.channels
-	if !x.spend(x.exactPreparation(int64(x.period))) {
+	if !x.Spend(x.exactPreparation(int64(x.period))) {
 		return false
 	}
 	x.order = rankBy(n, func(i int) float64 { return -x.items[i].share * float64(x.items[i].length) })
@@ -88,7 +90,7 @@ func (x *exactSearch) prepare() bool {
 func (x *exactSearch) slotSets(m message, anchored bool) [][]slotSet {
 	length, period := int(m.length), x.period
 	byRepetitions := make([][]slotSet, period/length)
-	for slots := uint64(1); slots < 1<<period && (slots%checkEvery != 0 || x.ctx.Err() == nil); slots++ {
+	for slots := uint64(1); slots < 1<<period && !pacing.Ended(x.ctx, int(slots)); slots++ {
 		packets := bits.OnesCount64(slots)
 		if packets%length != 0 || anchored && !leastRotation(slots, period) {
 			continue
@@ -135,12 +137,12 @@ func (x *exactSearch) place(k int, full uint64, room int, cost float64) bool {
 			}
 			x.chosen[x.order[k]] = set
 			filled := x.occupy(set.slots, 1)
-			finished := x.spend(int64(x.period)) && x.place(k+1, full|filled, left, cost+set.cost)
+			finished := x.Spend(int64(x.period)) && x.place(k+1, full|filled, left, cost+set.cost)
 			if x.occupy(set.slots, -1); !finished {
 				return false
 			}
 		}
-		if !x.spend(tried) {
+		if !x.Spend(tried) {
 			return false
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine/arith"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // tryHarmonic gives every item an interval from a chain in which each divides the
@@ -155,7 +156,7 @@ func roomiestChain(ctx context.Context, c *catalogue) chain {
 		next int64
 	}
 	links := map[int64]link{}
-	work := meter{ctx: ctx, left: 1 << 22}
+	work := pacing.NewMeter(ctx, 1<<22)
 	var follow func(interval int64) float64
 	follow = func(interval int64) float64 {
 		if known, ok := links[interval]; ok {
@@ -165,7 +166,7 @@ func roomiestChain(ctx context.Context, c *catalogue) chain {
 		best := link{load: (packetsBefore[len(windows)] - packetsBefore[from]) / float64(interval)}
 		if beyond, _ := slices.BinarySearch(windows, 2*interval); beyond < len(windows) {
 			factors := []int64{2, 3, 5, 7, windows[beyond] / interval}
-			if !work.spend(64) {
+			if !work.Spend(64) {
 				factors = factors[:1]
 			}
 			for _, factor := range factors {
@@ -213,7 +214,7 @@ func nest(ctx context.Context, r rota) Plan {
 		interval = int64(1)
 		channels int
 	)
-	work := meter{ctx: ctx, left: MaxRuns + int64(len(r.items))}
+	work := pacing.NewMeter(ctx, MaxRuns+int64(len(r.items)))
 	for _, i := range rankBy(len(r.items), func(i int) float64 { return -float64(r.counts[i]) }) {
 		own := r.period / r.counts[i]
 		free, interval = repeatSpans(free, interval, own), own
@@ -224,7 +225,7 @@ func nest(ctx context.Context, r rota) Plan {
 			taken, free = append(taken, more...), otherSpans(more, interval)
 			channels++
 		}
-		if channels > r.channels || !work.spend(int64(len(taken))*r.counts[i]) {
+		if channels > r.channels || !work.Spend(int64(len(taken))*r.counts[i]) {
 			return Plan{}
 		}
 		for _, s := range repeatSpans(taken, interval, r.period) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/minheap"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // burst is a run that has a time but no channel yet.
@@ -40,7 +41,7 @@ func layOut(ctx context.Context, c *catalogue, period int64, bursts []burst) Pla
 	// ends holds the channels, by when their last run ends.
 	var ends minheap.Heap[int32]
 	for k, b := range joined.bursts {
-		if k%checkEvery == checkEvery-1 && ctx.Err() != nil {
+		if pacing.Ended(ctx, k+1) {
 			return Plan{}
 		}
 		if len(ends) == 0 || ends[0].Key > b.start {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine/arith"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // The sizes up to which the states of a pinwheel are listed.
@@ -115,9 +116,9 @@ func findCycle(ctx context.Context, c *catalogue, needsSpare bool) (cycle []uint
 	}
 	states, numbers := []history{start}, map[history]int32{start: 0}
 	arrivals := [][]transition{nil}
-	work := meter{ctx: ctx, left: 1 << 24}
+	work := pacing.NewMeter(ctx, 1<<24)
 	for from := 0; from < len(states); from++ {
-		if len(states) > pinwheelStates || !work.spend(int64(8*len(sets))) {
+		if len(states) > pinwheelStates || !work.Spend(int64(8*len(sets))) {
 			return nil, false
 		}
 		for _, set := range sets {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine/arith"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // ring is one channel's period as a cyclic order of pieces. Every transmission of an
@@ -72,7 +73,7 @@ func newRing(ctx context.Context, r rota, c cut) *ring {
 	g := &ring{rota: r, pieces: make([]piece, len(due)), order: make([]int32, len(due)), idle: make([]float64, len(due))}
 	firsts := make([]int32, len(r.items)+1)
 	for i, m := range r.items {
-		if i%(checkEvery/64) == 0 && ctx.Err() != nil {
+		if i%(pacing.PollEvery/64) == 0 && ctx.Err() != nil {
 			return nil
 		}
 		firsts[i+1] = firsts[i] + g.link(i, firsts[i], int32(c.piecesOf(m)))
@@ -193,11 +194,11 @@ func (g *ring) anneal(ctx context.Context, sweeps int, random *rand.PCG) {
 	}
 	for sweep := range sweeps {
 		left := 1 - float64(sweep+1)/float64(sweeps)
-		for from := 0; from < len(g.order); from += checkEvery {
+		for from := 0; from < len(g.order); from += pacing.PollEvery {
 			if ctx.Err() != nil {
 				return
 			}
-			g.sweep(from, min(from+checkEvery, len(g.order)), heat*left*left, sweep%2 == 1, random)
+			g.sweep(from, min(from+pacing.PollEvery, len(g.order)), heat*left*left, sweep%2 == 1, random)
 		}
 	}
 }
@@ -273,7 +274,7 @@ func (g *ring) countRuns() (runs int) {
 func (g *ring) appendRuns(ctx context.Context, runs []Run, names []int) []Run {
 	sent := make([]int64, len(g.items))
 	for position, a := range g.order {
-		if position%checkEvery == checkEvery-1 && ctx.Err() != nil {
+		if pacing.Ended(ctx, position+1) {
 			return nil
 		}
 		item, size := g.pieces[a].item, int64(g.pieces[a].size)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine/minheap"
+	"github.com/schedd/schedd/internal/engine/pacing"
 	"github.com/schedd/schedd/internal/engine/radix"
 )
 
@@ -133,7 +134,7 @@ func (q *queue) run(ctx context.Context, second bool) bool {
 	spare := q.spare()
 	clear(q.idle)
 	for position := range q.due {
-		if position%checkEvery == 0 && ctx.Err() != nil {
+		if pacing.Ended(ctx, position) {
 			return false
 		}
 		for ; arrived < len(q.due); arrived++ {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // slotRule appends the items of the next slot to an empty list. The paper's first
@@ -21,7 +22,7 @@ func (t *tape) follow(ctx context.Context, rule slotRule, slots int64) bool {
 	for range slots {
 		picked = rule(picked[:0])
 		t.send(picked)
-		if unchecked += 1 + len(picked); unchecked > checkEvery {
+		if unchecked += 1 + len(picked); unchecked > pacing.PollEvery {
 			if unchecked = 0; ctx.Err() != nil {
 				return false
 			}

@@ -89,11 +89,11 @@ func (p *paths) searchBeam(prices []int64, width int, toBeat int64) (best schedu
 	root := p.boundAt(prices)
 	b.advance()
 	b.admit(nil, root, nobody)
-	for b.slot < p.slots && len(b.next.states) > 0 && !p.meter.stopped {
+	for b.slot < p.slots && len(b.next.states) > 0 && !p.meter.Stopped() {
 		b.layer, b.next = b.next, b.layer
 		b.expand()
 	}
-	if p.meter.stopped {
+	if p.meter.Stopped() {
 		return nil, 0
 	}
 	if len(b.next.states) > 0 {
@@ -145,7 +145,7 @@ func (b *beam) expand() {
 			}
 		}
 		b.picks.close(estimate)
-		if !b.meter.spend(10 + 2*len(waiting)) {
+		if !b.meter.Spend(int64(10 + 2*len(waiting))) {
 			return
 		}
 	}
@@ -170,7 +170,7 @@ func (b *beam) expand() {
 				added.trace = int32(len(b.trail) - 1)
 			}
 		}
-		if !b.meter.spend(40 + 2*int(s.to-s.from) + len(b.fresh) + 10*len(b.sent)) {
+		if !b.meter.Spend(int64(40 + 2*int(s.to-s.from) + len(b.fresh) + 10*len(b.sent))) {
 			return
 		}
 	}
@@ -189,7 +189,7 @@ func (b *beam) look(i int32, o *outlook) {
 	}
 	least := min(now+b.prices[b.slot], o.later)
 	o.slot, o.send, o.wait = b.slot+1, now-least, o.later-least
-	b.meter.spend(4 + work)
+	b.meter.Spend(int64(4 + work))
 }
 
 // admit adds to the next layer the state that follows from sending b.sent while

@@ -10,6 +10,7 @@ import (
 
 	"github.com/schedd/schedd/internal/engine/enginetest"
 	"github.com/schedd/schedd/internal/engine/minheap"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // Prices only guide a beam: under any, a wide one is exact and a narrow one is honest.
@@ -19,11 +20,11 @@ func TestBeamsHoldUnderAnyPrices(t *testing.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "prices"), 0))
 		var least, weight int64
 		for _, b := range blocksOf(p) {
-			relaxed, prices := newPaths(b, &meter{}), make([]int64, b.slots)
+			relaxed, prices := newPaths(b, &pacing.Meter{}), make([]int64, b.slots)
 			for slot := range prices {
 				prices[slot] = random.Int64N(12) * relaxed.unit / 2
 			}
-			toBeat := b.cost(b.follow(FIFO, nil, &meter{})).num + 1
+			toBeat := b.cost(b.follow(FIFO, nil, &pacing.Meter{})).num + 1
 			s, best := relaxed.searchBeam(prices, 1<<20, toBeat)
 			if got := b.cost(s).num; got != best {
 				t.Fatalf("a wide beam proves %d, and its schedule costs %d", best, got)

@@ -1,5 +1,7 @@
 package pull
 
+import "github.com/schedd/schedd/internal/engine/pacing"
+
 // stretch is a range of slots, both ends included, with a number of broadcasts that
 // must fall within it.
 type stretch struct{ from, to, broadcasts int32 }
@@ -10,12 +12,12 @@ func (s stretch) density() ratio { return ratio{int64(s.broadcasts), int64(s.to-
 // broadcasts per slot: windows of one page that do not overlap need one each. If that
 // is more than the channels, some window must be missed. It tries evenly spaced starts,
 // then closer ones around the best, each in O(arrivals + slots).
-func (b *block) mostCrowded(m *meter) stretch {
+func (b *block) mostCrowded(m *pacing.Meter) stretch {
 	const tries, zoom = 24, 6
 	var best stretch
 	counts := make([]int32, b.slots)
 	for from, spacing := int32(0), b.slots/tries+1; ; {
-		for start := from; start < min(from+tries*spacing, b.slots) && m.spend(len(b.arrivals)+int(b.slots)); start += spacing {
+		for start := from; start < min(from+tries*spacing, b.slots) && m.Spend(int64(len(b.arrivals)+int(b.slots))); start += spacing {
 			if s := b.mostCrowdedFrom(start, counts); best.density().less(s.density()) {
 				best = s
 			}

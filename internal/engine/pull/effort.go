@@ -1,13 +1,17 @@
 package pull
 
-import "math/rand/v2"
+import (
+	"math/rand/v2"
+
+	"github.com/schedd/schedd/internal/engine/pacing"
+)
 
 // effort is how hard one round of a search tries. Each round tries twice as hard as
 // the one before.
 type effort struct {
 	round  int
 	random *rand.Rand
-	*meter
+	*pacing.Meter
 }
 
 // work is the round's allowance for one method on a block.

@@ -1,5 +1,7 @@
 package pull
 
+import "github.com/schedd/schedd/internal/engine/pacing"
+
 // fraction is a running average of priced choices. It approaches a solution of the
 // linear program: how much of each page to send in each slot. It may overload a
 // slot by a little.
@@ -15,7 +17,7 @@ type share struct {
 
 // blend moves the average towards a choice, which is by page and then slot. Faint
 // shares are dropped, and as many more as keep the list within a lane's memory.
-func (x *fraction) blend(choice []airing, part float64, m *meter) {
+func (x *fraction) blend(choice []airing, part float64, m *pacing.Meter) {
 	const faint, mostShares = 1e-4, 1 << 20
 	least := faint
 	if len(x.shares) > max(mostShares, 2*len(choice)) {
@@ -39,5 +41,5 @@ func (x *fraction) blend(choice []airing, part float64, m *meter) {
 		blended = append(blended, share{sent, part})
 	}
 	x.shares, x.spare = blended, x.shares
-	m.spend(len(blended))
+	m.Spend(int64(len(blended)))
 }

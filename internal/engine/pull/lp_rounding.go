@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // roundLP is LPRounding, for Throughput: the dependent rounding of Gandhi, Khuller,
@@ -15,12 +17,12 @@ import (
 // that has ¾ of the proved bound. EDF fills the channels that a draw leaves idle.
 func (p *part) roundLP(e effort) {
 	const draws, leastRounds, mostRounds = 4, 4, 8
-	relaxed := newPaths(p.block, e.meter)
+	relaxed := newPaths(p.block, e.Meter)
 	var x fraction
 	for ; e.round < mostRounds; e.round++ {
 		p.raisePrices(relaxed, e, &x)
-		for draw := 0; draw < draws && !e.stopped; draw++ {
-			s := p.follow(EDF, p.roundDependently(x.shares, e.random, e.meter), e.meter)
+		for draw := 0; draw < draws && !e.Stopped(); draw++ {
+			s := p.follow(EDF, p.roundDependently(x.shares, e.random, e.Meter), e.Meter)
 			if e.round == 0 && draw == 0 {
 				p.adopt(s)
 			} else {
@@ -28,7 +30,7 @@ func (p *part) roundLP(e effort) {
 			}
 		}
 		weight := p.weight()
-		if guaranteed := 4*(weight-p.cost.num) >= 3*(weight-p.bound.num); e.stopped || !p.open() || guaranteed && e.round+1 >= leastRounds {
+		if guaranteed := 4*(weight-p.cost.num) >= 3*(weight-p.bound.num); e.Stopped() || !p.open() || guaranteed && e.round+1 >= leastRounds {
 			return
 		}
 	}
@@ -49,11 +51,11 @@ type edge struct {
 // its share. Each page's shares are cut into stretches of one broadcast, from a random
 // offset, and every whole stretch gets exactly one. Overloaded slots are scaled down
 // first. It rounds one binary digit at a time, in O(shares) each.
-func (b *block) roundDependently(shares []share, random *rand.Rand, m *meter) schedule {
+func (b *block) roundDependently(shares []share, random *rand.Rand, m *pacing.Meter) schedule {
 	edges, stretches := b.cutStretches(shares, random)
 	unpaired := [2][]int32{make([]int32, b.slots), make([]int32, stretches)}
 	for digit := int32(1); digit < wholePage; digit *= 2 {
-		if !m.spend(8 * len(edges)) {
+		if !m.Spend(int64(8 * len(edges))) {
 			return nil
 		}
 		pairEdges(edges, digit, unpaired)

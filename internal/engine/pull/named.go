@@ -9,7 +9,7 @@ import (
 // runNamed runs an algorithm other than engine.Auto, and says in r what ran.
 func (s *solve) runNamed(r *Result) {
 	r.Algorithm, r.StoppedBy = s.options.Name(), engine.ByCompletion
-	do := func(p *part, e effort) { p.adopt(p.follow(r.Algorithm, nil, e.meter)) }
+	do := func(p *part, e effort) { p.adopt(p.follow(r.Algorithm, nil, e.Meter)) }
 	wanted := func(p *part) bool { return !p.calm && r.Algorithm != FIFO }
 	switch r.Algorithm {
 	case LPRounding:
@@ -50,7 +50,7 @@ func (s *solve) boundBriefly() {
 		s.sweep(round, s.matters, func(p *part, e effort) {
 			switch {
 			case !p.goal.worstCase():
-				p.raisePrices(newPaths(p.block, e.meter), e, nil)
+				p.raisePrices(newPaths(p.block, e.Meter), e, nil)
 			case e.round == 0:
 				p.refuteByCrowding(e)
 			default:

@@ -47,9 +47,9 @@ func (p *part) followBeam(on *paths, prices []int64, toBeat int64, e effort) (be
 		width = int(max(e.work(p.block)/p.workPerWidth, firstWidth))
 	}
 	width = min(width, p.widestBeam())
-	before := e.spent
+	before := e.Spent
 	best, bound = on.searchBeam(prices, width, toBeat)
 	// A beam that died out early says little about the cost of a wider one.
-	p.workPerWidth = max((e.spent-before)/int64(width), p.workPerWidth/2, 1)
+	p.workPerWidth = max((e.Spent-before)/int64(width), p.workPerWidth/2, 1)
 	return best, bound
 }

@@ -1,6 +1,9 @@
 package pull
 
-import "github.com/schedd/schedd/internal/engine/priced"
+import (
+	"github.com/schedd/schedd/internal/engine/pacing"
+	"github.com/schedd/schedd/internal/engine/priced"
+)
 
 // pathCosts is a goal's cost of serving one page by itself, when any slot can be had
 // at its price. Each page is then a shortest path over its own broadcasts.
@@ -31,7 +34,7 @@ type step struct {
 type paths struct {
 	*block
 	pathCosts
-	meter *meter
+	meter *pacing.Meter
 	unit  int64
 	// typical is the order of size of a price where few requests wait.
 	typical float64
@@ -41,7 +44,7 @@ type paths struct {
 }
 
 // newPaths takes a block whose goal is TotalResponse or Throughput.
-func newPaths(b *block, m *meter) *paths {
+func newPaths(b *block, m *pacing.Meter) *paths {
 	p := &paths{block: b, meter: m, unit: priced.Unit(b.weight() * int64(b.slots)), steps: make([]step, len(b.arrivals))}
 	p.typical = max(float64(b.weight()*p.unit)/float64(len(b.arrivals)), 1)
 	if b.goal == TotalResponse {
@@ -64,10 +67,10 @@ func (p *paths) after(i int32) int64 {
 // cost is at least 0, and so still gives a true bound.
 func (p *paths) cheapest(prices []int64, use []int32) (cost int64) {
 	p.reprice(prices)
-	p.meter.spend(8 * len(prices))
+	p.meter.Spend(int64(8 * len(prices)))
 	p.choice = p.choice[:0]
 	for page := range int32(p.pages()) {
-		if !p.meter.spend(p.solve(page)) {
+		if !p.meter.Spend(int64(p.solve(page))) {
 			break
 		}
 		cost += p.steps[p.first[page]].cost

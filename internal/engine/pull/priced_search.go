@@ -5,9 +5,9 @@ import "github.com/schedd/schedd/internal/engine/arith"
 // searchPriced is one round of engine.Auto for TotalResponse and Throughput: better
 // prices, then a beam that they guide and prune.
 func (p *part) searchPriced(e effort) {
-	relaxed := newPaths(p.block, e.meter)
+	relaxed := newPaths(p.block, e.Meter)
 	p.raisePrices(relaxed, e, nil)
-	if !p.open() || e.stopped {
+	if !p.open() || e.Stopped() {
 		return
 	}
 	s, bound := p.followBeam(relaxed, p.prices, p.cost.num, e)

@@ -33,9 +33,9 @@ func (p *paths) climb(a *priced.Ascent, target int64, e effort, x *fraction, pro
 	share := 1.0
 	for steps := e.steps(); ; steps-- {
 		if x != nil {
-			x.blend(p.choice, share, e.meter)
+			x.blend(p.choice, share, e.Meter)
 		}
-		if !proceed() || steps == 0 || e.stopped || a.Settled() {
+		if !proceed() || steps == 0 || e.Stopped() || a.Settled() {
 			return
 		}
 		share = a.Step(target)
@@ -51,7 +51,7 @@ func (p *paths) cool(a *priced.Ascent, e effort, proceed func() bool) {
 		mean += float64(price) / p.typical / float64(p.slots)
 	}
 	first := firstLength * p.typical / math.Cbrt(1+mean)
-	a.Cool(first, first/shrinkage, e.steps(), func() bool { return proceed() && !e.stopped })
+	a.Cool(first, first/shrinkage, e.steps(), func() bool { return proceed() && !e.Stopped() })
 }
 
 // smoother shapes the steps of an ascent. A queue that lasts a thousand slots needs
@@ -88,6 +88,6 @@ func (s smoother) shape(overload []float64, prices []int64) {
 			overload[mirror] += gain * after * s.scales[mirror]
 			after += s.scaled[mirror]
 		}
-		s.meter.spend(len(overload))
+		s.meter.Spend(int64(len(overload)))
 	}
 }

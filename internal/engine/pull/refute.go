@@ -1,6 +1,10 @@
 package pull
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/schedd/schedd/internal/engine/pacing"
+)
 
 // refuteNearCrux raises the bound from excerpts of a long block. A proof seldom needs
 // more than the busiest stretch, and prices settle far sooner on that alone.
@@ -11,7 +15,7 @@ func (p *part) refuteNearCrux(e effort) {
 		longest = max(longest, a.window)
 	}
 	reach, _ := p.cost.times(longest, int64(p.slots))
-	for span := reach; span < int64(p.slots) && p.open() && !e.stopped; span *= growth {
+	for span := reach; span < int64(p.slots) && p.open() && !e.Stopped(); span *= growth {
 		excerpt := p.excerpt(int64(p.crux)-span, int64(p.crux)+span, reach)
 		saving := len(p.arrivals) / len(excerpt.arrivals)
 		if saving < leastSaving {
@@ -29,7 +33,7 @@ func (p *part) refuteNearCrux(e effort) {
 func (p *part) refuteTargets(b *block, e effort) (prices []int64) {
 	target := p.below(p.cost)
 	prices, _ = p.refute(b, target, e)
-	for more := true; more && p.bound.less(target) && !e.stopped; {
+	for more := true; more && p.bound.less(target) && !e.Stopped(); {
 		_, more = p.refute(b, between(p.bound, target, 0.5), e)
 	}
 	return prices
@@ -38,25 +42,25 @@ func (p *part) refuteTargets(b *block, e effort) (prices []int64) {
 // refute searches for prices that rule out a target, and raises the bound as far as
 // the prices that it ends with allow.
 func (p *part) refute(b *block, target ratio, e effort) (prices []int64, refuted bool) {
-	prices, refuted = b.question(target, e.meter).overprice(e, nil)
+	prices, refuted = b.question(target, e.Meter).overprice(e, nil)
 	if refuted {
 		p.bound = p.bound.atLeast(p.above(target))
 	}
-	p.raiseBound(e, func(probe ratio) bool { return b.question(probe, e.meter).boundAt(prices) > 0 })
+	p.raiseBound(e, func(probe ratio) bool { return b.question(probe, e.Meter).boundAt(prices) > 0 })
 	return prices, refuted
 }
 
 // refuteByCrowding raises the bound by counting windows.
 func (p *part) refuteByCrowding(e effort) {
 	p.raiseBound(e, func(probe ratio) bool {
-		e.spend(workPerWindow * len(p.arrivals))
-		return whole(int64(p.channels)).less(p.within(probe).mostCrowded(e.meter).density())
+		e.Spend(int64(workPerWindow * len(p.arrivals)))
+		return whole(int64(p.channels)).less(p.within(probe).mostCrowded(e.Meter).density())
 	})
 }
 
 // raiseBound bisects for the highest target that a test rules out.
 func (p *part) raiseBound(e effort, rulesOut func(target ratio) bool) {
-	for high, probe := p.cost, p.bound; p.bound.less(high) && !e.stopped; probe = between(p.bound, p.below(high), 0.5) {
+	for high, probe := p.cost, p.bound; p.bound.less(high) && !e.Stopped(); probe = between(p.bound, p.below(high), 0.5) {
 		if rulesOut(probe) {
 			p.bound = p.above(probe)
 		} else {
@@ -70,9 +74,9 @@ const workPerWindow = 20
 
 // question returns the relaxation of within. Its prices stay well below the cost of
 // a miss, so its paths meet their windows.
-func (b *block) question(target ratio, m *meter) *paths {
+func (b *block) question(target ratio, m *pacing.Meter) *paths {
 	const pricesPerMiss = 64
-	m.spend(workPerWindow * len(b.arrivals))
+	m.Spend(int64(workPerWindow * len(b.arrivals)))
 	q := newPaths(b.within(target), m)
 	q.typical /= pricesPerMiss
 	return q

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"sort"
+
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // repair is a local search for a schedule that meets every window of a block from
@@ -58,9 +60,9 @@ func newRepair(b *block, start schedule, random *rand.Rand) *repair {
 }
 
 // run moves until every window is met or the work is spent, and reports which.
-func (r *repair) run(work int64, m *meter) (met bool) {
-	for end := m.spent + work; len(r.missed) > 0 && m.spent < end; {
-		if !m.spend(r.move()) {
+func (r *repair) run(work int64, m *pacing.Meter) (met bool) {
+	for end := m.Spent + work; len(r.missed) > 0 && m.Spent < end; {
+		if !m.Spend(int64(r.move())) {
 			break
 		}
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/enginetest"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // gapExample is that of section 6: 13 requests in each period of six slots, which
@@ -59,7 +60,7 @@ func TestDependentRoundingKeepsSharesChannelsAndThreeQuarters(t *testing.T) {
 	b, random := blocksOf(p)[0], rand.New(rand.NewPCG(1, 1))
 	counts, missed := map[airing]float64{}, 0.0
 	for range draws {
-		s := b.roundDependently(shares, random, &meter{})
+		s := b.roundDependently(shares, random, &pacing.Meter{})
 		for k, sent := range s {
 			if counts[sent]++; k > 0 && s[k-1].slot == sent.slot {
 				t.Fatalf("slot %d has two broadcasts", sent.slot)
@@ -92,7 +93,7 @@ func TestLPRoundingGetsThreeQuartersOfItsBound(t *testing.T) {
 func TestHalfWindowsMeetEveryDeadlineAtTwiceTheSpeed(t *testing.T) {
 	p, shares := gapExample(10)
 	b := blocksOf(p)[0]
-	s := b.within(whole(1)).halfWindows(shares).doubled().follow(EDF, nil, &meter{})
+	s := b.within(whole(1)).halfWindows(shares).doubled().follow(EDF, nil, &pacing.Meter{})
 	if missed := b.cost(s).num; missed != 0 {
 		t.Errorf("%d requests are missed", missed)
 	}

@@ -1,6 +1,10 @@
 package pull
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/schedd/schedd/internal/engine/pacing"
+)
 
 // rules are the algorithms that pick each slot's pages from the requests that wait.
 var rules = []string{FIFO, LWF, RxW, MRF, EDF}
@@ -36,7 +40,7 @@ func (w *backlog) dropLapsed(page, slot int32) bool {
 //
 // Booked broadcasts go first, unless nobody waits for them, and the rule fills the
 // channels that they leave. No request is then served later than they would serve it.
-func (b *block) follow(rule string, booked schedule, m *meter) schedule {
+func (b *block) follow(rule string, booked schedule, m *pacing.Meter) schedule {
 	w := &backlog{block: b, oldest: slices.Clone(b.first), released: slices.Clone(b.first)}
 	var q queue
 	if rule == FIFO || rule == EDF {
@@ -49,11 +53,11 @@ func (b *block) follow(rule string, booked schedule, m *meter) schedule {
 	send := func(page, slot int32) {
 		s, w.oldest[page] = append(s, airing{slot, page}), w.released[page]
 		q.clear(page)
-		m.spend(workPerEvent)
+		m.Spend(workPerEvent)
 	}
 	coming := b.byRelease
 	for slot := range b.slots {
-		for ; len(coming) > 0 && b.arrivals[coming[0]].release == slot && m.spend(workPerEvent); coming = coming[1:] {
+		for ; len(coming) > 0 && b.arrivals[coming[0]].release == slot && m.Spend(workPerEvent); coming = coming[1:] {
 			w.released[b.arrivals[coming[0]].page]++
 			q.join(coming[0])
 		}
@@ -63,14 +67,14 @@ func (b *block) follow(rule string, booked schedule, m *meter) schedule {
 				send(booked[0].page, slot)
 			}
 		}
-		for len(s) < full && !m.stopped {
+		for len(s) < full && !m.Stopped() {
 			page, ok := q.top(slot)
 			if !ok {
 				break
 			}
 			send(page, slot)
 		}
-		if m.stopped {
+		if m.Stopped() {
 			return nil
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // The algorithms that can be asked for by name, beside engine.Auto.
@@ -95,7 +96,7 @@ func newSolve(ctx context.Context, p *Problem, o engine.Options) *solve {
 	for cuts := newSplitter(p); len(cuts.coming) > 0; {
 		var next part
 		next.block, next.placement = cuts.next()
-		next.adopt(next.follow(FIFO, nil, &meter{}))
+		next.adopt(next.follow(FIFO, nil, &pacing.Meter{}))
 		next.bound = next.quickBound()
 		if p.Goal == MaxResponse && p.Channels == 1 {
 			// FIFO is within a factor of two, by Theorem 5.2.

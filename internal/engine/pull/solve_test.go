@@ -167,7 +167,7 @@ func TestAnExpiredContextStillGivesAPlan(t *testing.T) {
 
 func TestASearchThatGetsNowhereStalls(t *testing.T) {
 	s := newSolve(t.Context(), traffic(TotalResponse, 1, 100, 10, 10), engine.Options{})
-	if stop := s.search(func(_ *part, e effort) { e.spend(quantum) }); stop != engine.ByStall {
+	if stop := s.search(func(_ *part, e effort) { e.Spend(int64(quantum)) }); stop != engine.ByStall {
 		t.Errorf("stopped by %s", stop)
 	}
 }

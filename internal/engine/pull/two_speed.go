@@ -14,17 +14,17 @@ import "sort"
 func (p *part) roundTwoSpeed(e effort) {
 	const mostRounds = 8
 	twice := p.doubled()
-	for first := true; (first || p.open()) && e.round < mostRounds && !e.stopped; first = false {
+	for first := true; (first || p.open()) && e.round < mostRounds && !e.Stopped(); first = false {
 		target := whole(1)
 		if p.goal.worstCase() {
 			target = between(p.bound, p.below(p.cost).atLeast(p.bound), 0.5)
 		}
 		var x fraction
-		q := p.question(target, e.meter)
+		q := p.question(target, e.Meter)
 		_, refuted := q.overprice(e, &x)
 		halves := q.halfWindows(x.shares).doubled()
-		booked := halves.follow(EDF, nil, e.meter)
-		if s := twice.follow(EDF, booked, e.meter); first {
+		booked := halves.follow(EDF, nil, e.Meter)
+		if s := twice.follow(EDF, booked, e.Meter); first {
 			p.adopt(s)
 		} else {
 			p.offer(s)

@@ -10,22 +10,22 @@ func (p *part) searchWindows(e effort) {
 	}
 	p.tightenByRepair(e)
 	p.refuteNearCrux(e)
-	if !p.open() || e.stopped {
+	if !p.open() || e.Stopped() {
 		return
 	}
 	prices := p.refuteTargets(p.block, e)
-	if p.open() && !e.stopped {
+	if p.open() && !e.Stopped() {
 		p.decideByBeam(prices, e)
 	}
 }
 
 // decideByBeam tries to make the least improvement, or to prove that there is none.
 func (p *part) decideByBeam(prices []int64, e effort) {
-	s, missed := p.followBeam(p.question(p.below(p.cost), e.meter), prices, 1, e)
+	s, missed := p.followBeam(p.question(p.below(p.cost), e.Meter), prices, 1, e)
 	if missed > 0 {
 		p.bound = p.cost
 	} else if s != nil {
-		p.offer(p.follow(EDF, s, e.meter))
+		p.offer(p.follow(EDF, s, e.Meter))
 	}
 }
 
@@ -34,21 +34,21 @@ func (p *part) decideByBeam(prices []int64, e effort) {
 // improvement: a failure costs the whole allowance, so few can be afforded.
 func (p *part) tightenByRepair(e effort) {
 	const easy, firstStride, longestStride = 8, 1.0 / 64, 0.5
-	for stride := 0.0; p.open() && !e.stopped; {
+	for stride := 0.0; p.open() && !e.Stopped(); {
 		least := p.below(p.cost)
 		target := between(least, p.bound, stride)
 		windows := p.within(target)
 		start := p.best
-		if fresh := windows.follow(EDF, nil, e.meter); windows.cost(fresh).less(windows.cost(start)) {
+		if fresh := windows.follow(EDF, nil, e.Meter); windows.cost(fresh).less(windows.cost(start)) {
 			start = fresh
 		}
-		r, before := newRepair(windows, start, e.random), e.spent
-		if r.run(e.work(p.block), e.meter) {
-			p.offer(p.follow(EDF, r.schedule(), e.meter))
+		r, before := newRepair(windows, start, e.random), e.Spent
+		if r.run(e.work(p.block), e.Meter) {
+			p.offer(p.follow(EDF, r.schedule(), e.Meter))
 		} else if p.crux = r.crux(); !p.above(target).less(p.cost) {
 			return
 		}
-		if e.spent-before < e.work(p.block)/easy {
+		if e.Spent-before < e.work(p.block)/easy {
 			stride = min(max(2*stride, firstStride), longestStride)
 		} else if stride /= 4; stride < firstStride {
 			stride = 0

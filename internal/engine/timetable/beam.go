@@ -83,15 +83,15 @@ func newBeam(p *paths, width int, below, room int64) *beam {
 	if p.bound < b.cutoff {
 		b.layer.plans = []partial{{bound: p.bound, spare: p.spare, lastStream: noStream}}
 	}
-	p.work += int64(len(p.groups))
+	p.Spent += int64(len(p.groups))
 	return b
 }
 
 // run returns the best plan below the cutoff that the beam finds, and a bound on
 // every plan of the model. If it is stopped or gives up, there is no plan and the bound is 0.
 func (b *beam) run() (streams []Stream, found bool, bound int64) {
-	for int(b.now) < len(b.slots) && len(b.layer.plans) > 0 && b.proceed() {
-		if b.work > b.giveUpAt {
+	for int(b.now) < len(b.slots) && len(b.layer.plans) > 0 && b.Proceed() {
+		if b.Spent > b.giveUpAt {
 			return nil, false, 0
 		}
 		b.step()
@@ -99,7 +99,7 @@ func (b *beam) run() (streams []Stream, found bool, bound int64) {
 			b.width, b.room = b.width/2, b.room+b.room/8
 		}
 	}
-	if b.stopped {
+	if b.Stopped() {
 		return nil, false, 0
 	}
 	best, last := b.cutoff, int32(noStream)
@@ -128,8 +128,8 @@ func (b *beam) step() {
 	b.resetBranching()
 
 	plans, opened := b.layer.plans, 0
-	for draws := 0; b.proceed(); draws++ {
-		for opened < len(plans) && (len(b.offers) == 0 || plans[opened].bound < b.offers[0].Key) && len(b.next.plans) < b.width && b.proceed() {
+	for draws := 0; b.Proceed(); draws++ {
+		for opened < len(plans) && (len(b.offers) == 0 || plans[opened].bound < b.offers[0].Key) && len(b.next.plans) < b.width && b.Proceed() {
 			b.open(opened, b.arrivals[from:b.arrived])
 			opened++
 		}
@@ -147,7 +147,7 @@ func (b *beam) step() {
 	b.layer, b.next = b.next, b.layer
 	b.trail.tidy(b.layer.plans)
 	b.now++
-	b.work += 10
+	b.Spent += 10
 }
 
 // bytes estimates the memory that grows with the width.
@@ -180,7 +180,7 @@ func (b *beam) refresh(o *outlook, i int32) {
 	if o.wait != unreachable {
 		o.wait -= least
 	}
-	b.work += 6
+	b.Spent += 6
 }
 
 // follow adds the successor that a choice stands for to the next layer, unless it
@@ -214,7 +214,7 @@ func (b *beam) follow(bound int64, c choice) {
 		}
 	}
 	plan.to = int32(len(cells))
-	b.work += 30 + int64(plan.to-plan.from)
+	b.Spent += 30 + int64(plan.to-plan.from)
 	if b.next.cells = cells; plan.spare < 0 || len(starting) > 0 && b.doomed(cells[plan.from:plan.split], cells[plan.split:]) || !b.isNew(&plan) {
 		b.next.cells = cells[:plan.from]
 		return

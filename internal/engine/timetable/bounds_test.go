@@ -8,6 +8,7 @@ import (
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/enginetest"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 func TestABeamOfAnyWidthUnderAnyPricesBracketsTheOptimum(t *testing.T) {
@@ -38,7 +39,7 @@ func TestCoarseTimelinesBracketTheOptimum(t *testing.T) {
 	enginetest.Check(t, func(t *rapid.T) {
 		part := randomPart(t, rapid.IntRange(2, 3).Draw(t, "queues"), 20)
 		best, step := optimumOf(t, part), part.Grid*rapid.Int64Range(2, 9).Draw(t, "step")
-		c := newCampaign(*part, &meter{}, engine.Options{})
+		c := newCampaign(*part, &pacing.Meter{}, engine.Options{})
 		_, c.lattice = c.lattices()
 		if plans := c.layOutCoarse(&c.Problem, step); plans != nil {
 			c.restart(plans, nil)

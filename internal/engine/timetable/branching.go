@@ -72,7 +72,7 @@ func (b *beam) open(parent int, arrivals []int32) {
 	}
 	b.admit(cells[plan.split:plan.to], arrivals)
 	f.waitingTo, f.from = int32(len(b.waitingGroups)), f.forced
-	b.work += 20 + 2*int64(f.waitingTo-f.waitingFrom)
+	b.Spent += 20 + 2*int64(f.waitingTo-f.waitingFrom)
 
 	// A stream that could have started a slot earlier for the same groups is never
 	// needed. The leading plan is spared the rule, so that it cannot strand a queue.
@@ -157,7 +157,7 @@ func (b *beam) rank(from, free int32) []option {
 	}
 	if keep > 32 {
 		slices.SortFunc(options, order)
-		b.work += 16 * int64(len(options))
+		b.Spent += 16 * int64(len(options))
 		return options
 	}
 	for i, o := range options {
@@ -171,7 +171,7 @@ func (b *beam) rank(from, free int32) []option {
 			options[at] = o
 		}
 	}
-	b.work += 3 * int64(len(options))
+	b.Spent += 3 * int64(len(options))
 	b.options = b.options[:int(from)+keep]
 	return options[:keep]
 }

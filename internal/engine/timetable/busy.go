@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/schedd/schedd/internal/engine/arith"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // span is a run of grid ticks, ends included.
@@ -40,7 +41,7 @@ func (p *period) lastStart() int64 { return p.spans[len(p.spans)-1].to }
 // channel has been busy since, and starts each queue at most once. That bounds how
 // long starts go on. If a further duration then passes with no event, any stream
 // for the groups so far would fit there, so none is left for later.
-func busyPeriods(p *Problem, work *meter) (periods []period) {
+func busyPeriods(p *Problem, work *pacing.Meter) (periods []period) {
 	events := make([]event, 0, p.groups())
 	brief := len(p.Vacancies) == 1
 	for q, queue := range p.Queues {
@@ -52,7 +53,7 @@ func busyPeriods(p *Problem, work *meter) (periods []period) {
 	slices.SortFunc(events, func(a, b event) int { return cmp.Compare(a.at, b.at) })
 
 	seenIn := make([]int, len(p.Queues))
-	for len(events) > 0 && work.proceed() {
+	for len(events) > 0 && work.Proceed() {
 		var (
 			spans                          []span
 			queues, load, longest, backlog int64
@@ -99,7 +100,7 @@ func busyPeriods(p *Problem, work *meter) (periods []period) {
 				break
 			}
 		}
-		work.work += 30 + 20*int64(before-len(events))
+		work.Spent += 30 + 20*int64(before-len(events))
 		periods = append(periods, period{spans: spans, lightest: lightest, roomy: v == firstVacancy && before-len(events) <= p.Vacancies[v].Channels})
 	}
 	return periods
@@ -121,7 +122,7 @@ type part struct {
 // split cuts a problem into independent parts. Where streams are free and there is
 // a channel for every group, it returns the streams instead. If the meter stops it,
 // the results mean nothing.
-func split(p *Problem, work *meter) (parts []part, obvious []Stream) {
+func split(p *Problem, work *pacing.Meter) (parts []part, obvious []Stream) {
 	periods := untied(p, busyPeriods(p, work))
 	const noPart = -1
 	free := p.StreamCost == 0 && !p.capped()
@@ -134,7 +135,7 @@ func split(p *Problem, work *meter) (parts []part, obvious []Stream) {
 	}
 	offGrid := slices.ContainsFunc(p.Vacancies[1:], func(v Vacancy) bool { return v.From%p.Grid != 0 })
 	for q, queue := range p.Queues {
-		if work.work += 50 * int64(len(queue.Groups)); !work.proceed() {
+		if work.Spent += 50 * int64(len(queue.Groups)); !work.Proceed() {
 			return nil, nil
 		}
 		if !offGrid {

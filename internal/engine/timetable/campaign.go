@@ -7,12 +7,13 @@ import (
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/arith"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // campaign is the search of one part, from its first plan to a proof or a stall.
 type campaign struct {
 	part
-	*meter
+	*pacing.Meter
 	// share is the part's share of the memory, and of the work that may pass
 	// without progress. Its owner sets it.
 	share float64
@@ -44,16 +45,16 @@ type campaign struct {
 	refutedNear, trialWork int64
 }
 
-func newCampaign(p part, work *meter, o engine.Options) *campaign {
+func newCampaign(p part, work *pacing.Meter, o engine.Options) *campaign {
 	return &campaign{
-		part: p, meter: work, options: o, random: *rand.NewPCG(o.Seed, 0), began: work.work, progressGap: math.Inf(1),
+		part: p, Meter: work, options: o, random: *rand.NewPCG(o.Seed, 0), began: work.Spent, progressGap: math.Inf(1),
 		blamed: span{from: p.spans[0].from, to: p.lastStart()}, refutedNear: math.MinInt64 / 2,
 	}
 }
 
 func (c *campaign) decided() bool { return c.infeasible || c.found && c.bound >= c.cost }
 
-func (c *campaign) goesOn() bool { return !c.decided() && c.proceed() }
+func (c *campaign) goesOn() bool { return !c.decided() && c.Proceed() }
 
 // inDoubt reports whether the search goes on, and the part may yet prove infeasible.
 func (c *campaign) inDoubt() bool { return !c.found && !c.covered && c.goesOn() }
@@ -85,7 +86,7 @@ func (c *campaign) run() {
 		next := c.ladder(step, finestLater, mostEchoesLater)
 		next.steps = slices.DeleteFunc(next.steps, func(step int64) bool { return next.exact != nil || step >= slices.Min(first.steps) })
 		if !next.empty() {
-			c.began, c.progressAt = c.work, 0
+			c.began, c.progressAt = c.Spent, 0
 			c.climb(guide, next, top)
 		}
 	}
@@ -155,10 +156,10 @@ func (c *campaign) begin(p, previous *pricing) {
 		b := c.newBeam(p, 1)
 		if c.covered {
 			// Without prices, a long rush leaves so many waiting that even this is slow.
-			b.giveUpAt = c.work + 1e7 + 100*int64(len(p.groups))
+			b.giveUpAt = c.Spent + 1e7 + 100*int64(len(p.groups))
 		}
 		c.raise(p, c.follow(b))
-		gaveUp = c.work > b.giveUpAt
+		gaveUp = c.Spent > b.giveUpAt
 	}
 	if !c.found && c.goesOn() && !gaveUp {
 		c.tryDeadlines(p)
@@ -177,21 +178,21 @@ func (c *campaign) deepen(plans, bounds *pricing) {
 	const growth, leastLastWidth = 3, 32
 	widthCost := int64(math.MaxInt64)
 	for width := 1; c.goesOn(); {
-		before, priced := c.work, true
+		before, priced := c.Spent, true
 		for _, p := range []*pricing{plans, bounds} {
 			if p != nil && !p.done {
 				c.improve(p)
 				priced = priced && p.done
 			}
 		}
-		if c.work == before {
+		if c.Spent == before {
 			width *= growth
 		} else {
-			width = max(width, min(int((c.work-before)/widthCost), width*growth*growth))
+			width = max(width, min(int((c.Spent-before)/widthCost), width*growth*growth))
 		}
-		before = c.work
+		before = c.Spent
 		wider := plans != nil && c.sweep(plans, width)
-		widthCost = (c.work-before)/int64(width) + 1
+		widthCost = (c.Spent-before)/int64(width) + 1
 		if stalled := c.stalled(); priced && (!wider || stalled && width >= leastLastWidth) {
 			return
 		}
@@ -234,7 +235,7 @@ func (c *campaign) follow(b *beam) int64 {
 // stalled reports whether the gap has long failed to shrink by a tenth. The wider
 // the gap, the longer the search holds on: from about 0.1 s to about 2 s.
 func (c *campaign) stalled() bool {
-	gap, allowance, work := math.Inf(1), 500e6, c.work-c.began
+	gap, allowance, work := math.Inf(1), 500e6, c.Spent-c.began
 	if c.found {
 		gap = engine.Gap(float64(c.cost), float64(c.bound))
 		allowance = min(max(gap*1e10, 30e6), 300e6)

@@ -49,7 +49,7 @@ func (c *campaign) ladder(step int64, finest float64, mostEchoes int64) (l ladde
 
 	size := c.ticks(step)
 	if mean > 2*coarsest {
-		l.exact = c.echoStarts(int(min(mostEchoes, size/2, affordable)), c.meter)
+		l.exact = c.echoStarts(int(min(mostEchoes, size/2, affordable)), c.Meter)
 	}
 	if l.exact == nil && (mean <= 2*coarsest && size <= fitting(1) || mean <= finest && size <= affordable) {
 		l.exact = c.evenStarts(step)

@@ -37,7 +37,7 @@ func (b *beam) doomed(reaches, waiting []int32) bool {
 	}
 	deadlines := b.nextDeadlines(waiting)
 	free, returns, reused := b.channels-len(reaches), b.returns[:0], 0
-	b.work += 8 * int64(len(deadlines))
+	b.Spent += 8 * int64(len(deadlines))
 	if len(deadlines) <= free {
 		return false
 	}

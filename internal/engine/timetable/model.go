@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/schedd/schedd/internal/engine/arith"
+	"github.com/schedd/schedd/internal/engine/pacing"
 	"github.com/schedd/schedd/internal/engine/priced"
 )
 
@@ -82,17 +83,17 @@ type modelGroup struct {
 // some group cannot be served even with no other in its way, or if the meter stops it.
 //
 // It takes O(groups × log slots + slots × distinct durations).
-func newModel(p *Problem, slots []slot, relaxed bool, work *meter) *model {
+func newModel(p *Problem, slots []slot, relaxed bool, work *pacing.Meter) *model {
 	m := &model{slots: slots, last: slots[len(slots)-1].instant, shortest: Never, queues: make([]modelQueue, len(p.Queues))}
 	m.groups = make([]modelGroup, 0, p.groups()+len(p.Queues))
 	reaches := map[int64][]int32{}
-	work.work += 500 + 10*int64(len(slots))
+	work.Spent += 500 + 10*int64(len(slots))
 	for q, queue := range p.Queues {
-		if work.work += 50 * int64(len(queue.Groups)); !work.proceed() {
+		if work.Spent += 50 * int64(len(queue.Groups)); !work.Proceed() {
 			return nil
 		}
 		if reaches[queue.Duration] == nil {
-			work.work += 2 * int64(len(slots))
+			work.Spent += 2 * int64(len(slots))
 			reaches[queue.Duration] = reachOf(slots, queue.Duration, relaxed)
 		}
 		m.shortest = min(m.shortest, arith.NextMultiple(queue.Duration, p.Grid))

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/pacing"
 	"github.com/schedd/schedd/internal/engine/priced"
 )
 
@@ -18,7 +19,7 @@ const byPin = math.MaxInt32
 // each of its groups on, as if the other queues were not there.
 type paths struct {
 	*model
-	*meter
+	*pacing.Meter
 	// before[t] is the sum of the prices of the slots before t.
 	before []int64
 	// perStream is the stream cost, plus the price of a place under the cap.
@@ -43,7 +44,7 @@ type paths struct {
 type batch struct {
 	*paths
 	from, to        int
-	spent           int64
+	work            int64
 	contenders, gap []contender
 }
 
@@ -62,9 +63,9 @@ type contender struct {
 	upTo int32
 }
 
-func newPaths(m *model, work *meter, o engine.Options) *paths {
+func newPaths(m *model, work *pacing.Meter, o engine.Options) *paths {
 	p := &paths{
-		model: m, meter: work, cores: o, before: make([]int64, len(m.slots)+1), change: make([]int32, len(m.slots)+1),
+		model: m, Meter: work, cores: o, before: make([]int64, len(m.slots)+1), change: make([]int32, len(m.slots)+1),
 		rest: make([]int64, len(m.groups)), first: make([]departure, len(m.groups)),
 	}
 	p.shortcutsOf, p.shortcuts = shareShortcuts(m)
@@ -94,7 +95,7 @@ func (p *paths) market() priced.Market {
 		market.Pace[len(p.slots)] = p.meanCover * min(p.meanCover/float64(len(p.slots)), 1)
 	}
 	if p.meanCover < 2 {
-		market.Shape = (&spreader{model: p.model, meter: p.meter}).spread
+		market.Shape = (&spreader{model: p.model, Meter: p.Meter}).spread
 	}
 	return market
 }
@@ -102,7 +103,7 @@ func (p *paths) market() priced.Market {
 // cheapest is the priced.Oracle. Once stopped it returns 0, which no choice undercuts.
 func (p *paths) cheapest(prices []int64, use []int32) int64 {
 	total := p.solve(prices)
-	if p.stopped {
+	if p.Stopped() {
 		return 0
 	}
 	clear(p.change)
@@ -139,11 +140,11 @@ func (p *paths) solve(prices []int64) (total int64) {
 	}
 	for _, s := range p.shortcuts {
 		s.update(p.slots, p.before)
-		p.work += 6 * int64(len(p.slots))
+		p.Spent += 6 * int64(len(p.slots))
 	}
 	const batchesAtOnce = 16
 	for batches := range slices.Chunk(p.batches, batchesAtOnce) {
-		if !p.proceed() {
+		if !p.Proceed() {
 			return 0
 		}
 		if len(batches) == 1 {
@@ -152,19 +153,19 @@ func (p *paths) solve(prices []int64) (total int64) {
 			p.cores.Each(len(batches), func(i int) { batches[i].run() })
 		}
 		for i := range batches {
-			p.work += batches[i].spent
+			p.Spent += batches[i].work
 		}
 	}
 	for _, q := range p.queues {
 		total += p.rest[q.from]
 	}
-	p.work += int64(len(p.slots)*3 + len(p.groups)*8)
+	p.Spent += int64(len(p.slots)*3 + len(p.groups)*8)
 	p.bound += total
 	return total
 }
 
 func (b *batch) run() {
-	b.spent = 0
+	b.work = 0
 	for q := b.from; q < b.to; q++ {
 		b.solveQueue(&b.queues[q])
 	}
@@ -221,18 +222,18 @@ func (b *batch) startsAfter(q *modelQueue, i int32) []contender {
 		}
 		if skip != nil && reach != barred && tick == b.slots[t].start {
 			t = skip.after(b.slots, t, next.startsBefore, weight)
-			b.spent += 2
+			b.work += 2
 		} else {
 			t++
 		}
-		if b.spent++; t >= next.startsBefore {
+		if b.work++; t >= next.startsBefore {
 			break
 		}
 		if tick, reach = b.slots[t].start, q.reach[t]; tick > g.latest || weight*(tick-g.at) >= least {
 			break
 		}
 	}
-	b.spent += 4 * int64(len(gap))
+	b.work += 4 * int64(len(gap))
 	b.gap = gap
 	return gap
 }
@@ -300,7 +301,7 @@ func (p *paths) startingFrom(i, next, t int32) (least int64, best int32) {
 		} else {
 			t++
 		}
-		p.work += 2
+		p.Spent += 2
 	}
 	return least, best
 }

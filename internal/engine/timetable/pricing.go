@@ -30,12 +30,12 @@ const (
 
 // layOut returns the pricing of a timeline, or nil if some group cannot be served on it.
 func (c *campaign) layOut(p *Problem, slots []slot, relaxed, binds bool) *pricing {
-	m := newModel(p, slots, relaxed, c.meter)
+	m := newModel(p, slots, relaxed, c.Meter)
 	if m == nil {
-		c.infeasible = c.infeasible || binds && !c.stopped
+		c.infeasible = c.infeasible || binds && !c.Stopped()
 		return nil
 	}
-	return &pricing{paths: newPaths(m, c.meter, c.options), problem: p, binds: binds}
+	return &pricing{paths: newPaths(m, c.Meter, c.options), problem: p, binds: binds}
 }
 
 // layOutCoarse is layOut on a timeline whose plans are real, but may not be the best.

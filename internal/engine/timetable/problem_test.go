@@ -9,11 +9,12 @@ import (
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/arith"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // randomPart returns the first part of a randomProblem.
 func randomPart(t *rapid.T, queues int, longest int64) *part {
-	parts, _ := split(randomProblem(t, queues, longest), &meter{})
+	parts, _ := split(randomProblem(t, queues, longest), &pacing.Meter{})
 	if len(parts) == 0 {
 		t.Skip("the plan is obvious")
 	}
@@ -63,7 +64,7 @@ func randomProblem(t *rapid.T, queues int, longest int64) *Problem {
 // randomPaths lays a part out and solves it under arbitrary prices. It returns nil
 // if there is no model.
 func randomPaths(t *rapid.T, p *part, slots []slot) *paths {
-	m := newModel(&p.Problem, slots, false, &meter{})
+	m := newModel(&p.Problem, slots, false, &pacing.Meter{})
 	if m == nil {
 		return nil
 	}
@@ -72,7 +73,7 @@ func randomPaths(t *rapid.T, p *part, slots []slot) *paths {
 		price = max(price+rapid.Int64Range(-12, 8).Draw(t, "change of price"), 0)
 		prices[i] = price * m.unit / 2
 	}
-	paths := newPaths(m, &meter{}, engine.Options{})
+	paths := newPaths(m, &pacing.Meter{}, engine.Options{})
 	paths.solve(prices)
 	return paths
 }

@@ -41,17 +41,17 @@ func (c *campaign) refuteNear(tick int64) {
 	}
 	c.refutedNear = tick
 	// These trials get no more work than the rest of the search.
-	for reach := longest; reach/3 < tick-c.spans[0].from && 2*c.trialWork < c.work && c.goesOn(); reach = 3 * min(reach, 1<<60) {
+	for reach := longest; reach/3 < tick-c.spans[0].from && 2*c.trialWork < c.Spent && c.goesOn(); reach = 3 * min(reach, 1<<60) {
 		near := c.between(tick-reach, tick+longest)
 		if 2*near.groups() > c.groups() {
 			return
 		}
-		pieces, _ := split(near, c.meter)
+		pieces, _ := split(near, c.Meter)
 		for _, piece := range pieces {
-			trial := newCampaign(piece, c.meter, c.options)
+			trial := newCampaign(piece, c.Meter, c.options)
 			trial.Problem, trial.share, trial.local = *trial.reweighted(0), c.share/64, true
 			trial.run()
-			if c.trialWork += c.work - trial.began; trial.infeasible {
+			if c.trialWork += c.Spent - trial.began; trial.infeasible {
 				c.infeasible, c.blamed = true, trial.blamed
 				return
 			}

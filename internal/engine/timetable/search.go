@@ -3,10 +3,10 @@ package timetable
 import (
 	"cmp"
 	"context"
-	"iter"
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // Brief tells a search what its caller knows and wants.
@@ -37,36 +37,29 @@ type Answer struct {
 	Work int64
 }
 
-const (
-	// longestTurn is the most work that a part does in one task.
-	longestTurn = 4e6
-	// pollWork is the work between two looks at the context.
-	pollWork = 1e5
-)
+// longestTurn is the most work that a part does in one turn.
+const longestTurn = 4e6
 
 // Search solves a problem until it has a proof, meets Options.GapLimit, stalls, or
 // the context ends. The problem's independent parts take turns, on idle cores if
 // there are any. Turns are measured in work, so the answer does not depend on the
 // cores.
 func Search(ctx context.Context, p *Problem, brief Brief, o engine.Options) Answer {
-	var setUp meter
-	setUp.pause = func() bool {
-		setUp.pauseAt = setUp.work + pollWork
-		return ctx.Err() == nil
-	}
-	parts, obvious := split(p, &setUp)
-	if setUp.stopped {
+	setUp := pacing.NewMeter(ctx, pacing.Unlimited)
+	parts, obvious := split(p, setUp)
+	if setUp.Stopped() {
 		return Answer{Bound: brief.Base, Stop: engine.Interrupted(ctx)}
 	}
 	all := make([]*runner, len(parts))
 	for i := range parts {
-		all[i] = &runner{campaign: newCampaign(parts[i], &meter{}, o), size: parts[i].groups()}
-		all[i].covered = brief.Known != Never
+		c := newCampaign(parts[i], &pacing.Meter{}, o)
+		c.covered = brief.Known != Never
+		all[i] = &runner{campaign: c, task: pacing.NewTask(c.Meter, c.run), size: parts[i].groups()}
 	}
 	open := slices.Clone(all)
 	defer func() {
 		for _, r := range open {
-			r.abandon()
+			r.task.Abandon()
 		}
 	}()
 
@@ -81,10 +74,10 @@ func Search(ctx context.Context, p *Problem, brief Brief, o engine.Options) Answ
 		}
 		o.Each(len(open), func(i int) { open[i].turn(ctx, size) })
 		open = slices.DeleteFunc(open, func(r *runner) bool {
-			if r.ended {
+			if r.task.Ended() {
 				ended.add(r)
 			}
-			return r.ended
+			return r.task.Ended()
 		})
 		sum := ended
 		for _, r := range open {
@@ -123,14 +116,12 @@ func Search(ctx context.Context, p *Problem, brief Brief, o engine.Options) Answ
 	}
 }
 
-// runner runs a campaign as a coroutine, a turn at a time.
+// runner runs a campaign a turn at a time.
 type runner struct {
 	*campaign
-	size    int
-	turnEnd int64
-	resume  func() (struct{}, bool)
-	stop    func()
-	ended   bool
+	task *pacing.Task
+	// size counts the groups.
+	size int
 }
 
 // turn gives a part work in proportion to its groups, of which all open parts have total.
@@ -139,29 +130,7 @@ func (r *runner) turn(ctx context.Context, total int) {
 		return
 	}
 	r.share = float64(r.size) / float64(total)
-	r.turnEnd = r.work + min(max(int64(r.share*longestTurn), 300*int64(r.size), 1e4), longestTurn)
-	r.pauseAt = min(r.work+pollWork, r.turnEnd)
-	if r.resume == nil {
-		r.resume, r.stop = iter.Pull(func(yield func(struct{}) bool) {
-			r.pause = func() bool {
-				if r.work >= r.turnEnd || ctx.Err() != nil {
-					return yield(struct{}{})
-				}
-				r.pauseAt = min(r.work+pollWork, r.turnEnd)
-				return true
-			}
-			r.run()
-		})
-	}
-	if _, more := r.resume(); !more {
-		r.ended, r.resume, r.stop, r.pause = true, nil, nil, nil
-	}
-}
-
-func (r *runner) abandon() {
-	if r.stop != nil {
-		r.stop()
-	}
+	r.task.Turn(ctx, min(max(int64(r.share*longestTurn), 300*int64(r.size), 1e4), longestTurn))
 }
 
 // tally sums the state of some parts.
@@ -173,7 +142,7 @@ type tally struct {
 }
 
 func (t *tally) add(r *runner) {
-	t.cost, t.bound, t.work, t.tooLarge = t.cost+r.cost, t.bound+r.bound, t.work+r.work, t.tooLarge || r.tooLarge
+	t.cost, t.bound, t.work, t.tooLarge = t.cost+r.cost, t.bound+r.bound, t.work+r.Spent, t.tooLarge || r.tooLarge
 	if !r.found {
 		t.planless++
 	}

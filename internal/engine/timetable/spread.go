@@ -1,6 +1,10 @@
 package timetable
 
-import "math"
+import (
+	"math"
+
+	"github.com/schedd/schedd/internal/engine/pacing"
+)
 
 // spreader shapes the steps of prices where streams last about one slot, and so do
 // not tie the prices of neighbours together. A long rush needs prices to rise over
@@ -9,7 +13,7 @@ import "math"
 // blur stops at slots that have no price and that no overload would spill into.
 type spreader struct {
 	*model
-	*meter
+	*pacing.Meter
 	source []float64
 	// passes is 1 where the blur passes through a slot, and 0 where it stops.
 	passes []float64
@@ -39,6 +43,6 @@ func (s *spreader) spread(overload []float64, prices []int64) {
 			overload[n-1-t] += gain * right
 			right = (right + s.source[n-1-t]) * (keep * s.passes[n-1-t])
 		}
-		s.work += int64(n)
+		s.Spent += int64(n)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine/arith"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // ticks returns how many starts a timeline with this step has, leaving aside those
@@ -53,7 +54,7 @@ func (p *part) coarseStarts(step int64) []int64 {
 // echoStarts returns every tick of the spans at which a stream can start as early
 // as it can: arrivals, changes of vacancy, and the ends of streams that start at
 // such a tick. It returns nil if there are more than limit, or the meter stops it.
-func (p *part) echoStarts(limit int, work *meter) []int64 {
+func (p *part) echoStarts(limit int, work *pacing.Meter) []int64 {
 	known := map[int64]bool{}
 	var starts []int64
 	add := func(tick int64) {
@@ -72,7 +73,7 @@ func (p *part) echoStarts(limit int, work *meter) []int64 {
 	}
 	durations := p.durations()
 	for i := 0; i < len(starts) && len(starts) <= limit; i++ {
-		if work.work += 12 * int64(len(durations)); !work.proceed() {
+		if work.Spent += 12 * int64(len(durations)); !work.Proceed() {
 			return nil
 		}
 		for _, duration := range durations {
