@@ -8,10 +8,20 @@
 //	Solve(ctx, p, options)     a Result: an Outcome, a plan and its Evaluation
 //	Evaluate(p, plan)          scores and checks a plan; shares no code with a search
 //
+// Each has the same files too: problem.go and evaluate.go; solve.go, which checks the
+// request and dispatches; auto.go, which chooses among methods; conclude.go, which
+// checks what was found; and one or more for each algorithm. The other subpackages
+// are kernels, which import no solver.
+//
 // The context's deadline is the time limit. When the context ends, Solve returns
 // its best plan so far within 100 ms, not an error. Unless that happens, the
 // same problem and options give the same plan: searches count work, never time.
 package engine
+
+import (
+	"slices"
+	"strings"
+)
 
 // Auto names the algorithm that picks the best method for a problem.
 const Auto = "auto"
@@ -53,4 +63,12 @@ func (o Options) Name() string {
 		return Auto
 	}
 	return o.Algorithm
+}
+
+// CheckAlgorithm refuses an algorithm that is not among a solver's.
+func (o Options) CheckAlgorithm(known []string) error {
+	if !slices.Contains(known, o.Name()) {
+		return Refuse("algorithm", "there is no algorithm %q; use one of %s", o.Name(), strings.Join(known, ", "))
+	}
+	return nil
 }

@@ -2,6 +2,7 @@ package engine_test
 
 import (
 	"context"
+	"errors"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -70,4 +71,34 @@ func TestEachRaisesAPanicInTheCaller(t *testing.T) {
 		}
 	}()
 	engine.Options{Cores: engine.FixedCores(2)}.Each(8, func(int) { panic("broken task") })
+}
+
+func TestCheckAlgorithmListsTheKnownOnes(t *testing.T) {
+	known := []string{engine.Auto, "flat"}
+	for _, name := range []string{"", engine.Auto, "flat"} {
+		if err := (engine.Options{Algorithm: name}).CheckAlgorithm(known); err != nil {
+			t.Errorf("%q: %v", name, err)
+		}
+	}
+	err := engine.Options{Algorithm: "steep"}.CheckAlgorithm(known)
+	if refusal, refused := errors.AsType[*engine.Refusal](err); !refused || refusal.Field != "algorithm" || !strings.Contains(refusal.Reason, "auto, flat") {
+		t.Errorf("an unknown algorithm gives %v", err)
+	}
+}
+
+func TestFailedChecksAreUnsoundAndNameTheAlgorithm(t *testing.T) {
+	for _, err := range []error{
+		engine.BrokenRule("flat", "grid"), engine.FalseBound("flat", 2, 1), engine.FalseClaim("flat", 1, 2),
+	} {
+		if !errors.Is(err, engine.ErrUnsound) || !strings.Contains(err.Error(), "flat") {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
+func TestMarkOptimalClosesTheGap(t *testing.T) {
+	o := engine.Outcome{Status: engine.Feasible, StoppedBy: engine.ByStall, Objective: 3, Bound: 2.9}
+	if o.MarkOptimal(); o != (engine.Outcome{Status: engine.Optimal, StoppedBy: engine.ByProof, Objective: 3, Bound: 3}) {
+		t.Errorf("got %+v", o)
+	}
 }

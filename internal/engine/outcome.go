@@ -58,6 +58,9 @@ type Outcome struct {
 	Detail string
 }
 
+// MarkOptimal records that the objective has been proved to be the best.
+func (o *Outcome) MarkOptimal() { o.Status, o.StoppedBy, o.Bound = Optimal, ByProof, o.Objective }
+
 // Baseline is the objective of a simple rule.
 type Baseline struct {
 	Algorithm string

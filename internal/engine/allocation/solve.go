@@ -2,10 +2,7 @@ package allocation
 
 import (
 	"context"
-	"fmt"
 	"math"
-	"slices"
-	"strings"
 
 	"github.com/schedd/schedd/internal/engine"
 )
@@ -40,8 +37,8 @@ var Algorithms = []string{engine.Auto, Dichotomic, FourChannels, Knapsack, FPTAS
 // does not apply or would be too large; and wraps engine.ErrUnsound if a plan or a
 // proof fails its check.
 func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
-	if !slices.Contains(Algorithms, o.Name()) {
-		return Result{}, engine.Refuse("algorithm", "there is no algorithm %q; use one of %s", o.Name(), strings.Join(Algorithms, ", "))
+	if err := o.CheckAlgorithm(Algorithms); err != nil {
+		return Result{}, err
 	}
 	if err := p.CheckRange(); err != nil {
 		return Result{}, err
@@ -193,17 +190,17 @@ func (s *solve) conclude(ctx context.Context) (Result, error) {
 	proved := searched && s.stop == engine.ByProof
 	switch broken := r.Evaluation.Violations; {
 	case len(broken) > 0:
-		return Result{}, fmt.Errorf("%w: the plan of %s breaks the rule %s", engine.ErrUnsound, r.Algorithm, broken[0].Rule)
+		return Result{}, engine.BrokenRule(r.Algorithm, broken[0].Rule)
 	case !(s.bound <= r.Objective*(1+drift)):
-		return Result{}, fmt.Errorf("%w: the bound %g passes the objective %g of %s", engine.ErrUnsound, s.bound, r.Objective, r.Algorithm)
+		return Result{}, engine.FalseBound(r.Algorithm, s.bound, r.Objective)
 	case proved && engine.Gap(r.Objective, s.cost) > drift:
-		return Result{}, fmt.Errorf("%w: %s proved %g, but its plan costs %g", engine.ErrUnsound, s.algorithm, s.cost, r.Objective)
+		return Result{}, engine.FalseClaim(s.algorithm, s.cost, r.Objective)
 	}
 
 	r.Bound, r.Baseline = s.bound, &engine.Baseline{Algorithm: Flat, Objective: s.flat.Objective}
 	switch {
 	case proved || s.bound >= r.Objective*(1-tolerance):
-		r.Status, r.StoppedBy, r.Bound = engine.Optimal, engine.ByProof, r.Objective
+		r.MarkOptimal()
 	case s.stop == engine.ByCompletion:
 		r.StoppedBy = engine.ByCompletion
 	case s.withinGapLimit():

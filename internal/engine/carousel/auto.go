@@ -2,6 +2,7 @@ package carousel
 
 import (
 	"context"
+	"errors"
 
 	"github.com/schedd/schedd/internal/engine"
 )
@@ -28,7 +29,8 @@ func (s *solve) runAuto(ctx context.Context) error {
 		if s.finished(ctx) {
 			break
 		}
-		if err := try(ctx); err != nil && !isRefusal(err) {
+		err := try(ctx)
+		if _, tooLarge := errors.AsType[*engine.Refusal](err); err != nil && !tooLarge {
 			return err
 		}
 	}

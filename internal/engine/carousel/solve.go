@@ -2,11 +2,8 @@ package carousel
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
-	"slices"
-	"strings"
 
 	"github.com/schedd/schedd/internal/engine"
 )
@@ -50,8 +47,8 @@ const (
 // The error is an engine.Refusal if the algorithm would be too large, and wraps
 // engine.ErrUnsound if a plan or a bound fails its check.
 func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
-	if !slices.Contains(Algorithms, o.Name()) {
-		return Result{}, engine.Refuse("algorithm", "there is no algorithm %q; use one of %s", o.Name(), strings.Join(Algorithms, ", "))
+	if err := o.CheckAlgorithm(Algorithms); err != nil {
+		return Result{}, err
 	}
 	s := solve{catalogue: newCatalogue(p), problem: p, options: o, stop: engine.ByCompletion}
 	if s.conflict = countingConflict(ctx, p, s.catalogue); s.conflict != nil {
@@ -144,7 +141,7 @@ func (s *solve) consider(c *candidate) error {
 	var late []int
 	for _, v := range c.Violations {
 		if v.Rule != RuleMaxService {
-			return fmt.Errorf("%w: the plan of %s breaks the rule %s", engine.ErrUnsound, c.algorithm, v.Rule)
+			return engine.BrokenRule(c.algorithm, v.Rule)
 		}
 		late = append(late, v.Index)
 	}
@@ -202,9 +199,9 @@ func (s *solve) conclude(ctx context.Context) (Result, error) {
 	}
 	switch {
 	case r.Bound > r.Objective*(1+soundTolerance):
-		return Result{}, fmt.Errorf("%w: the bound %v passes the objective %v of %s", engine.ErrUnsound, r.Bound, r.Objective, r.Algorithm)
+		return Result{}, engine.FalseBound(r.Algorithm, r.Bound, r.Objective)
 	case r.Bound >= r.Objective*(1-proofTolerance):
-		r.Status, r.StoppedBy, r.Bound = engine.Optimal, engine.ByProof, r.Objective
+		r.MarkOptimal()
 	}
 	s.options.Report(r.Objective, r.Bound)
 	return r, nil
@@ -237,10 +234,4 @@ func (s *solve) explainUnknown(ctx context.Context, r Result) (Result, error) {
 		r.Detail = fmt.Sprintf("%s does not plan for max_service, and its plan breaks it; use %s, or %s", r.Algorithm, engine.Auto, advice)
 	}
 	return r, nil
-}
-
-// isRefusal tells an algorithm that is too large from one that failed.
-func isRefusal(err error) bool {
-	var refusal *engine.Refusal
-	return errors.As(err, &refusal)
 }

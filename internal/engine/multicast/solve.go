@@ -3,8 +3,6 @@ package multicast
 import (
 	"context"
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/schedd/schedd/internal/engine"
 )
@@ -36,8 +34,8 @@ var Algorithms = []string{engine.Auto, EchoDP, StateDP, FirstCome, Periodic}
 // does not apply or would not fit in memory; and wraps engine.ErrUnsound if a plan
 // or a proof fails its check.
 func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
-	if !slices.Contains(Algorithms, o.Name()) {
-		return Result{}, engine.Refuse("algorithm", "there is no algorithm %q; use one of %s", o.Name(), strings.Join(Algorithms, ", "))
+	if err := o.CheckAlgorithm(Algorithms); err != nil {
+		return Result{}, err
 	}
 	if err := p.CheckRange(); err != nil {
 		return Result{}, err
@@ -175,17 +173,17 @@ func (s *solve) conclude(ctx context.Context, algorithm string, f finding) (Resu
 		}
 		bound = max(bound, quick)
 	}
+	r.Bound = float64(bound)
 	switch r.Evaluation.total.compare(bound) {
 	case -1:
-		return Result{}, fmt.Errorf("%w: the bound %d passes the objective %.0f of %s", engine.ErrUnsound, bound, r.Objective, r.Algorithm)
+		return Result{}, engine.FalseBound(r.Algorithm, r.Bound, r.Objective)
 	case 0:
-		r.Status, r.StoppedBy = engine.Optimal, engine.ByProof
+		r.MarkOptimal()
 	default:
 		if f.stop == engine.ByProof {
-			return Result{}, fmt.Errorf("%w: %s proved %d, but its plan costs %.0f", engine.ErrUnsound, algorithm, bound, r.Objective)
+			return Result{}, engine.FalseClaim(algorithm, r.Bound, r.Objective)
 		}
 	}
-	r.Bound = float64(bound)
 	s.options.Report(r.Objective, r.Bound)
 	return r, nil
 }
@@ -195,7 +193,7 @@ func (s *solve) adopt(r *Result, algorithm string, streams Plan) error {
 	r.Plan = s.requestPlan(streams)
 	r.Evaluation = Evaluate(s.request, r.Plan)
 	if broken := r.Evaluation.Violations; len(broken) > 0 {
-		return fmt.Errorf("%w: the plan of %s breaks the rule %s", engine.ErrUnsound, algorithm, broken[0].Rule)
+		return engine.BrokenRule(algorithm, broken[0].Rule)
 	}
 	r.Status, r.Algorithm, r.Objective = engine.Feasible, algorithm, r.Evaluation.Objective
 	return nil

@@ -42,7 +42,7 @@ func (s *solve) search(round job) engine.Stop {
 
 func (p *part) tryRules(e effort) {
 	for _, rule := range rules {
-		if rule != FIFO && checkAlgorithm(rule, p.goal) == nil && p.open() {
+		if rule != FIFO && checkApplies(rule, p.goal) == nil && p.open() {
 			p.offer(p.follow(rule, nil, e.Meter))
 		}
 	}

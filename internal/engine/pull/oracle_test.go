@@ -113,7 +113,7 @@ func better(goal Goal, a, b float64) bool {
 	return a < b
 }
 
-func applies(algorithm string, goal Goal) bool { return checkAlgorithm(algorithm, goal) == nil }
+func applies(algorithm string, goal Goal) bool { return checkApplies(algorithm, goal) == nil }
 
 func blocksOf(p *Problem) (blocks []*block) {
 	for cuts := newSplitter(p); len(cuts.coming) > 0; {

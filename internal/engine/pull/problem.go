@@ -77,8 +77,8 @@ type Result struct {
 // no channel idle while a request waits. Idle time does not count.
 func (p *Problem) Horizon() float64 { return float64(len(p.Requests)/p.Channels + 1) }
 
-// checkRange refuses a problem whose arithmetic could overflow.
-func (p *Problem) checkRange() error {
+// CheckRange refuses a problem whose arithmetic could overflow.
+func (p *Problem) CheckRange() error {
 	var weight float64
 	for _, r := range p.Requests {
 		weight += float64(r.Weight)

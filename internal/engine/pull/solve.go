@@ -2,9 +2,6 @@ package pull
 
 import (
 	"context"
-	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/pacing"
@@ -41,10 +38,13 @@ var Algorithms = []string{engine.Auto, FIFO, LWF, MRF, RxW, EDF, LPRounding, Two
 // does not apply to the goal, and wraps engine.ErrUnsound if a plan or a bound fails
 // its check.
 func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
-	if err := checkAlgorithm(o.Name(), p.Goal); err != nil {
+	if err := o.CheckAlgorithm(Algorithms); err != nil {
 		return Result{}, err
 	}
-	if err := p.checkRange(); err != nil {
+	if err := checkApplies(o.Name(), p.Goal); err != nil {
+		return Result{}, err
+	}
+	if err := p.CheckRange(); err != nil {
 		return Result{}, err
 	}
 	s := newSolve(ctx, p, o)
@@ -61,10 +61,9 @@ func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
 	return s.conclude(r)
 }
 
-func checkAlgorithm(name string, goal Goal) error {
+// checkApplies refuses an algorithm that does not suit the goal.
+func checkApplies(name string, goal Goal) error {
 	switch {
-	case !slices.Contains(Algorithms, name):
-		return engine.Refuse("algorithm", "there is no algorithm %q; use one of %s", name, strings.Join(Algorithms, ", "))
 	case name == EDF && !goal.NeedsDeadlines():
 		return engine.Refuse("algorithm", "%s goes by deadlines, which the goal %s does not have; use %s or %s", name, goal, FIFO, engine.Auto)
 	case name == LPRounding && goal != Throughput:
@@ -153,16 +152,16 @@ func (s *solve) conclude(r Result) (Result, error) {
 	allowed.Channels = r.Channels
 	r.Evaluation = Evaluate(&allowed, r.Plan)
 	if broken := r.Evaluation.Violations; len(broken) > 0 {
-		return Result{}, fmt.Errorf("%w: the plan of %s breaks the rule %s", engine.ErrUnsound, r.Algorithm, broken[0].Rule)
+		return Result{}, engine.BrokenRule(r.Algorithm, broken[0].Rule)
 	}
 	r.Status, r.Objective, r.Bound = engine.Feasible, r.Evaluation.Objective, s.objective(s.bound).float()
 	switch claimed := s.objective(s.cost); {
 	case claimed.less(r.Evaluation.exact) || r.Evaluation.exact.less(claimed):
-		return Result{}, fmt.Errorf("%w: %s claims %g, but its plan scores %g", engine.ErrUnsound, r.Algorithm, claimed.float(), r.Objective)
+		return Result{}, engine.FalseClaim(r.Algorithm, claimed.float(), r.Objective)
 	case s.cost.less(s.bound):
-		return Result{}, fmt.Errorf("%w: the bound %g passes the objective %g of %s", engine.ErrUnsound, r.Bound, r.Objective, r.Algorithm)
+		return Result{}, engine.FalseBound(r.Algorithm, r.Bound, r.Objective)
 	case !s.bound.less(s.cost):
-		r.Status, r.StoppedBy, r.Bound = engine.Optimal, engine.ByProof, r.Objective
+		r.MarkOptimal()
 	}
 	s.options.Report(r.Objective, r.Bound)
 	return r, nil
