@@ -17,11 +17,11 @@ const (
 	branchSteps = 5e8
 )
 
-// auto proves the ordered cut optimal where it can. Otherwise it fills the smaller
+// runAuto proves the ordered cut optimal where it can. Otherwise it fills the smaller
 // of the paper's tables if that is quick. Failing that it searches, and at last
 // fills the table if that is affordable and still needed.
-func (s *solve) auto(ctx context.Context) {
-	if s.cutAndBound(ctx); s.done(ctx) {
+func (s *solve) runAuto(ctx context.Context) {
+	if s.cutAndBound(ctx); s.finished(ctx) {
 		return
 	}
 	steps, fillTable := s.smallerTable()
@@ -29,7 +29,7 @@ func (s *solve) auto(ctx context.Context) {
 		s.localSearch(ctx)
 		s.searchExactly(ctx, int(min(branchSteps, steps/4)))
 	}
-	if steps <= affordableSteps && !s.done(ctx) {
+	if steps <= affordableSteps && !s.finished(ctx) {
 		fillTable(ctx)
 	}
 }
@@ -39,10 +39,10 @@ func (s *solve) auto(ctx context.Context) {
 func (s *solve) searchExactly(ctx context.Context, steps int) {
 	const shortTurn = 16
 	for _, effort := range []int{steps / shortTurn, steps} {
-		if len(s.items) <= mostPartitionItems && !s.done(ctx) {
+		if len(s.items) <= mostPartitionItems && !s.finished(ctx) {
 			s.setPartition(ctx, effort)
 		}
-		if s.worthBranching() && !s.done(ctx) {
+		if s.worthBranching() && !s.finished(ctx) {
 			s.branchAndBound(ctx, effort)
 		}
 	}

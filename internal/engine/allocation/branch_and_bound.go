@@ -81,7 +81,7 @@ func (s *solve) branchAndBound(ctx context.Context, steps int) {
 		if spent || expanded%reportEvery == 0 {
 			s.raise(open[0].bound)
 		}
-		if spent || s.done(ctx) {
+		if spent || s.finished(ctx) {
 			return
 		}
 		for _, child := range t.expand(heap.Pop(&open).(*node)) {

@@ -32,7 +32,7 @@ func (s *solve) localSearch(ctx context.Context) {
 	const trialsPerItem, itemsPerChannel, fewestTrials, mostTrials, mostRounds = 512, 24, 1 << 15, 1 << 23, 60
 	trials := min(max(trialsPerItem*min(len(s.items), itemsPerChannel*s.channels), fewestTrials), mostTrials)
 	random := rand.NewPCG(s.options.Seed, 0)
-	for round, idle := 0, 0; idle < len(heats) && round < mostRounds && !s.done(ctx); round++ {
+	for round, idle := 0, 0; idle < len(heats) && round < mostRounds && !s.finished(ctx); round++ {
 		gap := s.cost - s.bound
 		a := s.newAnnealer(random)
 		a.anneal(ctx, heats[round%len(heats)]*gap/float64(s.channels), trials)
@@ -117,5 +117,3 @@ func (a *annealer) try(border int, temperature float64) {
 		a.channel[j] = from
 	}
 }
-
-func (l load) negated() load { return load{-l.length, -l.weight} }

@@ -23,17 +23,17 @@ func (s *solve) cutAndBound(ctx context.Context) bool {
 	if b.closed || b.price > 0 { // else it was stopped before any useful pass
 		s.offer(OrderedCut, b.cut().assignment())
 	}
-	if !s.done(ctx) {
+	if !s.finished(ctx) {
 		if h := s.splitHeavy(ctx); len(h.heavy) > 0 {
 			if a := h.assignment(ctx); a != nil {
 				s.offer(OrderedCut, a)
 			}
-			if !s.done(ctx) {
+			if !s.finished(ctx) {
 				s.raise(h.bound(ctx))
 			}
 		}
 	}
-	if !s.done(ctx) {
+	if !s.finished(ctx) {
 		s.raise(s.packetBound(ctx))
 	}
 	return ctx.Err() == nil

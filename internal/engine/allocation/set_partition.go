@@ -55,7 +55,7 @@ func (s *solve) setPartition(ctx context.Context, steps int) {
 	if !p.listColumns(ctx) {
 		return
 	}
-	if p.tighten(ctx); s.done(ctx) {
+	if p.tighten(ctx); s.finished(ctx) {
 		return
 	}
 	for _, columns := range p.led {
@@ -120,7 +120,7 @@ func (p *partition) tighten(ctx context.Context) {
 	trial, best := slices.Clone(p.worth), slices.Clone(p.worth)
 	direction := make([]float64, len(trial))
 	highest, stride, reserve := math.Inf(-1), 1.0, p.work/2
-	for round, idle := 0, 0; round < mostRounds && stride > shortestStride && p.work > reserve && !p.done(ctx); round++ {
+	for round, idle := 0, 0; round < mostRounds && stride > shortestStride && p.work > reserve && !p.finished(ctx); round++ {
 		uses := p.reprice(trial)
 		floor := p.floor()
 		if idle++; floor > highest {
@@ -205,7 +205,7 @@ func (p *partition) cover(ctx context.Context, covered uint64, bound float64) bo
 		return true
 	}
 	p.reached[state] = bound
-	if p.work -= stepsPerState; p.work < 0 || p.done(ctx) {
+	if p.work -= stepsPerState; p.work < 0 || p.finished(ctx) {
 		return false
 	}
 	for _, c := range p.led[leader] {

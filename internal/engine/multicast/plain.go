@@ -93,25 +93,6 @@ func (q plain) echoes(limit int) (starts []int64, next []int32, fits bool) {
 	return nil, nil, false
 }
 
-// keepsLimits reports whether ordered streams of the only title, which serve
-// every booking, also keep MaxWait and MaxStreams.
-func (d *demand) keepsLimits(streams Plan) bool {
-	next := 0
-	for i := range d.Bookings {
-		b := &d.Bookings[i]
-		if b.MaxWait == NoLimit {
-			continue
-		}
-		for streams[next].Start < b.At {
-			next++
-		}
-		if streams[next].Start-b.At > b.MaxWait {
-			return false
-		}
-	}
-	return int64(len(streams)) <= d.MaxStreams
-}
-
 // ruleBeyondPaper names a rule of the problem that the paper's programs cannot
 // take, or returns "" if there is none.
 func (d *demand) ruleBeyondPaper() string {

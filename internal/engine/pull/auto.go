@@ -1,6 +1,10 @@
 package pull
 
-import "github.com/schedd/schedd/internal/engine"
+import (
+	"context"
+
+	"github.com/schedd/schedd/internal/engine"
+)
 
 const (
 	// A round is idle if it leaves more than idleShare of the gap. A search stalls after
@@ -10,13 +14,13 @@ const (
 	leastQuanta = 250
 )
 
-// search is engine.Auto. Each part first takes the best of the rules. Then rounds of
+// runAuto first gives each part the best of the rules. Then rounds of
 // twice the effort each go over the parts that are still open.
-func (s *solve) search(round job) engine.Stop {
+func (s *solve) runAuto(ctx context.Context, round job) engine.Stop {
 	s.reports = true
 	s.options.Report(s.objective(s.cost).float(), s.objective(s.bound).float())
-	if !s.sweep(0, s.matters, (*part).tryRules, always) {
-		return engine.Interrupted(s.ctx)
+	if !s.sweep(ctx, 0, s.matters, (*part).tryRules, always) {
+		return engine.Interrupted(ctx)
 	}
 	wide := func() bool { return s.bound.less(s.cost) && (s.options.GapLimit == 0 || s.gap() > s.options.GapLimit) }
 	patience := leastQuanta
@@ -25,14 +29,14 @@ func (s *solve) search(round job) engine.Stop {
 		patience *= 2
 	}
 	for n, idle := 0, 0; wide(); n++ {
-		if s.ctx.Err() != nil {
-			return engine.Interrupted(s.ctx)
+		if ctx.Err() != nil {
+			return engine.Interrupted(ctx)
 		}
 		if idle >= idleRounds && s.quanta >= patience {
 			return engine.ByStall
 		}
 		before := s.gap()
-		s.sweep(n, s.matters, round, wide)
+		s.sweep(ctx, n, s.matters, round, wide)
 		if idle++; s.gap() < idleShare*before {
 			idle = 0
 		}

@@ -1,6 +1,7 @@
 package pull
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 
@@ -21,7 +22,7 @@ type job func(p *part, e effort)
 // The parts are dealt to lanes. Each lane is a task that runs for a quantum of
 // work at a time, on any idle core. Between quanta all stand still, and proceed says
 // whether to go on.
-func (s *solve) sweep(round int, wanted func(*part) bool, do job, proceed func() bool) (finished bool) {
+func (s *solve) sweep(ctx context.Context, round int, wanted func(*part) bool, do job, proceed func() bool) (finished bool) {
 	running := make([]*pacing.Task, min(lanes, len(s.parts)))
 	stride := len(running)
 	for k := range running {
@@ -40,10 +41,10 @@ func (s *solve) sweep(round int, wanted func(*part) bool, do job, proceed func()
 	}
 
 	for first := true; len(running) > 0; first = false {
-		if !first && (s.ctx.Err() != nil || !proceed()) {
+		if !first && (ctx.Err() != nil || !proceed()) {
 			return false
 		}
-		s.options.Each(len(running), func(k int) { running[k].Turn(s.ctx, quantum) })
+		s.options.Each(len(running), func(k int) { running[k].Turn(ctx, quantum) })
 		s.quanta += len(running)
 		s.tally()
 		running = slices.DeleteFunc(running, (*pacing.Task).Ended)

@@ -1,13 +1,14 @@
 package pull
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/schedd/schedd/internal/engine"
 )
 
 // runNamed runs an algorithm other than engine.Auto, and says in r what ran.
-func (s *solve) runNamed(r *Result) {
+func (s *solve) runNamed(ctx context.Context, r *Result) {
 	r.Algorithm, r.StoppedBy = s.options.Name(), engine.ByCompletion
 	do := func(p *part, e effort) { p.adopt(p.follow(r.Algorithm, nil, e.Meter)) }
 	wanted := func(p *part) bool { return !p.calm && r.Algorithm != FIFO }
@@ -17,7 +18,7 @@ func (s *solve) runNamed(r *Result) {
 	case TwoSpeed:
 		do = (*part).roundTwoSpeed
 	}
-	finished := s.sweep(0, wanted, do, always)
+	finished := s.sweep(ctx, 0, wanted, do, always)
 
 	if r.Algorithm == TwoSpeed {
 		for i := range s.parts {
@@ -31,10 +32,10 @@ func (s *solve) runNamed(r *Result) {
 			r.Channels, s.problem.Channels)
 	}
 	if finished {
-		s.boundBriefly()
+		s.boundBriefly(ctx)
 		return
 	}
-	r.StoppedBy = engine.Interrupted(s.ctx)
+	r.StoppedBy = engine.Interrupted(ctx)
 	if r.Detail != "" {
 		r.Detail += "; "
 	}
@@ -42,12 +43,12 @@ func (s *solve) runNamed(r *Result) {
 }
 
 // boundBriefly spends some tens of milliseconds on a better bound for a finished plan.
-func (s *solve) boundBriefly() {
+func (s *solve) boundBriefly(ctx context.Context) {
 	const rounds, quanta = 3, 16
 	end := s.quanta + quanta
-	proceed := func() bool { return s.quanta < end && s.ctx.Err() == nil }
+	proceed := func() bool { return s.quanta < end && ctx.Err() == nil }
 	for round := 0; round < rounds && proceed(); round++ {
-		s.sweep(round, s.matters, func(p *part, e effort) {
+		s.sweep(ctx, round, s.matters, func(p *part, e effort) {
 			switch {
 			case !p.goal.worstCase():
 				p.raisePrices(newPaths(p.block, e.Meter), e, nil)

@@ -47,17 +47,10 @@ func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
 	if err := p.CheckRange(); err != nil {
 		return Result{}, err
 	}
-	s := newSolve(ctx, p, o)
+	s := newSolve(p, o)
 	r := Result{Channels: p.Channels}
 	r.Baseline = &engine.Baseline{Algorithm: FIFO, Objective: s.objective(s.cost).float()}
-	switch {
-	case o.Name() != engine.Auto:
-		s.runNamed(&r)
-	case p.Goal.worstCase():
-		r.Algorithm, r.StoppedBy = WindowSearch, s.search((*part).searchWindows)
-	default:
-		r.Algorithm, r.StoppedBy = PricedSearch, s.search((*part).searchPriced)
-	}
+	s.dispatch(ctx, &r)
 	return s.conclude(r)
 }
 
@@ -77,7 +70,6 @@ func checkApplies(name string, goal Goal) error {
 
 // solve is the state of one call of Solve.
 type solve struct {
-	ctx     context.Context
 	problem *Problem
 	options engine.Options
 	parts   []part
@@ -90,8 +82,8 @@ type solve struct {
 	quanta int
 }
 
-func newSolve(ctx context.Context, p *Problem, o engine.Options) *solve {
-	s := &solve{ctx: ctx, problem: p, options: o}
+func newSolve(p *Problem, o engine.Options) *solve {
+	s := &solve{problem: p, options: o}
 	for cuts := newSplitter(p); len(cuts.coming) > 0; {
 		var next part
 		next.block, next.placement = cuts.next()
@@ -105,6 +97,18 @@ func newSolve(ctx context.Context, p *Problem, o engine.Options) *solve {
 	}
 	s.tally()
 	return s
+}
+
+// dispatch runs the algorithm that was asked for, and says in r what ran.
+func (s *solve) dispatch(ctx context.Context, r *Result) {
+	switch {
+	case s.options.Name() != engine.Auto:
+		s.runNamed(ctx, r)
+	case s.problem.Goal.worstCase():
+		r.Algorithm, r.StoppedBy = WindowSearch, s.runAuto(ctx, (*part).searchWindows)
+	default:
+		r.Algorithm, r.StoppedBy = PricedSearch, s.runAuto(ctx, (*part).searchPriced)
+	}
 }
 
 // tally adds up the parts, and reports any progress.
@@ -142,46 +146,4 @@ func (s *solve) matters(p *part) bool {
 		p.bound = p.bound.atLeast(s.bound)
 	}
 	return p.open()
-}
-
-// conclude completes a result with the parts' plan, if the evaluator agrees with them.
-func (s *solve) conclude(r Result) (Result, error) {
-	s.tally()
-	r.Plan = s.plan()
-	allowed := *s.problem
-	allowed.Channels = r.Channels
-	r.Evaluation = Evaluate(&allowed, r.Plan)
-	if broken := r.Evaluation.Violations; len(broken) > 0 {
-		return Result{}, engine.BrokenRule(r.Algorithm, broken[0].Rule)
-	}
-	r.Status, r.Objective, r.Bound = engine.Feasible, r.Evaluation.Objective, s.objective(s.bound).float()
-	switch claimed := s.objective(s.cost); {
-	case claimed.less(r.Evaluation.exact) || r.Evaluation.exact.less(claimed):
-		return Result{}, engine.FalseClaim(r.Algorithm, claimed.float(), r.Objective)
-	case s.cost.less(s.bound):
-		return Result{}, engine.FalseBound(r.Algorithm, r.Bound, r.Objective)
-	case !s.bound.less(s.cost):
-		r.MarkOptimal()
-	}
-	s.options.Report(r.Objective, r.Bound)
-	return r, nil
-}
-
-func (s *solve) plan() Plan {
-	broadcasts := 0
-	for i := range s.parts {
-		broadcasts += len(s.parts[i].best)
-	}
-	plan := make(Plan, 0, broadcasts)
-	for i := range s.parts {
-		p := &s.parts[i]
-		for k, sent := range p.best {
-			channel := 1
-			if k > 0 && p.best[k-1].slot == sent.slot {
-				channel += plan[len(plan)-1].Channel
-			}
-			plan = append(plan, Broadcast{At: p.slotIDs[sent.slot], Channel: channel, Page: int(p.pageIDs[sent.page])})
-		}
-	}
-	return plan
 }

@@ -166,8 +166,8 @@ func TestAnExpiredContextStillGivesAPlan(t *testing.T) {
 }
 
 func TestASearchThatGetsNowhereStalls(t *testing.T) {
-	s := newSolve(t.Context(), traffic(TotalResponse, 1, 100, 10, 10), engine.Options{})
-	if stop := s.search(func(_ *part, e effort) { e.Spend(int64(quantum)) }); stop != engine.ByStall {
+	s := newSolve(traffic(TotalResponse, 1, 100, 10, 10), engine.Options{})
+	if stop := s.runAuto(t.Context(), func(_ *part, e effort) { e.Spend(quantum) }); stop != engine.ByStall {
 		t.Errorf("stopped by %s", stop)
 	}
 }

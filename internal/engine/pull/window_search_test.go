@@ -25,8 +25,8 @@ func TestEachWindowMethodRespectsTheOptimum(t *testing.T) {
 		p := drawProblem(rt, MaxResponse, DelayFactor)
 		best := bruteForce(p)
 		for name, do := range methods {
-			s := newSolve(t.Context(), p, engine.Options{})
-			s.sweep(0, s.matters, do, always)
+			s := newSolve(p, engine.Options{})
+			s.sweep(t.Context(), 0, s.matters, do, always)
 			r, err := s.conclude(Result{Channels: p.Channels})
 			if err != nil || r.Bound > best || name == "beam" && r.Objective != best {
 				rt.Fatalf("%s: %v with a bound of %v, error %v; the optimum is %v", name, r.Objective, r.Bound, err, best)
@@ -42,8 +42,8 @@ func TestExcerptsProveWhatABurstCosts(t *testing.T) {
 		p.Requests = append(p.Requests, Request{Page: page, At: 700})
 	}
 	best := mustSolve(t, p, engine.Options{})
-	s := newSolve(t.Context(), p, engine.Options{})
-	s.sweep(0, s.matters, func(p *part, e effort) {
+	s := newSolve(p, engine.Options{})
+	s.sweep(t.Context(), 0, s.matters, func(p *part, e effort) {
 		p.bound = whole(1)
 		p.tightenByRepair(e)
 		p.refuteNearCrux(e)

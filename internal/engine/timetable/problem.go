@@ -11,6 +11,11 @@
 //     beam that never overflows is a complete branch and bound (beam.go).
 //   - A fine grid is approached through coarse timelines, which come in pairs: one
 //     whose plans are real, and one whose bounds are true (ladder.go, campaign.go).
+//
+// Package pull has priced paths and a beam too, made for broadcasts of exactly one slot.
+// The two share the search for prices, in package priced, and no more. Here a stream
+// holds a channel over many slots, so it pays for a range of prices, and a state of the
+// beam also says when each running stream ends.
 package timetable
 
 import "math"
