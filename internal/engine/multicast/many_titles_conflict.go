@@ -148,32 +148,9 @@ func (s *suspicion) holds(ctx context.Context) bool {
 
 // blamed returns the conflict as a problem with no costs.
 func (s *suspicion) blamed() *Problem {
-	c := &s.conflict
-	p := &Problem{Durations: s.Durations, Channels: len(c.Bookings) + len(c.Pins) + 1, Grid: 1, MaxStreams: NoLimit, NotBefore: Whenever}
-	if c.Channels {
-		p.Channels = s.Channels
-	}
-	if c.Grid {
-		p.Grid = s.Grid
-	}
-	if c.MaxStreams {
-		p.MaxStreams = s.MaxStreams
-	}
-	if c.NotBefore {
-		p.NotBefore = s.NotBefore
-	}
-	for _, i := range c.Bookings {
-		b := s.Bookings[i]
-		if b.Weight = 0; !c.MaxWait {
-			b.MaxWait = NoLimit
-		}
-		p.Bookings = append(p.Bookings, b)
-	}
-	for _, i := range c.Pins {
-		p.Pinned = append(p.Pinned, s.Pinned[i])
-	}
-	for _, i := range c.Outages {
-		p.Outages = append(p.Outages, s.Outages[i])
+	p := s.conflict.reduce(&s.Problem)
+	for i := range p.Bookings {
+		p.Bookings[i].Weight = 0
 	}
 	return p
 }
