@@ -5,10 +5,9 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"runtime"
-	"runtime/metrics"
 	"time"
 
+	"github.com/schedd/schedd/bench/internal/usage"
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/allocation"
 )
@@ -25,22 +24,13 @@ func zipfItems(n int, spread float64) []allocation.Item {
 }
 
 // timing is the least time that some runs took.
-type timing struct{ wall, processor time.Duration }
+type timing usage.Cost
 
 func (t timing) String() string {
-	return fmt.Sprintf("%.0f ms\t%.0f ms", t.wall.Seconds()*1000, t.processor.Seconds()*1000)
+	return fmt.Sprintf("%.0f ms\t%.0f ms", t.Wall.Seconds()*1000, t.Processor.Seconds()*1000)
 }
 
-func (b bench) fastest(task func()) timing {
-	least := timing{math.MaxInt64, math.MaxInt64}
-	for range b.runs {
-		runtime.GC()
-		began, used := time.Now(), processorTime()
-		task()
-		least = timing{min(least.wall, time.Since(began)), min(least.processor, processorTime()-used)}
-	}
-	return least
-}
+func (b bench) fastest(task func()) timing { return timing(usage.Least(b.runs, task)) }
 
 // solve times Solve, each run of it under the time limit.
 func (b bench) solve(ctx context.Context, p *allocation.Problem, o engine.Options, limit time.Duration) (r allocation.Result, t timing, err error) {
@@ -50,11 +40,4 @@ func (b bench) solve(ctx context.Context, p *allocation.Problem, o engine.Option
 		r, err = allocation.Solve(ctx, p, o)
 	})
 	return r, t, err
-}
-
-// peakBytes is all the memory that the runtime has mapped, which never falls.
-func peakBytes() uint64 {
-	sample := []metrics.Sample{{Name: "/memory/classes/total:bytes"}}
-	metrics.Read(sample)
-	return sample[0].Value.Uint64()
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/schedd/schedd/bench/internal/usage"
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/allocation"
 )
@@ -39,7 +40,7 @@ func (b bench) unequal(ctx context.Context) error {
 			}
 		}
 	}
-	peak := peakBytes()
+	peak := usage.PeakBytes()
 	fmt.Fprintf(b.out, "peak memory: %d MiB\n", peak>>20)
 	if peak > mostBytes {
 		missed = errors.Join(missed, errors.New("the peak memory is over 1 GiB"))
@@ -66,14 +67,14 @@ func (b bench) equal(ctx context.Context) error {
 		slices.SortFunc(sorted, func(x, y allocation.Item) int { return cmp.Compare(y.Popularity, x.Popularity) })
 	})
 
-	speedup := paperTime.wall.Seconds() / autoTime.wall.Seconds()
+	speedup := paperTime.Wall.Seconds() / autoTime.Wall.Seconds()
 	fmt.Fprintf(b.out, "%d items of equal length, %d channels\n", len(p.Items), channels)
 	fmt.Fprintln(b.out, "method\ttime\tprocessor\tobjective")
 	fmt.Fprintf(b.out, "auto\t%v\t%.6f\n", autoTime, auto.Objective)
 	fmt.Fprintf(b.out, "dichotomic\t%v\t%.6f\n", paperTime, paper.Objective)
 	fmt.Fprintf(b.out, "slices.SortFunc\t%v\t\n", sortTime)
 	fmt.Fprintf(b.out, "dichotomic / auto: %.1f (target: at least %d)\n", speedup, target)
-	fmt.Fprintf(b.out, "auto / sort: %.2f (goal: at most 2)\n", autoTime.wall.Seconds()/sortTime.wall.Seconds())
+	fmt.Fprintf(b.out, "auto / sort: %.2f (goal: at most 2)\n", autoTime.Wall.Seconds()/sortTime.Wall.Seconds())
 	switch {
 	case engine.Gap(auto.Objective, paper.Objective) > 1e-12:
 		return errors.New("auto and dichotomic disagree")

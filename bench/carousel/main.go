@@ -1,12 +1,10 @@
-//go:build unix
-
 // Command carousel plans a large catalogue with Zipf popularity and unequal lengths,
 // and checks the result against the targets: within 2% of the bound, in 10 s, under 1 GiB.
 //
 //	go run ./bench/carousel [-items 100000] [-channels 1] [-skew 0.8] [-longest 1000] [-lengths log] [-seed 1]
 //
 // The solve runs on one core, and is timed from the items to the checked plan. Memory
-// is the peak resident size of the whole process. It exits with 1 if a target is missed.
+// is the peak of the whole process. It exits with 1 if a target is missed.
 package main
 
 import (
@@ -17,10 +15,9 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"runtime"
-	"syscall"
 	"time"
 
+	"github.com/schedd/schedd/bench/internal/usage"
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/carousel"
 )
@@ -76,38 +73,24 @@ func run(c catalogue) error {
 	if err != nil {
 		return err
 	}
-	ctx, release := context.WithTimeout(context.Background(), targetTime)
-	defer release()
-	began := time.Now()
-	r, err := carousel.Solve(ctx, p, engine.Options{})
+	var r carousel.Result
+	cost := usage.Measure(func() {
+		ctx, release := context.WithTimeout(context.Background(), targetTime)
+		defer release()
+		r, err = carousel.Solve(ctx, p, engine.Options{})
+	})
 	if err != nil {
 		return fmt.Errorf("solve: %w", err)
 	}
-	took := time.Since(began)
-	cpu, memory, err := usage()
-	if err != nil {
-		return fmt.Errorf("read the resource usage: %w", err)
-	}
+	memory := usage.PeakBytes()
 
 	excess := r.Objective/r.Bound - 1
 	fmt.Printf("%d items, %d channels: %s, stopped by %s\n", c.items, c.channels, r.Algorithm, r.StoppedBy)
 	fmt.Printf("objective %.8g, %.2f%% above the bound; flat is %.2f times the bound\n", r.Objective, 100*excess, r.Baseline.Objective/r.Bound)
 	fmt.Printf("period %d slots, %d runs\n", r.Plan.Period, r.Plan.Runs())
-	fmt.Printf("%.2f s, %.2f s of CPU, peak memory %d MiB\n", took.Seconds(), cpu.Seconds(), memory>>20)
-	if excess > targetExcess || took > targetTime || memory > targetMemory {
+	fmt.Printf("%.2f s, %.2f s of CPU, peak memory %d MiB\n", cost.Wall.Seconds(), cost.Processor.Seconds(), memory>>20)
+	if excess > targetExcess || cost.Wall > targetTime || memory > targetMemory {
 		return errors.New("a target was missed")
 	}
 	return nil
-}
-
-// usage returns the process's CPU time and its peak resident size in bytes.
-func usage() (cpu time.Duration, memory int64, err error) {
-	var u syscall.Rusage
-	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &u); err != nil {
-		return 0, 0, err
-	}
-	if memory = u.Maxrss; runtime.GOOS != "darwin" {
-		memory <<= 10
-	}
-	return time.Duration(u.Utime.Nano() + u.Stime.Nano()), memory, nil
 }

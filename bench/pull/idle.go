@@ -21,7 +21,7 @@ var idleTable = table{
 			if err != nil {
 				return nil, err
 			}
-			runs, cells = append(runs, m), append(cells, fmt.Sprintf("%.2f s, %.1f MiB, %s", m.seconds, m.allocatedMiB, m.StoppedBy))
+			runs, cells = append(runs, m), append(cells, fmt.Sprintf("%.2f s, %.1f MiB, %s", m.Wall.Seconds(), m.AllocatedMiB, m.StoppedBy))
 		}
 		week, year := runs[1], runs[2]
 		timed := week.StoppedBy == engine.ByTimeLimit || year.StoppedBy == engine.ByTimeLimit

@@ -14,11 +14,11 @@ import (
 	"flag"
 	"fmt"
 	"os"
-	"runtime"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/schedd/schedd/bench/internal/usage"
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/pull"
 )
@@ -97,18 +97,14 @@ func (tb table) print(t trace) error {
 // measurement is a result with what it took.
 type measurement struct {
 	pull.Result
-	seconds, allocatedMiB float64
+	usage.Cost
 }
 
-func measure(p *pull.Problem, o engine.Options) (measurement, error) {
-	var before, after runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&before)
-	ctx, cancel := context.WithTimeout(context.Background(), *limit)
-	defer cancel()
-	began := time.Now()
-	r, err := pull.Solve(ctx, p, o)
-	took := time.Since(began)
-	runtime.ReadMemStats(&after)
-	return measurement{r, took.Seconds(), float64(after.TotalAlloc-before.TotalAlloc) / (1 << 20)}, err
+func measure(p *pull.Problem, o engine.Options) (m measurement, err error) {
+	m.Cost = usage.Measure(func() {
+		ctx, cancel := context.WithTimeout(context.Background(), *limit)
+		defer cancel()
+		m.Result, err = pull.Solve(ctx, p, o)
+	})
+	return m, err
 }

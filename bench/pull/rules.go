@@ -39,7 +39,7 @@ var rulesTable = table{
 			cells = append(cells, number(rival.Objective))
 		}
 		gap := fmt.Sprintf("%.2f%%", 100*engine.Gap(auto.Objective, auto.Bound))
-		return append(cells, number(auto.Objective), number(auto.Bound), gap, string(auto.StoppedBy), fmt.Sprintf("%.2f", auto.seconds)), nil
+		return append(cells, number(auto.Objective), number(auto.Bound), gap, string(auto.StoppedBy), fmt.Sprintf("%.2f", auto.Wall.Seconds())), nil
 	},
 }
 

@@ -4,8 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"time"
+
+	"github.com/schedd/schedd/bench/internal/usage"
 )
 
 func showDay(ctx context.Context) error {
@@ -14,10 +15,7 @@ func showDay(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	// The runtime keeps the address space that it has taken, so this is the peak.
-	var memory runtime.MemStats
-	runtime.ReadMemStats(&memory)
-	peak := memory.Sys >> 20
+	peak := usage.PeakBytes() >> 20
 
 	fmt.Printf("%d titles, %d bookings, %d channels\n", films.titles, films.bookings, films.channels)
 	fmt.Printf("first plan       %.2f s (%s, %.0f)\n", m.trace[0].Seconds, m.Baseline.Algorithm, m.Baseline.Objective)
@@ -26,7 +24,7 @@ func showDay(ctx context.Context) error {
 			fmt.Printf("gap of %4.1f%%     %.2f s\n", 100*gap, seconds)
 		}
 	}
-	fmt.Printf("stopped by %s %.2f s, at %s\n", m.StoppedBy, m.seconds, m.trace.at(m.seconds).format(0))
+	fmt.Printf("stopped by %s %.2f s, at %s\n", m.StoppedBy, m.Wall.Seconds(), m.trace.at(m.Wall.Seconds()).format(0))
 	fmt.Printf("peak memory      %d MiB\n", peak)
 	if _, reached := m.trace.reaches(wantedGap); !reached || m.trace[0].Seconds > firstPlanBy || peak >= mostMiB {
 		return errors.New("a target was missed")

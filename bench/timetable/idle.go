@@ -31,7 +31,7 @@ func showIdle(ctx context.Context) error {
 			if err != nil {
 				return fmt.Errorf("%s: %w", c.name, err)
 			}
-			fmt.Fprintf(table, "%s\t%d days\t%.2f%%\t%.2f\t%.0f\n", c.name, days, 100*engine.Gap(m.Objective, m.Bound), m.seconds, m.allocated)
+			fmt.Fprintf(table, "%s\t%d days\t%.2f%%\t%.2f\t%.0f\n", c.name, days, 100*engine.Gap(m.Objective, m.Bound), m.Wall.Seconds(), m.AllocatedMiB)
 		}
 	}
 	return nil

@@ -3,9 +3,9 @@ package main
 import (
 	"context"
 	"fmt"
-	"runtime"
 	"time"
 
+	"github.com/schedd/schedd/bench/internal/usage"
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/multicast"
 )
@@ -60,25 +60,19 @@ func (s sample) format(offset float64) string {
 // measurement is one solve, from the raw bookings to the checked plan.
 type measurement struct {
 	multicast.Result
-	trace   trace
-	seconds float64
-	// allocated is all that the solve allocated, in MiB.
-	allocated float64
+	usage.Cost
+	trace trace
 }
 
 func measure(ctx context.Context, p *multicast.Problem, limit time.Duration, gapLimit float64) (m measurement, err error) {
-	var before, after runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&before)
-	ctx, cancel := context.WithTimeout(ctx, limit)
-	defer cancel()
-	began := time.Now()
-	m.Result, err = multicast.Solve(ctx, p, engine.Options{GapLimit: gapLimit, Progress: func(now engine.Progress) {
-		m.trace = append(m.trace, sample{Seconds: time.Since(began).Seconds(), Objective: &now.Objective, Bound: &now.Bound})
-	}})
-	m.seconds = time.Since(began).Seconds()
-	runtime.ReadMemStats(&after)
-	m.allocated = float64(after.TotalAlloc-before.TotalAlloc) / (1 << 20)
+	m.Cost = usage.Measure(func() {
+		ctx, cancel := context.WithTimeout(ctx, limit)
+		defer cancel()
+		began := time.Now()
+		m.Result, err = multicast.Solve(ctx, p, engine.Options{GapLimit: gapLimit, Progress: func(now engine.Progress) {
+			m.trace = append(m.trace, sample{Seconds: time.Since(began).Seconds(), Objective: &now.Objective, Bound: &now.Bound})
+		}})
+	})
 	if err == nil && !m.Status.HasPlan() {
 		err = fmt.Errorf("the status is %s", m.Status)
 	}

@@ -1,8 +1,9 @@
 //go:build !unix
 
-package main
+package usage
 
 import "time"
 
-// processorTime is 0, because it is measured only on Unix.
 func processorTime() time.Duration { return 0 }
+
+func peakResidentBytes() int64 { return 0 }
