@@ -79,6 +79,9 @@ func prefersAsync(r *http.Request) bool {
 }
 
 func (s *Server) submit(w http.ResponseWriter, r *http.Request, request *problems.Request) error {
+	if err := request.Check(); err != nil {
+		return err
+	}
 	job, err := s.Jobs.Submit(r.Context(), jobs.Submission{
 		Task:  jobs.Task{Problem: request.Problem.Name, Body: request.Body(), Warnings: request.Warnings()},
 		Owner: ownerOf(r), IdempotencyKey: url.QueryEscape(r.Header.Get("Idempotency-Key")), TimeLimit: request.TimeLimit,

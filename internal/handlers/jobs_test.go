@@ -104,9 +104,9 @@ func TestASynchronousSearchEndsWithItsTimeLimitOrTheServer(t *testing.T) {
 
 func TestJobRefusals(t *testing.T) {
 	s := start(t, func(c *handlers.Config) { c.Pool = jobs.NewPool(1, nil) })
-	refused := s.submit("multicast", with(paperExample, `"algorithm":"echo_dp"`)).location()
-	s.get(refused+"?wait=50").want(200, "/state", "failed", "/error", "~echo_dp")
-	s.get(refused+"/result").want(409, "/detail", "~echo_dp")
+	s.submit("multicast", with(paperExample, `"algorithm":"echo_dp"`)).want(422, "/detail", "~echo_dp")
+	s.submit("allocation", with(example(t, "allocation.json"), `"algorithm":"dichotomic"`)).want(422, "/detail", "~dichotomic")
+	s.submit("pull", with(example(t, "pull.json"), `"algorithm":"lp_rounding"`)).want(422, "/detail", "~lp_rounding")
 
 	jobstest.Eventually(t, "the worker is taken", s.Pool.Borrow)
 	defer s.Pool.Return()

@@ -46,9 +46,12 @@ func ReadCapacity(doc *wire.Document) (*CapacityRequest, error) {
 		q.MaxWait = m.times.duration(target) / m.times.tick
 	}
 	if target := root.Value("target_mean_wait"); target.Present() {
-		var weight float64
-		for _, b := range m.problem.Bookings {
-			weight += float64(b.Weight)
+		var weight, lost float64
+		for i, b := range m.problem.Bookings {
+			weight, lost = weight+float64(b.Weight), lost+m.weights.exact(i)-float64(b.Weight)
+		}
+		if lost > negligible*weight {
+			target.Reject("cannot be proved with weights that had to be rounded; use coarser times, or weights with fewer digits")
 		}
 		q.TotalWait = min(math.Floor(float64(m.times.duration(target))*weight/float64(m.times.tick)), multicast.MaxCost)
 	}
@@ -89,6 +92,7 @@ func (c *CapacityRequest) Solve(ctx context.Context, cores engine.Cores) (*Capac
 
 	capacity := &Capacity{Warnings: c.request.Warnings()}
 	fewest, err := multicast.Capacity(ctx, &m.problem, options, c.question, func(channels int, r multicast.Result) {
+		r.Outcome = m.outcome(r)
 		point := capacityPoint{Channels: channels, Status: r.Status}
 		if r.Status.HasPlan() {
 			point.Objective, point.Bound = new(m.userUnits(r.Objective)), new(m.userUnits(r.Bound))

@@ -59,7 +59,7 @@ func (r *multicastReport) chart() export.Chart {
 		DemandLabel: "Bookings", ShadeLabel: "Outage", Name: r.nameOf, Describe: describeNumbers,
 		Marks: export.NumberMarks(place(first), place(last), 1e-6),
 		Demand: func(yield func(float64, float64) bool) {
-			for i := 0; i < len(p.Bookings) && yield(place(p.Bookings[i].At), float64(p.Bookings[i].Weight)/r.weightScale); {
+			for i := 0; i < len(p.Bookings) && yield(place(p.Bookings[i].At), r.weights.column.At(i).Float()); {
 				i++
 			}
 		},

@@ -21,8 +21,9 @@ type multicastModel struct {
 	// titles runs parallel to problem.Durations.
 	titles    []title
 	titleByID map[string]int
-	// weightScale is the solver's units of weight in one of the user's.
-	weightScale float64
+	weights   weighting
+	// streamCost is problem.StreamCost before rounding.
+	streamCost float64
 
 	// streams, plan and wrongEnds describe the plan to evaluate, if there is one.
 	streams   *wire.List

@@ -69,10 +69,14 @@ func (r *multicastReport) waits() Waits {
 }
 
 func (r *multicastReport) waitsOf(bookings iter.Seq[int32]) Waits {
-	return summariseWaits(func(yield func(int64, int64) bool) {
+	return summariseWaits(func(yield func(int64, float64) bool) {
 		for i := range bookings {
 			b, stream := &r.problem.Bookings[i], r.servedBy[i]
-			if stream != multicast.Unserved && !yield(r.timetable[stream].Start-b.At, b.Weight) {
+			weight := float64(b.Weight)
+			if r.weights.rounded {
+				weight = r.weights.exact(int(i))
+			}
+			if stream != multicast.Unserved && !yield(r.timetable[stream].Start-b.At, weight) {
 				return
 			}
 		}

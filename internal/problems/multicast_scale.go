@@ -76,12 +76,19 @@ func (m *multicastModel) scaleCosts() {
 		m.rejectRange()
 		return
 	}
-	if base > min(most, 1e12) {
-		base = math.Pow10(int(math.Log10(min(most, 1e9))))
-		m.doc.Warn("stream_cost was rounded, to keep the arithmetic exact.")
+	roundsPrice := base > min(most, 1e12)
+	if roundsPrice {
+		base = math.Pow10(int(math.Log10(min(most, 1e12))))
 	}
-	m.weightScale = wholeWeights(m.doc, weights, base, most, func(row int, weight int64) { p.Bookings[row].Weight = weight })
-	p.StreamCost = int64(math.Round(roughPrice * m.weightScale))
+	m.weights = newWeighting(weights, base, most)
+	for i := range p.Bookings {
+		p.Bookings[i].Weight = whole(m.weights.exact(i), math.Floor)
+	}
+	m.streamCost = roughPrice * m.weights.scale
+	p.StreamCost = whole(m.streamCost, math.Floor)
+	if m.weights.rounded = m.weights.rounded || roundsPrice; m.weights.rounded {
+		m.doc.Warn(roundingWarning)
+	}
 }
 
 func (m *multicastModel) rejectRange() {
@@ -90,5 +97,5 @@ func (m *multicastModel) rejectRange() {
 }
 
 func (m *multicastModel) userUnits(objective float64) float64 {
-	return objective * float64(m.times.tick) / (float64(m.times.stepsPerUnit()) * m.weightScale)
+	return objective * float64(m.times.tick) / (float64(m.times.stepsPerUnit()) * m.weights.scale)
 }

@@ -10,7 +10,7 @@ import (
 
 func (m *multicastModel) solve(ctx context.Context, options engine.Options) (solution, error) {
 	result, err := multicast.Solve(ctx, &m.problem, options)
-	found := solution{Outcome: result.Outcome, report: m.report(result.Plan, result.Evaluation), unit: m.times.unitName()}
+	found := solution{Outcome: m.outcome(result), report: m.report(result.Plan, result.Evaluation), unit: m.times.unitName()}
 	if result.Conflict != nil {
 		found.conflict = m.explain(result.Conflict)
 	}
@@ -28,7 +28,29 @@ func (m *multicastModel) evaluate() (float64, []Violation, report) {
 		pointer, detail := m.describe(v, evaluation)
 		return Violation{Rule: string(v.Rule), Pointer: pointer, Detail: detail}
 	})...)
-	return evaluation.Objective, violations, m.report(m.plan, evaluation)
+	return m.objective(m.plan, evaluation), violations, m.report(m.plan, evaluation)
+}
+
+// outcome returns a result's outcome under the user's weights.
+func (m *multicastModel) outcome(r multicast.Result) engine.Outcome {
+	if m.weights.rounded {
+		rescore(&r.Outcome, m.objective(r.Plan, r.Evaluation))
+	}
+	return r.Outcome
+}
+
+// objective returns an evaluated plan's objective under the user's weights.
+func (m *multicastModel) objective(plan multicast.Plan, e multicast.Evaluation) float64 {
+	if !m.weights.rounded {
+		return e.Objective
+	}
+	total := m.streamCost * float64(len(plan))
+	for i, stream := range e.ServedBy {
+		if stream != multicast.Unserved {
+			total += m.weights.exact(i) * float64(plan[stream].Start-m.problem.Bookings[i].At)
+		}
+	}
+	return total
 }
 
 func (m *multicastModel) end(s multicast.Stream) int64 { return s.Start + m.problem.Durations[s.Title] }

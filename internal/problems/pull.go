@@ -3,6 +3,7 @@ package problems
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/pull"
@@ -16,8 +17,7 @@ type pullModel struct {
 	// pages holds the place where each page is first named.
 	pages      []wire.Value
 	pageByName map[string]int
-	// objectiveScale is the solver's units of the objective in one of the user's.
-	objectiveScale float64
+	weights    weighting
 
 	broadcasts *wire.List
 	plan       pull.Plan
@@ -25,7 +25,7 @@ type pullModel struct {
 
 func readPull(doc *wire.Document, plan *wire.Object) model {
 	root := doc.Root()
-	m := &pullModel{requests: root.List("requests"), pageByName: map[string]int{}, objectiveScale: 1}
+	m := &pullModel{requests: root.List("requests"), pageByName: map[string]int{}}
 	m.problem = pull.Problem{Goal: pull.Goal(root.Value("goal").Text()), Channels: int(root.Value("channels").Int())}
 	m.readRequests()
 	if plan != nil {
@@ -76,9 +76,16 @@ func (m *pullModel) scaleWeights(doc *wire.Document) {
 		m.requests.Reject("the numbers are out of range: total weight × busy slots must stay below 10^18; use smaller weights")
 		return
 	}
-	scale := wholeWeights(doc, weights, 1, most, func(row int, weight int64) { p.Requests[row].Weight = weight })
-	if p.Goal == pull.TotalResponse || p.Goal == pull.Throughput {
-		m.objectiveScale = scale
+	m.weights = newWeighting(weights, 1, most)
+	round := math.Floor
+	if p.Goal == pull.Throughput {
+		round = math.Ceil // Its bound is from above.
+	}
+	for i := range p.Requests {
+		p.Requests[i].Weight = whole(m.weights.exact(i), round)
+	}
+	if m.weights.rounded && m.weighted() {
+		doc.Warn(roundingWarning)
 	}
 }
 
@@ -92,12 +99,17 @@ func (m *pullModel) readPlan(broadcasts *wire.List) {
 
 func (m *pullModel) solve(ctx context.Context, options engine.Options) (solution, error) {
 	result, err := pull.Solve(ctx, &m.problem, options)
-	return solution{Outcome: result.Outcome, report: &pullReport{m, result.Plan, result.Evaluation.ServedBy, result.Channels}}, err
+	report := &pullReport{m, result.Plan, result.Evaluation.ServedBy, result.Channels}
+	if m.weights.rounded {
+		rescore(&result.Outcome, report.objective(result.Evaluation))
+	}
+	return solution{Outcome: result.Outcome, report: report}, err
 }
 
 func (m *pullModel) evaluate() (float64, []Violation, report) {
 	e := pull.Evaluate(&m.problem, m.plan)
-	return e.Objective, wordAll(e.Violations, m.describe), &pullReport{m, m.plan, e.ServedBy, m.problem.Channels}
+	report := &pullReport{m, m.plan, e.ServedBy, m.problem.Channels}
+	return report.objective(e), wordAll(e.Violations, m.describe), report
 }
 
 func (m *pullModel) describe(v pull.Violation) Violation {
@@ -114,4 +126,14 @@ func (m *pullModel) describe(v pull.Violation) Violation {
 	return Violation{Rule: string(v.Rule), Pointer: m.broadcasts.Row(v.Index).Pointer(), Detail: detail}
 }
 
-func (m *pullModel) userUnits(objective float64) float64 { return objective / m.objectiveScale }
+func (m *pullModel) userUnits(objective float64) float64 {
+	if m.weighted() {
+		return objective / m.weights.scale
+	}
+	return objective
+}
+
+// weighted reports whether weights count in the goal.
+func (m *pullModel) weighted() bool {
+	return m.problem.Goal == pull.TotalResponse || m.problem.Goal == pull.Throughput
+}

@@ -32,7 +32,7 @@ func (r *pullReport) writeStatistics(w *wire.Writer) {
 	w.Key("responses").Marshal(r.responses())
 	if r.problem.Goal == pull.Throughput {
 		w.Key("missed").List(len(requests), func(i int) {
-			if b := r.servedBy[i]; b == pull.Unserved || r.schedule[b].At > requests[i].Deadline {
+			if r.misses(i) {
 				w.Int(int64(i))
 			}
 		})
@@ -50,10 +50,32 @@ func (r *pullReport) writeStatistics(w *wire.Writer) {
 	})
 }
 
+func (r *pullReport) misses(request int) bool {
+	b := r.servedBy[request]
+	return b == pull.Unserved || r.schedule[b].At > r.problem.Requests[request].Deadline
+}
+
+// objective returns the schedule's objective under the user's weights.
+func (r *pullReport) objective(e pull.Evaluation) float64 {
+	if !r.weights.rounded || !r.weighted() {
+		return e.Objective
+	}
+	var total float64
+	for i, b := range r.servedBy {
+		switch {
+		case r.problem.Goal == pull.Throughput && !r.misses(i):
+			total += r.weights.exact(i)
+		case r.problem.Goal == pull.TotalResponse && b != pull.Unserved:
+			total += r.weights.exact(i) * float64(r.schedule[b].At-r.problem.Requests[i].At)
+		}
+	}
+	return total
+}
+
 func (r *pullReport) responses() Waits {
-	return summariseWaits(func(yield func(int64, int64) bool) {
+	return summariseWaits(func(yield func(int64, float64) bool) {
 		for i, request := range r.problem.Requests {
-			if b := r.servedBy[i]; b != pull.Unserved && !yield(r.schedule[b].At-request.At, request.Weight) {
+			if b := r.servedBy[i]; b != pull.Unserved && !yield(r.schedule[b].At-request.At, r.weights.exact(i)) {
 				return
 			}
 		}

@@ -92,6 +92,18 @@ func (r *Request) Solve(ctx context.Context, cores engine.Cores, progress func(e
 	return r.answer(found, time.Since(began)), nil
 }
 
+// Check returns the refusal, if any, that Solve would give before it searches.
+// That takes time in proportion to the request, so it is skipped for engine.Auto.
+func (r *Request) Check() error {
+	if r.options.Name() == engine.Auto {
+		return nil
+	}
+	ended, end := context.WithCancel(context.Background())
+	end()
+	_, err := r.model.solve(ended, r.options)
+	return asInput(err)
+}
+
 // asInput turns a solver's refusal into an error of the input.
 func asInput(err error) error {
 	var refusal *engine.Refusal

@@ -180,7 +180,11 @@ func (t *timeline) inUnits(ticks float64) float64 {
 
 // instant returns a tick as an instant in the request's zone.
 func (t *timeline) instant(ticks int64) time.Time {
-	return time.UnixMicro(t.origin + ticks*t.tick).In(t.zone)
+	instant := time.UnixMicro(t.origin + ticks*t.tick).In(t.zone)
+	if _, offset := instant.Zone(); offset%60 != 0 {
+		return instant.UTC() // RFC 3339 cannot spell the seconds of an old local offset.
+	}
+	return instant
 }
 
 // place returns a tick's place on a picture's axis: the user's number, or Unix seconds.

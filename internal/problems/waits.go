@@ -15,44 +15,47 @@ type Waits struct {
 
 // summariseWaits takes pairs of a wait in ticks and a weight, and converts ticks
 // with inUnits. If all weights are zero, each wait counts once.
-func summariseWaits(waits iter.Seq2[int64, int64], inUnits func(ticks float64) float64) Waits {
+func summariseWaits(waits iter.Seq2[int64, float64], inUnits func(ticks float64) float64) Waits {
 	var (
-		weight, longest int64
-		sum             float64
+		longest     int64
+		weight, sum float64
 	)
 	for wait, w := range waits {
-		weight, longest, sum = weight+w, max(longest, wait), sum+float64(w)*float64(wait)
+		weight, longest, sum = weight+w, max(longest, wait), sum+w*float64(wait)
 	}
 	switch {
 	case longest == 0:
 		return Waits{}
 	case weight == 0:
-		return summariseWaits(func(yield func(int64, int64) bool) {
-			waits(func(wait, _ int64) bool { return yield(wait, 1) })
+		return summariseWaits(func(yield func(int64, float64) bool) {
+			waits(func(wait int64, _ float64) bool { return yield(wait, 1) })
 		}, inUnits)
 	}
 	return Waits{
-		Mean: inUnits(sum / float64(weight)),
-		P50:  inUnits(float64(quantile(waits, longest, weight-weight/2))),
-		P95:  inUnits(float64(quantile(waits, longest, weight-weight/20))),
+		Mean: inUnits(sum / weight),
+		P50:  inUnits(float64(quantile(waits, longest, weight/2))),
+		P95:  inUnits(float64(quantile(waits, longest, weight*19/20))),
 		Max:  inUnits(float64(longest)),
 	}
 }
 
 // quantile returns the least wait that covers a given weight. It finds that wait's
 // bits eight at a time, from the top, so it neither sorts nor copies.
-func quantile(waits iter.Seq2[int64, int64], longest, weight int64) int64 {
+func quantile(waits iter.Seq2[int64, float64], longest int64, weight float64) int64 {
 	const digitBits = 8
 	var prefix int64
 	for shift := (bits.Len64(uint64(longest)) - 1) / digitBits * digitBits; shift >= 0; shift -= digitBits {
-		var buckets [1 << digitBits]int64
+		var (
+			buckets     [1 << digitBits]float64
+			digit, last uint8
+		)
 		for wait, w := range waits {
 			if digits := wait >> shift; digits>>digitBits == prefix {
 				buckets[uint8(digits)] += w
+				last = max(last, uint8(digits))
 			}
 		}
-		digit := 0
-		for ; buckets[digit] < weight; digit++ {
+		for ; digit < last && buckets[digit] < weight; digit++ {
 			weight -= buckets[digit]
 		}
 		prefix = prefix<<digitBits | int64(digit)

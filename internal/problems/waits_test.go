@@ -20,8 +20,8 @@ func TestQuantilesAgreeWithSorting(t *testing.T) {
 		slices.Sort(people)
 		covering := func(percent int) float64 { return float64(people[(len(people)*percent+99)/100-1]) }
 
-		got := summariseWaits(func(yield func(int64, int64) bool) {
-			for i := 0; i < len(waits) && yield(waits[i], weights[i]); {
+		got := summariseWaits(func(yield func(int64, float64) bool) {
+			for i := 0; i < len(waits) && yield(waits[i], float64(weights[i])); {
 				i++
 			}
 		}, func(ticks float64) float64 { return ticks })
