@@ -130,11 +130,13 @@ func checkSize(size int64) error {
 
 func (s *solveCommand) format(request *problems.Request, c console) (export.Format, error) {
 	all := append(slices.Clone(export.Formats), textFormat)
+	ending := strings.ToLower(filepath.Ext(s.Output))
 	i := slices.IndexFunc(all, func(f export.Format) bool {
-		ending := strings.ToLower(filepath.Ext(s.Output))
 		return f.Name == s.Format || s.Format == "" && (ending == f.Extension || ending == "."+f.Name)
 	})
 	switch {
+	case i < 0 && slices.Contains([]string{".xlsx", ".xls", ".ods", ".tsv", ".pdf", ".png", ".html"}, ending):
+		return export.JSON, badInput("-o: there is no %s format; use .json, .csv, .svg, .ics, .xml or .txt", ending)
 	case i < 0 && s.Output == "" && isTerminal(c.out):
 		return textFormat, nil
 	case i < 0:

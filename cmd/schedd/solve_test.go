@@ -36,6 +36,7 @@ func TestSolveAndItsExitCodes(t *testing.T) {
 		{bookings, "solve multicast - --duration 4 --format ics", exitBadInput, "dates and times"},
 		{"at\n03/04/2027 10:00\n", "solve multicast - --duration 1h", exitBadInput, "(--date-order)"},
 		{"at\n03/04/2027 10:00\n", "solve multicast - --duration 1h --date-order ydm", exitBadInput, "--date-order must be one of"},
+		{bookings, "solve multicast - --duration 4 -o plan.xlsx", exitBadInput, "no .xlsx format"},
 		{"", "solve pull missing.csv", exitBadInput, "missing.csv"},
 		{"", "solve push -", exitBadInput, "must be one of"},
 	} {

@@ -114,24 +114,22 @@ func (r *reading) asHeader(row record, chosen choices) header {
 	return h
 }
 
-var headerUnit = regexp.MustCompile(`(?i)[\s_(\[]+(?:in\s+)?(h|hours?|hrs?|m|mins?|minutes?|s|secs?|seconds?|utc)\.?[)\]]?$`)
+// remarkAtEnd is a remark in brackets, or a unit or UTC after a space or an underscore.
+var remarkAtEnd = regexp.MustCompile(`(?i)^(.+?)(?:\s*[(\[]\s*(?:in\s+)?([^)\]]*?)\.?\s*[)\]].*|[\s_]+(?:in\s+)?(ms|[hms]|hours?|hrs?|mins?|minutes?|secs?|seconds?|days|utc))$`)
 
-// splitHeader returns a header's letters and digits in lower case, without a remark
-// in brackets, and the unit that it ends in, if any: h, m, s or u for UTC.
-func splitHeader(cell string) (name string, unit byte) {
+// splitHeader returns a header's letters and digits in lower case, and apart from
+// them a remark, as in "Length (min)" or "time_utc".
+func splitHeader(cell string) (name, remark string) {
 	cell = cell[:min(len(cell), 200)]
-	if at := headerUnit.FindStringSubmatchIndex(cell); at != nil {
-		cell, unit = cell[:at[0]], byte(unicode.ToLower(rune(cell[at[2]])))
-	}
-	if remark := strings.IndexAny(cell, "(["); remark > 0 {
-		cell = cell[:remark]
+	if parts := remarkAtEnd.FindStringSubmatch(cell); parts != nil {
+		cell, remark = parts[1], parts[2]+parts[3]
 	}
 	return strings.Map(func(c rune) rune {
 		if unicode.IsLetter(c) || unicode.IsDigit(c) {
 			return unicode.ToLower(c)
 		}
 		return -1
-	}, cell), unit
+	}, cell), remark
 }
 
 // columnsOf settles which column is which field.
@@ -152,8 +150,9 @@ func (r *reading) columnsOf(s sheet) ([]*column, error) {
 				quoted(h.cells[matches[0]]), quoted(h.cells[matches[1]]), field.Name, matches[0]+1, matches[1]+1)
 		case len(matches) == 1:
 			c := &column{Field: field, index: matches[0], header: h.cells[matches[0]], dateIndex: -1}
-			var name string
-			if name, c.unit = splitHeader(c.header); name != strings.ReplaceAll(field.Name, "_", "") {
+			name, remark := splitHeader(c.header)
+			r.readRemark(c, remark)
+			if name != strings.ReplaceAll(field.Name, "_", "") {
 				r.warn("The column %s was read as %s.", quoted(c.header), field.Name)
 			}
 			columns, used[c.index] = append(columns, c), true
@@ -166,7 +165,7 @@ func (r *reading) columnsOf(s sheet) ([]*column, error) {
 		return nil, fault(h.line, "columns", "names a column that is not among %s", listed(h.cells))
 	}
 	for _, c := range columns {
-		if c.Kind == Time {
+		if c.Kind == Time && r.Date == "" {
 			c.dateIndex = dateColumn(h.cells, used)
 		}
 	}
@@ -192,6 +191,11 @@ func (r *reading) warnOfUnused(h header, columns []*column) {
 	for i, cell := range h.cells {
 		if cell != "" && !slices.ContainsFunc(columns, func(c *column) bool { return c.index == i || c.dateIndex == i && c.joined }) {
 			unused = append(unused, cell)
+		}
+	}
+	for _, c := range columns {
+		if c.joined {
+			r.warn("The column %s gives the day of the times in %s.", quoted(h.cell(c.dateIndex)), quoted(c.header))
 		}
 	}
 	if len(unused) > 0 {

@@ -12,8 +12,9 @@ type column struct {
 	Field
 	index  int
 	header string
-	// unit is what the header ends in; see splitHeader.
-	unit byte
+	// unit and offset are those that the header names, if any.
+	unit   time.Duration
+	offset string
 	// dateIndex is the column that can give the day of a bare time, or -1, and
 	// joined says that it has.
 	dateIndex int
@@ -116,10 +117,12 @@ func (c *column) look(row record) {
 	if c.Kind != Time || cell == "" {
 		return
 	}
-	if c.instant.note(true, row.line, cell); isISO(cell) {
+	if isISO(cell) {
+		c.instant.note(true, row.line, cell)
 		return
 	}
-	if m, ok := parseMoment(cell); ok && m.hasDate && m.order == "" {
+	m, ok := parseMoment(cell)
+	if c.instant.note(ok, row.line, cell); ok && m.hasDate && m.order == "" {
 		_, dayFirst := m.date("dmy")
 		_, monthFirst := m.date("mdy")
 		c.dayFirst.note(dayFirst && !monthFirst, row.line, cell)

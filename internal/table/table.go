@@ -11,6 +11,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/schedd/schedd/internal/wire"
 )
@@ -57,6 +58,8 @@ type Lookup struct{ List, Key, Value string }
 // parameters. All may be empty.
 type Options struct {
 	Columns, DateOrder, Date, Decimal, Delimiter, Encoding, Sheet string
+	// Unit is the request's field of that name.
+	Unit string
 	// Room is asked before memory is taken for something that a small file can make
 	// large. An error from it ends the reading, and is returned.
 	Room func(bytes int64) error
@@ -114,6 +117,9 @@ type reading struct {
 	Layout
 	Options
 	warnings []string
+	// instants says that the times are dates. Otherwise unit is theirs, or 0 if unknown.
+	instants bool
+	unit     time.Duration
 }
 
 func (r *reading) warn(format string, args ...any) {

@@ -43,7 +43,13 @@ func TestWhatIsReadAndWhatIsSaidAboutIt(t *testing.T) {
 		{file: "Date,Time (UTC)\n2027-03-05,8:15 PM\n", rows: `[{"at":"2027-03-05T20:15:00Z"}]`, warning: "read as at"},
 		{file: "at\n46451.6916667\n46452\n", rows: `[{"at":46451.6916667},{"at":46452}]`, warning: "if they are dates"},
 		{file: "at\n20:15\n", options: table.Options{Date: "2027-03-05"}, rows: `[{"at":"2027-03-05T20:15:00"}]`},
-		{file: "at,Max wait (min)\n2027-03-05 20:15,30\n", rows: `[{"at":"2027-03-05 20:15","max_wait":"30m"}]`},
+		{file: "at,Max wait (min)\n2027-03-05 20:15,30\n", rows: `[{"at":"2027-03-05 20:15","max_wait":"1800s"}]`},
+		{file: "at (GMT+1),max wait [ms]\n2027-03-05 20:15,1500\n", rows: `[{"at":"2027-03-05 20:15+01:00","max_wait":"1.5s"}]`},
+		{file: "at (EST)\n2027-03-05 20:15\n", rows: `[{"at":"2027-03-05 20:15"}]`, warning: `"EST" in the header`},
+		{file: "at_s,max wait (min)\n60,5\n", rows: `[{"at":60,"max_wait":300}]`},
+		{file: "at,max wait (days)\n60,0.5\n", options: table.Options{Unit: "hours"}, rows: `[{"at":60,"max_wait":12}]`},
+		{file: "at,max wait (min)\n60,5\n", rows: `[{"at":60,"max_wait":5}]`, warning: "set unit"},
+		{file: "Booking date,at\n2027-04-01,10:00\n", options: table.Options{Date: "2027-04-13"}, rows: `[{"at":"2027-04-13T10:00:00"}]`, warning: "not used"},
 	} {
 		got, err := convert(c.file, c.options)
 		if err != nil {
@@ -68,6 +74,7 @@ func TestWhatCannotBeToldNamesTheLineAndTheParameter(t *testing.T) {
 		{"sep=;\nat;id\n31/02/2027 10:00;a\n", 3, "date_order", "no day of the calendar"},
 		{"at\n20:15\n", 2, "date", "has no day"},
 		{"at\n2027-03-05 10:00\n12\n", 3, "", "not a date and time"},
+		{"at\n1\nExported on Friday\n", 3, "", "not a number"},
 		{"time,start time\n1,2\n", 1, "columns", "could both be at"},
 		{"a,b\n1,2\n", 1, "columns", "no column is at"},
 		{"at;weight\n1;1.234\n", 2, "decimal", "fraction or thousands"},

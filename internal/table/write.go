@@ -23,7 +23,11 @@ func (r *reading) write(s sheet, columns []*column) (*Converted, error) {
 	for _, c := range columns {
 		out.headers[c.Name] = c.header
 	}
-	instants := slices.ContainsFunc(columns, func(c *column) bool { return c.instant.line > 0 })
+	r.instants = slices.ContainsFunc(columns, func(c *column) bool { return c.instant.line > 0 })
+	var err error
+	if r.unit, err = r.timeUnit(s.header, columns); err != nil {
+		return nil, err
+	}
 	keyed := newLookupTable(r.Lookup, columns)
 
 	var (
@@ -42,7 +46,7 @@ func (r *reading) write(s sheet, columns []*column) (*Converted, error) {
 			if cell == "" {
 				continue
 			}
-			if value, err = r.appendValue(value[:0], c, cell[:min(len(cell), longestCell)], instants); err == nil && c == keyed.value {
+			if value, err = r.appendValue(value[:0], c, cell[:min(len(cell), longestCell)]); err == nil && c == keyed.value {
 				err = keyed.add(row, value)
 			} else if err == nil {
 				object = append(append(append(append(append(object, '"'), c.Name...), `":`...), value...), ',')
@@ -88,17 +92,19 @@ func appendText(dst []byte, text string) []byte {
 }
 
 // appendValue appends a cell as JSON.
-func (r *reading) appendValue(dst []byte, c *column, cell string, instants bool) ([]byte, error) {
+func (r *reading) appendValue(dst []byte, c *column, cell string) ([]byte, error) {
 	if c.Kind == Text {
 		return appendText(dst, cell), nil
 	}
 	n, isNumber := parseNumber(cell)
 	switch {
-	case c.Kind == Time && instants:
+	case c.Kind == Time && r.instants:
 		instant, err := r.instant(c, cell)
 		return appendText(dst, instant), err
 	case c.Kind == Duration && !isNumber:
 		return appendText(dst, cell), nil
+	case c.Kind == Time && !isNumber:
+		return dst, badCell{words: "is not a number, or a date and time such as 2027-03-05 20:15"}
 	case !isNumber:
 		return dst, badCell{words: "is not a number"}
 	}
@@ -106,8 +112,14 @@ func (r *reading) appendValue(dst []byte, c *column, cell string, instants bool)
 	if !fits {
 		return dst, badCell{words: "does not fit the decimal mark " + string(c.decimal), parameter: "decimal"}
 	}
-	if c.Kind == Duration && instants && strings.IndexByte("hms", c.unit) >= 0 {
-		return appendText(nil, string(digits)+string(c.unit)), nil
+	switch {
+	case c.Kind != Duration || c.unit == 0:
+	case r.instants:
+		return appendText(nil, inUnit(digits, c.unit, time.Second)+"s"), nil
+	case r.unit != 0:
+		return []byte(inUnit(digits, c.unit, r.unit)), nil
+	default:
+		r.warn("The times were taken to be in the unit of the column %s; set unit if they are not.", quoted(c.header))
 	}
 	return digits, nil
 }
@@ -136,8 +148,8 @@ func (r *reading) instant(c *column, cell string) (string, error) {
 		}
 		cell = day + "T" + cmp.Or(m.clock, "00:00:00")
 	}
-	if c.unit == 'u' && !strings.ContainsAny(cell[len(time.DateOnly):], "Z+-") {
-		cell += "Z"
+	if c.offset != "" && !strings.ContainsAny(cell[len(time.DateOnly):], "Z+-") {
+		cell += c.offset
 	}
 	return cell, nil
 }
