@@ -75,8 +75,9 @@ func solveOn(ctx context.Context, parts int, p Problem, channels int, o engine.O
 	return Solve(ctx, &p, o)
 }
 
-// fewestChannels doubles the channels until the targets are met, then bisects.
-// Another channel never hurts, so a proof for one count holds for all below it.
+// fewestChannels doubles the channels until FirstCome meets the targets, which takes
+// no search, and then bisects. Another channel never hurts, so a proof for one count
+// holds for all below it.
 func fewestChannels(ctx context.Context, p Problem, o engine.Options, q Question) (*Fewest, error) {
 	p.StreamCost, p.Bookings = 0, slices.Clone(p.Bookings)
 	for i := range p.Bookings {
@@ -89,21 +90,32 @@ func fewestChannels(ctx context.Context, p Problem, o engine.Options, q Question
 	}
 
 	f := &Fewest{AtLeast: 1}
-	for missed := 0; missed < plenty && missed+1 != f.Channels && (missed == 0 || ctx.Err() == nil); {
-		channels := min(max(2*missed, 1), plenty)
+	meets := func(channels int, o engine.Options) (bool, error) {
+		r, err := probe(ctx, p, channels, o, q.TotalWait)
+		if r.Status.HasPlan() && r.Objective <= q.TotalWait {
+			f.Channels, f.Result = channels, r
+		} else if r.Status == engine.Infeasible || r.Status.HasPlan() && r.Bound > q.TotalWait {
+			f.AtLeast = max(f.AtLeast, channels+1)
+		}
+		return f.Channels == channels, err
+	}
+	for channels := 0; channels < plenty && f.Channels == 0; {
+		channels = min(max(2*channels, 1), plenty)
+		if _, err := meets(channels, engine.Options{Algorithm: FirstCome}); err != nil {
+			return nil, err
+		}
+	}
+	for missed := f.AtLeast - 1; missed < plenty && missed+1 != f.Channels && ctx.Err() == nil; {
+		channels := plenty
 		if f.Channels > 0 {
 			channels = (missed + f.Channels) / 2
 		}
-		r, err := probe(ctx, p, channels, o, q.TotalWait)
+		met, err := meets(channels, o)
 		if err != nil {
 			return nil, err
 		}
-		if r.Status.HasPlan() && r.Objective <= q.TotalWait {
-			f.Channels, f.Result = channels, r
-			continue
-		}
-		if missed = channels; r.Status == engine.Infeasible || r.Status.HasPlan() && r.Bound > q.TotalWait {
-			f.AtLeast = channels + 1
+		if !met {
+			missed = channels
 		}
 	}
 	f.Proved = f.AtLeast == f.Channels || f.AtLeast > plenty
