@@ -66,7 +66,7 @@ func cheapest(net *Network) int64 {
 func TestSolveMatchesEverySubset(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		net := randomNetwork(t)
-		best, s := cheapest(net), Solve(t.Context(), net)
+		best, s := cheapest(net), Solve(t.Context(), net, nil)
 		if feasible := best < math.MaxInt64; feasible != (s.Cycle == nil) || feasible != (Feasible(t.Context(), net).Cycle == nil) {
 			t.Fatalf("feasible is %v, but the cycle is %+v", feasible, s.Cycle)
 		}
@@ -97,7 +97,7 @@ func TestLagrangianBoundHoldsForAnyFlowAndIsTightForTheBest(t *testing.T) {
 		if bound := g.lagrangianBound(flows); bound > best {
 			t.Fatalf("the bound %d passes the optimum %d", bound, best)
 		}
-		if s := Solve(t.Context(), net); s.Cycle == nil && g.lagrangianBound(s.Flows) != best {
+		if s := Solve(t.Context(), net, nil); s.Cycle == nil && g.lagrangianBound(s.Flows) != best {
 			t.Fatalf("the optimal flow gives %d, want %d", g.lagrangianBound(s.Flows), best)
 		}
 	})

@@ -25,6 +25,10 @@
 // which lowers the cost. A window that rolls from left to right keeps this work
 // local, and the solution of a thinned line is the starting point.
 //
+// Where scores of points lie between the chosen ones, paths are long and travel arcs
+// narrow. Push–relabel then runs only on the points that the flow prices near zero,
+// and the others are priced in until none is worth choosing; see sieve.
+//
 // Total weight × the span from the first weight on, plus Price, must not
 // exceed 2^60.
 package lineflow
@@ -71,10 +75,10 @@ type Solution struct {
 	// ended before any choice was found.
 	Chosen []bool
 	// Flows has an entry per limit arc and Fills one per point, for the node on
-	// its left. Both are nil if the context ended first; otherwise they are optimal.
+	// its left. Both are nil if the search stopped early; otherwise they are optimal.
 	Flows []int64
 	Fills []Fill
-	// Bound is a lower bound on the cost, set only if the context ended first.
+	// Bound is a lower bound on the cost, set only if the search stopped early.
 	Bound int64
 	// Cycle is set if the limits cannot all hold.
 	Cycle *Cycle
@@ -83,24 +87,34 @@ type Solution struct {
 // Cycle lists the limit arcs and forced points on a cycle of negative cost.
 type Cycle struct{ Arcs, Forced []int }
 
+// Watcher hears the cost of the best choice so far and a lower bound, between the
+// rounds of a long solve, and reports whether that is good enough to stop.
+type Watcher func(cost float64, bound int64) (enough bool)
+
 // Solve returns a cheapest choice, a negative cycle, or the best choice it has
-// when the context ends. It takes memory linear in points and arcs; so is its
-// time, as long as a change at one place has only nearby effects.
-func Solve(ctx context.Context, net *Network) Solution {
-	clock := &clock{ctx: ctx}
+// when the context ends or watch, which may be nil, has had enough. It takes memory
+// linear in points and arcs; so is its time, as long as a change at one place has
+// only nearby effects.
+func Solve(ctx context.Context, net *Network, watch Watcher) Solution {
 	full := newGraph(net)
+	clock := &clock{ctx: ctx, watch: watch, watched: full}
 	guess, _ := full.guess()
 	safe, cycle := full.fit(guess, drop, clock)
 	if safe == nil {
 		return Solution{Cycle: cycle}
 	}
-	s, flows := descend(full, safe, clock)
-	if !clock.ended {
-		return Solution{Chosen: chosen(s.x), Flows: flows, Fills: s.fills()}
+	d := descend(full, safe, clock)
+	switch {
+	case d == nil:
+		return Solution{Chosen: chosen(safe)}
+	case !clock.ended:
+		return Solution{Chosen: chosen(d.x), Flows: d.flows, Fills: d.fills}
+	case clock.satisfied:
+		return Solution{Chosen: chosen(d.x), Bound: clock.bound}
 	}
-	unfinished := Solution{Chosen: chosen(s.salvage(full, safe))}
-	if flows != nil && full.last <= boundPoints {
-		unfinished.Bound = full.lagrangianBound(flows)
+	unfinished := Solution{Chosen: chosen(full.salvage(d.x, safe, clock)), Bound: clock.bound}
+	if full.last <= boundPoints {
+		unfinished.Bound = max(clock.bound, full.lagrangianBound(d.flows))
 	}
 	return unfinished
 }
@@ -122,21 +136,6 @@ func chosen(x []int32) []bool {
 	return marks
 }
 
-// clock looks at a context once per so much work.
-type clock struct {
-	ctx   context.Context
-	work  int
-	ended bool
-}
-
-// spend records work, in nodes visited, and reports whether to stop.
-func (c *clock) spend(work int) bool {
-	if c.work += work; c.work >= 1<<14 {
-		c.work, c.ended = 0, c.ctx.Err() != nil
-	}
-	return c.ended
-}
-
 // graph is a network with its limit arcs listed by node.
 type graph struct {
 	*Network
@@ -144,6 +143,8 @@ type graph struct {
 	last  int32
 	first []int32
 	links []link
+	// weightBefore sums the weight left of each node.
+	weightBefore []int64
 	// total is the tightest arc that spans the whole line, or −1.
 	total int
 }
@@ -158,6 +159,10 @@ type link struct {
 func newGraph(net *Network) *graph {
 	n := len(net.At)
 	g := &graph{Network: net, last: int32(n), first: make([]int32, n+3), links: make([]link, 2*len(net.Arcs)), total: -1}
+	g.weightBefore = make([]int64, n+1)
+	for k, weight := range net.Weight {
+		g.weightBefore[k+1] = g.weightBefore[k] + weight
+	}
 	for i, a := range net.Arcs {
 		g.first[a.From+2]++
 		g.first[a.To+2]++

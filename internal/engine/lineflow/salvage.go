@@ -3,25 +3,12 @@ package lineflow
 // salvageWork is how many nodes salvage may visit for repairs.
 const salvageWork = 1 << 19
 
-// salvage returns potentials for the full graph after the clock has ended: those
-// of the unfinished state, which may be nil, if they can be repaired quickly and
-// cost less than safe.
-func (s *state) salvage(full *graph, safe []int32) []int32 {
-	if s == nil {
-		return safe
-	}
-	x, guide := s.counts(), make([]int32, full.last+1)
-	next := int32(0)
-	for k, at := range full.At {
-		guide[k+1] = guide[k]
-		if next < s.last && s.At[next] == at {
-			guide[k+1] += x[next+1] - x[next]
-			next++
-		}
-	}
+// salvage returns potentials after the clock has ended: the guide, if it can be
+// repaired quickly and then costs less than safe.
+func (g *graph) salvage(guide, safe []int32, c *clock) []int32 {
 	// A clock on an ended context stops once it has worked off its credit.
-	grace := &clock{ctx: s.clock.ctx, work: -salvageWork}
-	if repaired, _ := full.fit(guide, postpone, grace); repaired != nil && full.cost(repaired) < full.cost(safe) {
+	grace := &clock{ctx: c.ctx, work: -salvageWork}
+	if repaired, _ := g.fit(guide, postpone, grace); repaired != nil && g.cost(repaired) < g.cost(safe) {
 		return repaired
 	}
 	return safe

@@ -64,13 +64,14 @@ type cell struct {
 	users int32
 }
 
-// newState returns a state with no flow but the price's.
-func newState(g *graph, guide []int32, c *clock) *state {
+// newState returns a state that has a draft's flow, and its potentials as the guide.
+// It takes over the draft's flows.
+func newState(g *graph, d *draft, c *clock) *state {
 	s := &state{
-		fitter: newFitter(g), clock: c, guide: guide, detour: 1,
+		fitter: newFitter(g), clock: c, guide: d.x, detour: 1,
 		nodes:  make([]node, g.last+1),
 		height: make([]int32, g.last+1),
-		flow:   make([]int64, len(g.Arcs)),
+		flow:   d.flows,
 	}
 	weighted := 0
 	for _, w := range g.Weight {
@@ -95,6 +96,14 @@ func newState(g *graph, guide []int32, c *clock) *state {
 	s.cells = append(s.cells, cell{node: g.last + 1})
 	s.nodes[0].excess -= g.Price
 	s.nodes[g.last].excess += g.Price
+	for i, flow := range d.flows {
+		s.nodes[g.Arcs[i].From].excess -= flow
+		s.nodes[g.Arcs[i].To].excess += flow
+	}
+	for v := 1; v < len(d.fills); v++ {
+		s.setFill(int32(v), s.nodes[d.fills[v].Edge+1].before, d.fills[v].Part)
+	}
+	s.flush(g.last)
 	return s
 }
 
@@ -153,8 +162,8 @@ func (s *state) delist(v int32) {
 }
 
 // roll solves the whole line, a stride at a time.
-func (s *state) roll() {
-	stride := s.stride()
+func (s *state) roll(reaches int64) {
+	stride := s.stride(reaches)
 	if apart := s.apart(); apart > detourFrom {
 		s.detour = min(apart/2, (1<<30)/s.last)
 	}
@@ -173,8 +182,8 @@ func (s *state) roll() {
 // apart returns the mean number of nodes between the guide's chosen points.
 func (s *state) apart() int32 { return s.last / max(1, s.guide[s.last]-s.guide[0]) }
 
-// stride returns a number of nodes that is large beside the reach of an arc.
-func (s *state) stride() int32 {
+// stride returns a number of nodes that is so many times the reach of an arc.
+func (s *state) stride(reaches int64) int32 {
 	reach := int64(s.apart())
 	var spans, arcs int64
 	for i, a := range s.Arcs {
@@ -183,7 +192,7 @@ func (s *state) stride() int32 {
 		}
 	}
 	reach = max(reach, spans/max(1, arcs))
-	return int32(min(max(leastStride, reachesPerStride*reach), int64(s.last)))
+	return int32(min(max(leastStride, reaches*reach), int64(s.last)))
 }
 
 // admit extends the window to a new last node, and restores complementary
@@ -242,17 +251,16 @@ func (s *state) complement(from, listed int32) {
 	}
 }
 
-// balanceSteps clears as much excess as the step arcs can carry to the right.
-// The step out of the window takes what is left, so the window sums to zero.
+// balanceSteps gives each step arc the flow that balances the nodes to its left, if
+// it may carry that, so excess and deficit stay where the flow is at fault. The step
+// out of the window takes what is left, so the window sums to zero.
 func (s *state) balanceSteps() {
 	var stranded int64
 	for v := s.touched; v <= min(s.high, s.last-1); v++ {
 		n := &s.nodes[v]
-		back := n.back - n.excess
+		back := n.back - n.excess - stranded
 		switch {
-		case v == s.high:
-			back -= stranded
-		case s.Forced[v]:
+		case v == s.high || s.Forced[v]:
 		case s.x[v+1] == s.x[v]:
 			back = max(back, 0)
 		default:
@@ -273,10 +281,13 @@ func (s *state) counts() []int32 {
 	return s.x
 }
 
-func (s *state) fills() []Fill {
-	fills := make([]Fill, s.last)
+// fills returns the flow on the travel arcs, in the given storage if that is not nil.
+func (s *state) fills(fills []Fill) []Fill {
+	if fills == nil {
+		fills = make([]Fill, s.last)
+	}
 	for v := range fills {
-		fills[v].Edge = -1
+		fills[v] = Fill{Edge: -1}
 		if n := &s.nodes[v]; n.edge > 0 {
 			fills[v] = Fill{Edge: s.cells[n.edge].node, Part: n.part}
 		}

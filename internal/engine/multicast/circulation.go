@@ -66,7 +66,7 @@ func independentParts(p *Problem, size int) []*Problem {
 // turn, so that only one of those is in memory at a time.
 func solveInParts(ctx context.Context, parts []*Problem, o engine.Options, spare int) (finding, error) {
 	if len(parts) == 1 {
-		return solvePart(ctx, parts[0], spare)
+		return solvePart(ctx, parts[0], o, spare)
 	}
 	findings, errs := make([]finding, len(parts)), make([]error, len(parts))
 	o.Each(len(parts), func(i int) {
@@ -74,7 +74,7 @@ func solveInParts(ctx context.Context, parts []*Problem, o engine.Options, spare
 			return
 		}
 		if starts := candidateStarts(parts[i], nil, parts[i].Grid, min(spare, sharedCandidates)); starts != nil {
-			findings[i], errs[i] = solveOnCandidates(ctx, parts[i], starts)
+			findings[i], errs[i] = solveOnCandidates(ctx, parts[i], engine.Options{}, starts)
 		}
 	})
 
@@ -82,7 +82,7 @@ func solveInParts(ctx context.Context, parts []*Problem, o engine.Options, spare
 	for i, part := range parts {
 		f, err := findings[i], errs[i]
 		if f.stop == "" && err == nil {
-			f, err = solvePart(ctx, part, spare)
+			f, err = solvePart(ctx, part, engine.Options{}, spare)
 		}
 		if err != nil {
 			return finding{}, err
@@ -130,31 +130,46 @@ func serveInTurn(part *Problem) (streams Plan, valid bool) {
 	return streams, true
 }
 
-func solvePart(ctx context.Context, p *Problem, spare int) (finding, error) {
+// solvePart heeds only the options' Progress and GapLimit, which are about a whole
+// request; one part among several goes without.
+func solvePart(ctx context.Context, p *Problem, o engine.Options, spare int) (finding, error) {
 	if ctx.Err() != nil {
 		return finding{stop: engine.Interrupted(ctx)}, nil //nolint:nilerr // Running out of time is an outcome.
 	}
 	rows := len(p.Bookings) + len(p.Pinned) + len(p.Outages)
 	if starts := candidateStarts(p, pinnedStarts(p), p.Grid, rows+spare); starts != nil {
-		return solveOnCandidates(ctx, p, starts)
+		return solveOnCandidates(ctx, p, o, starts)
 	}
 	return solveCoarsely(ctx, p, rows+spare/16)
 }
 
 // solveOnCandidates solves a problem on all its candidates, and checks the proof.
-func solveOnCandidates(ctx context.Context, p *Problem, starts []int64) (finding, error) {
+func solveOnCandidates(ctx context.Context, p *Problem, o engine.Options, starts []int64) (finding, error) {
 	if ctx.Err() != nil {
 		return finding{stop: engine.Interrupted(ctx)}, nil //nolint:nilerr // Running out of time is an outcome.
 	}
 	m := newStartModel(p, starts)
-	s := lineflow.Solve(ctx, &m.Network)
+	// One less, so that an unchecked bound never proves a plan optimal.
+	unchecked := func(bound int64) int64 { return max(0, m.unavoidable+bound-1) }
+	var watch lineflow.Watcher
+	var nearEnough bool
+	if o.Progress != nil || o.GapLimit > 0 {
+		watch = func(cost float64, bound int64) bool {
+			objective, least := cost+float64(m.unavoidable), float64(unchecked(bound))
+			o.Report(objective, least)
+			nearEnough = o.GapLimit > 0 && engine.Gap(objective, least) <= o.GapLimit
+			return nearEnough
+		}
+	}
+	s := lineflow.Solve(ctx, &m.Network, watch)
 	if s.Cycle != nil {
 		return finding{conflict: explainCycle(ctx, p, m, s.Cycle), stop: engine.ByProof}, nil
 	}
 	f := finding{streams: m.streams(s.Chosen), found: s.Chosen != nil, stop: engine.ByProof}
 	if s.Fills == nil {
-		// One less, so that an unchecked bound never proves a plan optimal.
-		f.stop, f.bound = engine.Interrupted(ctx), max(0, m.unavoidable+s.Bound-1)
+		if f.stop, f.bound = engine.Interrupted(ctx), unchecked(s.Bound); nearEnough {
+			f.stop = engine.ByGapLimit
+		}
 		return f, nil
 	}
 	var err error

@@ -32,7 +32,7 @@ func solveCoarsely(ctx context.Context, p *Problem, limit int) (finding, error) 
 	}
 	if ctx.Err() == nil {
 		m := newStartModel(p, starts)
-		chosen := lineflow.Solve(ctx, &m.Network).Chosen
+		chosen := lineflow.Solve(ctx, &m.Network, nil).Chosen
 		f.streams, f.found = m.streams(chosen), chosen != nil
 	}
 	f.bound, err = coarseBound(ctx, p, step, limit)
@@ -66,6 +66,6 @@ func coarseBound(ctx context.Context, p *Problem, step int64, limit int) (int64,
 	if starts == nil {
 		return 0, nil
 	}
-	f, err := solveOnCandidates(ctx, &relaxed, starts)
+	f, err := solveOnCandidates(ctx, &relaxed, engine.Options{}, starts)
 	return max(0, f.bound-rounding), err
 }

@@ -79,12 +79,15 @@ func TestCirculationMatchesBruteForce(t *testing.T) {
 	})
 }
 
-// Problems of this size are thinned and rolled over. The checked flow is the oracle.
+// Problems of this size are thinned, sifted and rolled over. The checked flow is the oracle.
 func TestCirculationProvesLongProblems(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		between := func(label string, low, high int64) int64 { return rapid.Int64Range(low, high).Draw(t, label) }
 		sometimes := func(label string) bool { return between(label, 0, 3) == 2 }
 		span, duration := between("span", 300, 4000), between("duration", 2, 150)
+		if between("fine", 0, 1) == 1 {
+			span, duration = 3*span, 600+10*duration
+		}
 		p := steadyDemand(uint64(between("seed", 0, 1<<30)), int(between("bookings", 20, 1500)), span, duration, int(between("channels", 1, 9)))
 		random, heaviest := rand.New(rand.NewPCG(uint64(span), 1)), between("heaviest", 1, 1000)
 		impatient := sometimes("with max_wait")
@@ -144,7 +147,7 @@ func TestCirculationProvesLongProblems(t *testing.T) {
 func TestCirculationInPartsMatchesTheWhole(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := &newDemand(randomProblem(t, 1)).Problem
-		whole, err := solvePart(t.Context(), p, spareCandidates)
+		whole, err := solvePart(t.Context(), p, engine.Options{}, spareCandidates)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -206,7 +209,7 @@ func TestCirculationWithoutSpareMemoryIsSound(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := &newDemand(randomProblem(t, 1)).Problem
 		best, feasible := bruteForce(p)
-		f, err := solvePart(t.Context(), p, 0)
+		f, err := solvePart(t.Context(), p, engine.Options{}, 0)
 		if err != nil || feasible && (f.conflict != nil || f.bound > best) {
 			t.Fatalf("%+v, %v; the optimum is %d", f, err, best)
 		}
@@ -254,6 +257,26 @@ func TestCirculationKeepsAValidPlanWhenStopped(t *testing.T) {
 	}
 }
 
+func TestCirculationReportsProgressAndStopsAtTheGapLimit(t *testing.T) {
+	p := steadyDemand(5, 20_000, 20_000, 2000, 4)
+	best := float64(provedOptimum(t, p))
+	var heard []engine.Progress
+	f, err := solveCirculation(t.Context(), p, engine.Options{
+		GapLimit: 0.01,
+		Progress: func(p engine.Progress) { heard = append(heard, p) },
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	cost, bound := checkedCost(t, p, f), float64(f.bound)
+	if f.stop != engine.ByGapLimit || bound > best || engine.Gap(cost, bound) > 0.01 {
+		t.Errorf("stopped by %s with cost %.0f and bound %.0f; the optimum is %.0f", f.stop, cost, bound, best)
+	}
+	if len(heard) == 0 || heard[len(heard)-1] != (engine.Progress{Objective: cost, Bound: bound}) {
+		t.Errorf("heard %v, but ended with cost %.0f and bound %.0f", heard, cost, bound)
+	}
+}
+
 func TestFlowProofRejectsForgeries(t *testing.T) {
 	p := steadyDemand(4, 60, 100, 20, 2)
 	for name, forge := range map[string]func(*flowProof, Plan){
@@ -268,7 +291,7 @@ func TestFlowProofRejectsForgeries(t *testing.T) {
 		},
 	} {
 		m := newStartModel(p, candidateStarts(p, nil, 1, 1000))
-		s := lineflow.Solve(t.Context(), &m.Network)
+		s := lineflow.Solve(t.Context(), &m.Network, nil)
 		proof, plan := flowProof{starts: m.At, reasons: m.reasons, flows: s.Flows, fills: s.Fills}, m.streams(s.Chosen)
 		forge(&proof, plan)
 		if _, err := proof.check(p, plan); (err == nil) != (name == "nothing") {
@@ -290,6 +313,7 @@ func BenchmarkChannels(b *testing.B) {
 		{"week-in-minutes", []int{1e4, 1e5, 1e6}, 10_080, 117, nil},
 		{"sparse-minutes", []int{1e4, 1e5}, 200_000, 117, nil},
 		{"day-in-seconds", []int{1e5, 1e6}, 86_400, 7020, nil},
+		{"seconds-max-streams", []int{1e5, 1e6}, 86_400, 7020, func(p *Problem) { p.MaxStreams = int64(len(p.Bookings) / 1600) }},
 		{"stream-cost", []int{1e5, 1e6}, 10_080, 117, func(p *Problem) { p.StreamCost = 3000 }},
 		{"max-streams", []int{1e5, 1e6}, 10_080, 117, func(p *Problem) { p.MaxStreams = int64(len(p.Bookings) / 250) }},
 	} {

@@ -1,0 +1,36 @@
+package lineflow
+
+import "context"
+
+// clock decides when a search stops. It looks at a context once per so much work,
+// and asks a watcher between rounds.
+type clock struct {
+	ctx   context.Context
+	work  int
+	ended bool
+
+	// watch, if set, hears of the drafts of watched; bound is the best it has heard.
+	watch   Watcher
+	watched *graph
+	bound   int64
+	// satisfied says that it was the watcher who ended the clock.
+	satisfied bool
+}
+
+// spend records work, in nodes visited, and reports whether to stop.
+func (c *clock) spend(work int) bool {
+	if c.work += work; c.work >= 1<<14 {
+		c.work, c.ended = 0, c.ended || c.ctx.Err() != nil
+	}
+	return c.ended
+}
+
+// review shows the watcher a draft that keeps the limits, and reports whether to stop.
+func (c *clock) review(g *graph, d *draft) bool {
+	if c.watch != nil && g == c.watched && !c.spend(int(g.last)) {
+		c.bound = max(c.bound, g.lagrangianBound(d.flows))
+		c.satisfied = c.watch(g.cost(d.x), c.bound)
+		c.ended = c.satisfied
+	}
+	return c.ended
+}

@@ -1,0 +1,125 @@
+package lineflow
+
+import "sort"
+
+// draft is potentials and a flow in a form that passes between a graph and its
+// thinned ones. Unless it is optimal, it may break limits and conservation.
+type draft struct {
+	x []int32
+	// flows and fills are as in Solution. fills is nil if the search stopped early.
+	flows []int64
+	fills []Fill
+}
+
+func newDraft(g *graph) *draft {
+	return &draft{x: make([]int32, g.last+1), flows: make([]int64, len(g.Arcs)), fills: make([]Fill, g.last)}
+}
+
+// gap returns the distance between the points on either side of an inner node.
+func (g *graph) gap(v int32) int64 { return g.At[v] - g.At[v-1] }
+
+// room returns the capacity that a fill leaves on the travel arcs out of an
+// inner node.
+func (g *graph) room(v int32, f Fill) int64 { return g.weightBefore[f.Edge+1]*g.gap(v) - f.Part }
+
+// fillLeaving inverts room. Its time is logarithmic in the distance from the edge
+// to hint, which is left of v.
+func (g *graph) fillLeaving(v int32, room int64, hint int32) Fill {
+	gap, before := g.gap(v), g.weightBefore
+	// The edge is the point left of the first node with enough weight before it.
+	low, high := hint, hint+1
+	for step := int32(1); low >= 0 && before[low]*gap >= room; step *= 2 {
+		low, high = max(low-step, -1), low
+	}
+	for step := int32(1); before[high]*gap < room; step *= 2 {
+		low, high = high, min(high+step, v)
+	}
+	if high-low > 1 {
+		low += int32(sort.Search(int(high-low-1), func(i int) bool { return before[int(low)+1+i]*gap >= room }))
+	}
+	return Fill{Edge: low, Part: before[low+1]*gap - room}
+}
+
+// lift overwrites d, a draft of the full graph, with one of the thinned graph.
+// Flow is spread evenly over the arcs that a thinned arc stands for, so a kept
+// point is crossed by as much as before. It takes linear time.
+func (t *thinned) lift(rough, d *draft) {
+	for v, to := range t.node {
+		d.x[v] = rough.x[to]
+	}
+	t.liftFlows(rough.flows, d.flows)
+	if rough.fills == nil {
+		d.fills = nil
+		return
+	}
+	// The nodes that became one leave the same weight unfilled, but for a remainder.
+	var weight, remainder int64
+	fill := Fill{Edge: -1}
+	d.fills[0] = fill
+	for v := int32(1); v < t.full.last; v++ {
+		if to := t.node[v]; to != t.node[v-1] {
+			room, gap := t.room(to, rough.fills[to]), t.gap(to)
+			weight, remainder = room/gap, room%gap
+		}
+		gap := t.full.gap(v)
+		extra := min(remainder, gap)
+		remainder -= extra
+		fill = t.full.fillLeaving(v, weight*gap+extra, fill.Edge)
+		d.fills[v] = fill
+	}
+}
+
+// liftFlows divides the flow on each thinned arc among the arcs that it stands
+// for, which are consecutive but for those that map to none.
+func (t *thinned) liftFlows(rough, flows []int64) {
+	clear(flows)
+	for from := 0; from < len(t.arc); {
+		arc, to, shares := t.arc[from], from+1, int64(1)
+		for ; arc >= 0 && to < len(t.arc) && t.arc[to] <= arc; to++ {
+			if t.arc[to] == arc {
+				shares++
+			}
+		}
+		if arc >= 0 && rough[arc] > 0 {
+			each, remainder := rough[arc]/shares, rough[arc]%shares
+			for i := from; i < to; i++ {
+				if t.arc[i] == arc {
+					if flows[i] = each; remainder > 0 {
+						flows[i]++
+						remainder--
+					}
+				}
+			}
+		}
+		from = to
+	}
+}
+
+// project returns a draft of the thinned graph that sums up one of the full graph,
+// whose chosen points are all kept. It takes linear time.
+func (t *thinned) project(d *draft) *draft {
+	rough := newDraft(t.graph)
+	rough.x[0] = d.x[0]
+	for i, arc := range t.arc {
+		if arc >= 0 {
+			rough.flows[arc] += d.flows[i]
+		}
+	}
+	var room int64
+	fill := Fill{Edge: -1}
+	for v := range t.full.last {
+		to := t.node[v]
+		if to > 0 {
+			// Arcs within one thinned node have no counterpart.
+			room += min(t.full.room(v, d.fills[v]), t.weightBefore[to]*t.full.gap(v))
+		}
+		if t.node[v+1] == to {
+			continue
+		}
+		if to > 0 {
+			fill, room = t.fillLeaving(to, room, fill.Edge), 0
+		}
+		rough.fills[to], rough.x[to+1] = fill, d.x[v+1]
+	}
+	return rough
+}

@@ -1,0 +1,166 @@
+package lineflow
+
+import "slices"
+
+// These affect only speed.
+const (
+	// siftFrom is the distance between chosen points, in nodes, above which a graph
+	// is sifted, and siftStart that distance in the thinned graph it starts from.
+	siftFrom  = 48
+	siftStart = 16
+	// Points may leave the sieve in the first sheddingRounds only, so that it ends.
+	sheddingRounds = 4
+	// Sifting gives up after siftRounds, or if it keeps over one point in siftShare.
+	siftRounds = 64
+	siftShare  = 3
+	// siftedReaches is the stride on the kept points. Their limits are mostly tight,
+	// so a change is felt far away and short windows would be solved many times.
+	siftedReaches = 128
+)
+
+// sieve solves a graph on the few points that matter, by column generation.
+//
+// A flow puts a price on each point: Price, plus the flow on the limit arcs that
+// pass over it to the right, less the flow on the limit and travel arcs that pass
+// to the left. An optimal flow on the kept points, lifted to the full graph, is
+// optimal there too if it gives no other point a negative price. On a fine line the
+// price wanders like the weights do, and only its local minima ever reach zero.
+type sieve struct {
+	*graph
+	kept []bool
+	// safe keeps the limits. Its points stay, so the kept ones always have a solution.
+	safe []int32
+	// prices is by point, and fullGaps is storage for computing it.
+	prices, fullGaps []int64
+}
+
+// sift improves d, which was lifted from t, and reports whether it has become
+// optimal. It uses t up. A round takes linear time plus a solve on the kept points,
+// and leaves d with potentials that keep the limits and cost no more than before.
+func sift(t *thinned, d *draft, safe []int32, c *clock) (optimal bool) {
+	g := t.full
+	s := sieve{graph: g, safe: safe, kept: make([]bool, g.last), prices: make([]int64, g.last), fullGaps: make([]int64, g.last)}
+	for k := range s.kept {
+		s.kept[k] = t.node[k+1] > t.node[k]
+	}
+	for round := 0; round < siftRounds && !c.spend(int(g.last)); round++ {
+		s.price(d)
+		added, shortfall := s.keepCheapest()
+		if round > 0 && added == 0 {
+			return true
+		}
+		if round > 0 && c.review(g, d) {
+			return false
+		}
+		if round > 0 && round <= sheddingRounds {
+			s.shed(shortfall)
+		}
+		s.keepChosen(d.x)
+		if c.spend(int(g.last)) || !t.restrict(s.kept) || c.spend(int(g.last)) {
+			return false
+		}
+		rough := improve(t.graph, t.project(d), siftedReaches, c)
+		if c.ended {
+			return false
+		}
+		t.lift(rough, d)
+	}
+	return false
+}
+
+// price sets the prices from a draft's flow, by way of their differences.
+func (s *sieve) price(d *draft) {
+	prices, fullGaps, before := s.prices, s.fullGaps, s.weightBefore
+	clear(prices)
+	clear(fullGaps)
+	for i, flow := range d.flows {
+		if a := s.Arcs[i]; flow > 0 {
+			if a.From < s.last {
+				prices[a.From] += flow
+			}
+			if a.To < s.last {
+				prices[a.To] -= flow
+			}
+		}
+	}
+	for v := int32(1); v < s.last; v++ {
+		f, gap := d.fills[v], s.gap(v)
+		prices[v] += (before[v]-before[f.Edge+1])*gap + f.Part
+		prices[max(f.Edge, 0)] -= f.Part
+		fullGaps[f.Edge+1] += gap
+		fullGaps[v] -= gap
+	}
+	price, gaps := s.Price, int64(0)
+	for k, weight := range s.Weight {
+		gaps += fullGaps[k]
+		price += prices[k] - gaps*weight
+		prices[k] = price
+	}
+}
+
+// keepCheapest adds the cheapest point between each two kept ones, if its price is
+// negative. It returns their number and the mean size of their prices.
+func (s *sieve) keepCheapest() (added int, shortfall float64) {
+	cheapest, lowest := 0, int64(0)
+	for k, price := range s.prices {
+		switch {
+		case !s.kept[k]:
+			if price < lowest {
+				cheapest, lowest = k, price
+			}
+		case lowest < 0:
+			s.kept[cheapest] = true
+			added, shortfall, lowest = added+1, shortfall-float64(lowest), 0
+		}
+	}
+	return added, shortfall / float64(max(added, 1))
+}
+
+// shed drops the points whose price is above a margin.
+func (s *sieve) shed(margin float64) {
+	for k, price := range s.prices[:s.last-1] {
+		s.kept[k] = s.kept[k] && float64(price) <= margin
+	}
+}
+
+// keepChosen adds the safe points, which include the forced ones, and those that x
+// chooses. Their neighbours come too, since points a period apart move only together.
+func (s *sieve) keepChosen(x []int32) {
+	for k := range s.last {
+		if x[k+1] > x[k] {
+			s.kept[max(k-1, 0)], s.kept[k], s.kept[min(k+1, s.last-1)] = true, true, true
+		} else if s.safe[k+1] > s.safe[k] {
+			s.kept[k] = true
+		}
+	}
+}
+
+// restrict makes t the full graph on the kept points, unless they are too many. It
+// keeps even the limits that others imply, so that a flow survives projection.
+func (t *thinned) restrict(kept []bool) bool {
+	g := t.full
+	for k, keep := range kept {
+		if t.node[k+1] = t.node[k]; keep {
+			t.node[k+1]++
+		}
+	}
+	if t.node[g.last] > g.last/siftShare {
+		return false
+	}
+	net := t.keptPoints()
+	net.Arcs = slices.Grow(t.Arcs[:0], min(len(g.Arcs), 2*len(net.At)))
+	var previous Arc
+	for i, a := range g.Arcs {
+		b := Arc{From: t.node[a.From], To: t.node[a.To], Cost: a.Cost}
+		if b.From == b.To {
+			t.arc[i] = -1
+			continue
+		}
+		if b != previous {
+			net.Arcs, previous = append(net.Arcs, b), b
+		}
+		t.arc[i] = int32(len(net.Arcs) - 1)
+	}
+	t.graph = newGraph(net)
+	return true
+}
