@@ -43,7 +43,7 @@ func clearingPrice(ctx context.Context, capacity, guess, precision float64, load
 			return math.Exp(at)
 		case math.IsInf(high-low, 0):
 			stride = max(2*stride, 2.5*math.Abs(excess))
-			at += math.Copysign(stride, excess-2*rounding)
+			at += math.Copysign(stride, high+low) // toward the open end
 		case step%3 == 0 || under > -rounding:
 			at = (low + high) / 2
 		default:
