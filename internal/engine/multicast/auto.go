@@ -11,6 +11,10 @@ func (s *solve) runAuto(ctx context.Context) (algorithm string, f finding, err e
 	if len(s.Durations) == 1 {
 		return s.solveOneTitle(ctx)
 	}
+	// The search may use up all the time before it has a bound of its own.
+	if err := s.findQuickBound(ctx); err != nil {
+		return PricedBeam, finding{}, err
+	}
 	known := int64(NoLimit)
 	if s.best != nil {
 		known = s.best.cost

@@ -43,11 +43,10 @@ func (s *solve) conclude(ctx context.Context, algorithm string, f finding) (Resu
 	}
 	bound := f.bound
 	if r.Evaluation.total.compare(bound) > 0 {
-		quick, err := quickBound(ctx, s.demand, s.options)
-		if err != nil {
+		if err := s.findQuickBound(ctx); err != nil {
 			return Result{}, err
 		}
-		bound = max(bound, quick)
+		bound = max(bound, *s.quick)
 	}
 	r.Bound = float64(bound)
 	switch r.Evaluation.total.compare(bound) {

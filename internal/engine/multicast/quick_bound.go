@@ -7,6 +7,16 @@ import (
 	"github.com/schedd/schedd/internal/engine/hull"
 )
 
+// findQuickBound sets s.quick, unless it is set.
+func (s *solve) findQuickBound(ctx context.Context) error {
+	if s.quick != nil {
+		return nil
+	}
+	bound, err := quickBound(ctx, s.demand, s.options)
+	s.quick = &bound
+	return err
+}
+
 // quickBound returns a lower bound, in linear time, for a problem with any
 // number of titles and any rules. It gives each title all the channels, and
 // leaves out outages, MaxWait and MaxStreams. On one channel, a title without

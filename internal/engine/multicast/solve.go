@@ -59,6 +59,8 @@ type solve struct {
 	// baselines are by policy name; best is the cheapest that keeps every rule, or nil.
 	baselines map[string]baseline
 	best      *baseline
+	// quick is nil until findQuickBound has run.
+	quick *int64
 }
 
 // runBaselines also reports the better one, and sees to it that a search reports
