@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/schedd/schedd/internal/clock"
+	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/wire"
 )
 
@@ -214,9 +215,4 @@ func (t *timeline) spanText(ticks int64) string {
 }
 
 // gcd returns the greatest common divisor of a ≥ 0 and b.
-func gcd(a, b int64) int64 {
-	for b = max(b, -b); a != 0; {
-		a, b = b%a, a
-	}
-	return b
-}
+func gcd(a, b int64) int64 { return arith.GCD(a, b) }
