@@ -28,22 +28,26 @@ func (g *graph) lagrangianBound(flows []int64) int64 {
 	// x = from on.
 	type line struct{ base, weight, from int64 }
 	const always = -1 << 62
-	envelope := []line{{from: always}}
+	// The envelope is lines[oldest:].
+	lines, oldest := []line{{from: always}}, 0
 	var x, weight, moment, price int64
 	for k := range g.At {
 		if weight > 0 {
 			x += g.At[k] - g.At[k-1]
 		}
 		weight, moment, price = weight+g.Weight[k], moment+g.Weight[k]*x, price+steps[k]
-		for len(envelope) > 1 && envelope[1].from <= x {
-			envelope = envelope[1:]
+		for oldest+1 < len(lines) && lines[oldest+1].from <= x {
+			oldest++
 		}
-		next := line{base: envelope[0].base + (weight-envelope[0].weight)*x + price + g.Price, weight: weight, from: always}
+		if oldest > len(lines)/2 {
+			lines, oldest = append(lines[:0], lines[oldest:]...), 0
+		}
+		next := line{base: lines[oldest].base + (weight-lines[oldest].weight)*x + price + g.Price, weight: weight, from: always}
 		if g.Forced[k] {
-			envelope = envelope[:0]
+			lines = lines[:oldest]
 		}
-		for ; len(envelope) > 0; envelope = envelope[:len(envelope)-1] {
-			top := envelope[len(envelope)-1]
+		for ; len(lines) > oldest; lines = lines[:len(lines)-1] {
+			top := lines[len(lines)-1]
 			if top.weight == weight {
 				next.base = min(next.base, top.base)
 				continue
@@ -53,7 +57,7 @@ func (g *graph) lagrangianBound(flows []int64) int64 {
 				break
 			}
 		}
-		envelope = append(envelope, next)
+		lines = append(lines, next)
 	}
-	return max(0, envelope[len(envelope)-1].base-moment+constant)
+	return max(0, lines[len(lines)-1].base-moment+constant)
 }

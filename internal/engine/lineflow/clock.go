@@ -25,9 +25,10 @@ func (c *clock) spend(work int) bool {
 	return c.ended
 }
 
-// review shows the watcher a draft that keeps the limits, and reports whether to stop.
+// review shows the watcher a draft that keeps the limits, and reports whether to
+// stop. The clock must not have ended.
 func (c *clock) review(g *graph, d *draft) bool {
-	if c.watch != nil && g == c.watched && !c.spend(int(g.last)) {
+	if c.watch != nil && g == c.watched {
 		c.bound = max(c.bound, g.lagrangianBound(d.flows))
 		c.satisfied = c.watch(g.cost(d.x), c.bound)
 		c.ended = c.satisfied

@@ -23,7 +23,7 @@ func descend(g *graph, safe []int32, c *clock) *draft {
 			if c.ended || apart > siftFrom && sift(t, d, safe, c) || c.spend(int(g.last)) {
 				return d
 			}
-			return improve(g, d, reachesPerStride, c)
+			return improve(g, d, evenly, c)
 		}
 	}
 	if c.ended {
@@ -33,7 +33,7 @@ func descend(g *graph, safe []int32, c *clock) *draft {
 	if _, surcharge := g.guess(); surcharge > 0 {
 		d.flows[g.total] = surcharge
 	}
-	return improve(g, d, reachesPerStride, c)
+	return improve(g, d, evenly, c)
 }
 
 // solve returns the thinned graph's solution as a draft of the full one; or nil
@@ -58,10 +58,10 @@ func (t *thinned) solve(c *clock) *draft {
 }
 
 // improve returns an optimal draft, unless the clock ends. It starts from d, whose
-// fills may be nil and which it uses up, and rolls in strides of so many reaches.
-func improve(g *graph, d *draft, reaches int64, c *clock) *draft {
-	s := newState(g, d, c)
-	s.roll(reaches)
+// fills may be nil and which it uses up.
+func improve(g *graph, d *draft, how tactics, c *clock) *draft {
+	s := newState(g, d, how, c)
+	s.roll()
 	if c.ended {
 		return &draft{x: s.counts(), flows: s.flow}
 	}

@@ -6,16 +6,13 @@ import "slices"
 const (
 	// siftFrom is the distance between chosen points, in nodes, above which a graph
 	// is sifted, and siftStart that distance in the thinned graph it starts from.
-	siftFrom  = 48
+	siftFrom  = 80
 	siftStart = 16
 	// Points may leave the sieve in the first sheddingRounds only, so that it ends.
 	sheddingRounds = 4
 	// Sifting gives up after siftRounds, or if it keeps over one point in siftShare.
 	siftRounds = 64
 	siftShare  = 3
-	// siftedReaches is the stride on the kept points. Their limits are mostly tight,
-	// so a change is felt far away and short windows would be solved many times.
-	siftedReaches = 128
 )
 
 // sieve solves a graph on the few points that matter, by column generation.
@@ -49,7 +46,7 @@ func sift(t *thinned, d *draft, safe []int32, c *clock) (optimal bool) {
 		if round > 0 && added == 0 {
 			return true
 		}
-		if round > 0 && c.review(g, d) {
+		if c.spend(int(g.last)) || round > 0 && c.review(g, d) {
 			return false
 		}
 		if round > 0 && round <= sheddingRounds {
@@ -59,8 +56,11 @@ func sift(t *thinned, d *draft, safe []int32, c *clock) (optimal bool) {
 		if c.spend(int(g.last)) || !t.restrict(s.kept) || c.spend(int(g.last)) {
 			return false
 		}
-		rough := improve(t.graph, t.project(d), siftedReaches, c)
-		if c.ended {
+		rough := t.project(d)
+		if c.spend(int(g.last)) {
+			return false
+		}
+		if rough = improve(t.graph, rough, sifted, c); c.ended {
 			return false
 		}
 		t.lift(rough, d)

@@ -10,7 +10,7 @@ import (
 
 // fineNetwork has hundreds of points in each period, and allows few to be chosen.
 func fineNetwork(t *rapid.T) *Network {
-	period, allowed := rapid.Int32Range(200, 400).Draw(t, "period"), rapid.Int32Range(1, 4).Draw(t, "allowed")
+	period, allowed := rapid.Int32Range(300, 500).Draw(t, "period"), rapid.Int32Range(1, 4).Draw(t, "allowed")
 	n := period * rapid.Int32Range(2, 6).Draw(t, "periods")
 	random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 	net := &Network{

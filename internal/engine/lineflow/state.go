@@ -2,17 +2,33 @@ package lineflow
 
 // These affect only speed, which changes little within a factor of two.
 const (
-	leastStride      = 512
-	reachesPerStride = 8
+	leastStride = 512
 	// detourFrom is the distance between chosen points, in nodes, above which
 	// travel arcs count as long.
 	detourFrom = 64
+)
+
+// tactics suit push–relabel to a kind of graph. They affect only speed.
+type tactics struct {
+	// reaches is the stride, in reaches of an arc.
+	reaches int64
+	// inPlace leaves a deficit where the starting flow is at fault. Otherwise it
+	// moves on to the next chosen point, where it merges with others.
+	inPlace bool
+}
+
+var (
+	evenly = tactics{reaches: 8}
+	// On sifted points each fault is one new point, and the limits are mostly tight,
+	// so a change is felt far away and short windows would be solved many times.
+	sifted = tactics{reaches: 128, inPlace: true}
 )
 
 // state is potentials and a flow that complements them on the nodes up to high.
 // Arcs that reach beyond high keep their flow, which acts as a price on X.
 type state struct {
 	*fitter
+	tactics
 	clock *clock
 	nodes []node
 	// cells[1:] are the nodes that have weight, from left to right.
@@ -66,9 +82,9 @@ type cell struct {
 
 // newState returns a state that has a draft's flow, and its potentials as the guide.
 // It takes over the draft's flows.
-func newState(g *graph, d *draft, c *clock) *state {
+func newState(g *graph, d *draft, how tactics, c *clock) *state {
 	s := &state{
-		fitter: newFitter(g), clock: c, guide: d.x, detour: 1,
+		fitter: newFitter(g), tactics: how, clock: c, guide: d.x, detour: 1,
 		nodes:  make([]node, g.last+1),
 		height: make([]int32, g.last+1),
 		flow:   d.flows,
@@ -162,8 +178,8 @@ func (s *state) delist(v int32) {
 }
 
 // roll solves the whole line, a stride at a time.
-func (s *state) roll(reaches int64) {
-	stride := s.stride(reaches)
+func (s *state) roll() {
+	stride := s.stride()
 	if apart := s.apart(); apart > detourFrom {
 		s.detour = min(apart/2, (1<<30)/s.last)
 	}
@@ -182,8 +198,8 @@ func (s *state) roll(reaches int64) {
 // apart returns the mean number of nodes between the guide's chosen points.
 func (s *state) apart() int32 { return s.last / max(1, s.guide[s.last]-s.guide[0]) }
 
-// stride returns a number of nodes that is so many times the reach of an arc.
-func (s *state) stride(reaches int64) int32 {
+// stride returns a number of nodes that is large beside the reach of an arc.
+func (s *state) stride() int32 {
 	reach := int64(s.apart())
 	var spans, arcs int64
 	for i, a := range s.Arcs {
@@ -192,7 +208,7 @@ func (s *state) stride(reaches int64) int32 {
 		}
 	}
 	reach = max(reach, spans/max(1, arcs))
-	return int32(min(max(leastStride, reaches*reach), int64(s.last)))
+	return int32(min(max(leastStride, s.reaches*reach), int64(s.last)))
 }
 
 // admit extends the window to a new last node, and restores complementary
@@ -251,14 +267,16 @@ func (s *state) complement(from, listed int32) {
 	}
 }
 
-// balanceSteps gives each step arc the flow that balances the nodes to its left, if
-// it may carry that, so excess and deficit stay where the flow is at fault. The step
-// out of the window takes what is left, so the window sums to zero.
+// balanceSteps clears as much excess as the step arcs can carry to the right.
+// The step out of the window takes what is left, so the window sums to zero.
 func (s *state) balanceSteps() {
 	var stranded int64
 	for v := s.touched; v <= min(s.high, s.last-1); v++ {
 		n := &s.nodes[v]
-		back := n.back - n.excess - stranded
+		back := n.back - n.excess
+		if s.inPlace || v == s.high {
+			back -= stranded
+		}
 		switch {
 		case v == s.high || s.Forced[v]:
 		case s.x[v+1] == s.x[v]:

@@ -75,6 +75,17 @@ func (f *flowProof) upTo(at int64) int {
 	return n
 }
 
+// upToNear is upTo, in time proportional to the distance from a guess.
+func (f *flowProof) upToNear(n int, at int64) int {
+	for n < len(f.starts) && f.starts[n] <= at {
+		n++
+	}
+	for n > 0 && f.starts[n-1] > at {
+		n--
+	}
+	return n
+}
+
 // hasEveryCandidate checks that the starts ascend, and hold every tick on which
 // a stream that cannot move earlier may rest.
 func (f *flowProof) hasEveryCandidate(p *Problem) bool {
@@ -132,6 +143,11 @@ func (q *inequality) add(first, end int, limit, flow int64) {
 
 func (f *flowProof) addHardArcs(p *Problem, sum *inequality) error {
 	working := workingChannels(p)
+	// Each rule's arcs come from left to right, so their ends move little.
+	var first, end int
+	cover := func(after, until int64) {
+		first, end = f.upToNear(first, after), f.upToNear(end, until)
+	}
 	for i, flow := range f.flows {
 		if flow < 0 {
 			return errors.New("a flow is negative")
@@ -147,10 +163,12 @@ func (f *flowProof) addHardArcs(p *Problem, sum *inequality) error {
 			} else {
 				at = p.Outages[r.index].From
 			}
-			sum.add(f.upTo(at-p.Durations[0]), f.upTo(at), working(at), flow)
+			cover(at-p.Durations[0], at)
+			sum.add(first, end, working(at), flow)
 		case servedInTime:
 			b := p.Bookings[r.index]
-			sum.add(f.upTo(b.At-1), f.upTo(b.At+min(b.MaxWait, 16*MaxTick)), 1, -flow)
+			cover(b.At-1, b.At+min(b.MaxWait, 16*MaxTick))
+			sum.add(first, end, 1, -flow)
 		case streamCap:
 			sum.add(0, len(f.starts), min(p.MaxStreams, int64(len(f.starts))), flow)
 		}
