@@ -5,6 +5,7 @@ import (
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/hull"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // findQuickBound sets s.quick, unless it is set.
@@ -20,13 +21,16 @@ func (s *solve) findQuickBound(ctx context.Context) error {
 // quickBound returns a lower bound, in linear time, for a problem with any
 // number of titles and any rules. It gives each title all the channels, and
 // leaves out outages, MaxWait and MaxStreams. On one channel, a title without
-// pins is then solved exactly. Once the context has ended, only the cheapest
+// pins is then solved exactly. Soon after the context ends, only the cheapest
 // argument is used.
 func quickBound(ctx context.Context, d *demand, o engine.Options) (int64, error) {
+	const workPerBooking = 8
 	var total int64
+	meter := pacing.NewMeter(ctx, pacing.Unlimited)
 	for title, bookings := range d.bookingsOf {
 		bound, pinned := uncontendedBound(d, title), len(d.pinsOf[title]) > 0
-		if len(bookings) == 0 || ctx.Err() != nil {
+		pass := workPerBooking * int64(len(bookings))
+		if len(bookings) == 0 || !meter.Spend(pass) {
 			total += bound
 			continue
 		}
@@ -44,7 +48,7 @@ func quickBound(ctx context.Context, d *demand, o engine.Options) (int64, error)
 			bound, exact = max(bound, f.bound), f.found
 		}
 		// The best prices are lower where bookings bunch, so a few levels are tried.
-		for discount := 0; discount < 4 && !exact && ctx.Err() == nil; discount++ {
+		for discount := 0; discount < 4 && !exact && meter.Spend(pass); discount++ {
 			bound = max(bound, windowPriceBound(q, int64(d.Channels), discount))
 		}
 		total += bound
