@@ -1,6 +1,7 @@
 package multicast
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -24,17 +25,22 @@ type baseline struct {
 	streams int
 	// broken is a limit that the policy does not keep, or empty.
 	broken Rule
+	// stopped says that the context ended before the policy did.
+	stopped bool
+	// plan holds the pins and the new streams, if they were kept.
+	plan Plan
 }
 
 // follow plays a policy out. Titles start in the order in which they fall due,
 // each at the first grid tick at which a channel is free for its whole length;
-// a title whose next pin comes no later waits for the pin instead. Each new
-// stream is passed to started, unless that is nil. The pins must fit the steps.
+// a title whose next pin comes no later waits for the pin instead. The pins
+// must fit the steps. New streams are appended to plan, unless that is nil.
 //
-// It takes O(bookings + streams × (log titles + vacancies within one duration)),
-// whatever the idle time. No wait passes 1.5 horizons, so the cost cannot overflow.
-func (r policy) follow(d *demand, steps []vacancy, started func(Stream)) baseline {
-	result := baseline{policy: r, streams: len(d.Pinned)}
+// It takes O(bookings + streams × (log titles + vacancies within one duration + streams
+// that run at once)), whatever the idle time, and heeds the context only if the last two
+// are many. No wait passes 1.5 horizons, so the cost cannot overflow.
+func (r policy) follow(ctx context.Context, d *demand, steps []vacancy, plan Plan) baseline {
+	result := baseline{policy: r, streams: len(d.Pinned), plan: plan}
 	waiting, pins := slices.Clone(d.bookingsOf), slices.Clone(d.pinsOf)
 	channels := occupancy{vacancies: steps, grid: d.Grid}
 	// turns holds the titles that somebody waits for, by when they fall due.
@@ -45,6 +51,9 @@ func (r policy) follow(d *demand, steps []vacancy, started func(Stream)) baselin
 		}
 	}
 	for now := int64(math.MinInt64); len(turns) > 0; {
+		if channels.overdue(ctx) {
+			return baseline{policy: r, stopped: true}
+		}
 		turn := turns.Pop()
 		title, queue := int(turn.ID), waiting[turn.ID]
 		for len(pins[title]) > 0 && pins[title][0] < queue[0].At {
@@ -58,8 +67,8 @@ func (r policy) follow(d *demand, steps []vacancy, started func(Stream)) baselin
 			start, now = fit, fit
 			channels.place(start, d.Durations[title])
 			result.streams++
-			if started != nil {
-				started(Stream{Title: title, Start: start})
+			if plan != nil {
+				result.plan = append(result.plan, Stream{Title: title, Start: start})
 			}
 		}
 
@@ -83,18 +92,30 @@ func (r policy) follow(d *demand, steps []vacancy, started func(Stream)) baselin
 	return result
 }
 
-// finding plays the policy out again to collect its streams, which most solves
-// never need. It leaves the bound at zero.
-func (b baseline) finding(d *demand, steps []vacancy) finding {
-	if b.broken != "" {
+// tryOut follows a policy for its cost. It keeps the plan too where following it again
+// could be slow, as there may be no time left then.
+func (r policy) tryOut(ctx context.Context, d *demand, steps []vacancy) baseline {
+	var plan Plan
+	if len(steps) > 1 || len(d.Durations) > 1 {
+		plan = d.pinnedPlan(0)
+	}
+	return r.follow(ctx, d, steps, plan)
+}
+
+// valid reports whether the policy has a plan that keeps every rule.
+func (b baseline) valid() bool { return b.broken == "" && !b.stopped }
+
+// finding returns the policy's plan, which most solves never need. It leaves the bound at zero.
+func (b baseline) finding(ctx context.Context, d *demand, steps []vacancy) finding {
+	switch {
+	case b.broken != "":
 		return finding{stop: engine.ByCompletion, detail: fmt.Sprintf(
 			"%s follows a fixed rule, and its plan breaks %s; use algorithm auto, which finds a plan or the conflict, or relax %[2]s",
 			b.name, b.broken)}
+	case b.stopped:
+		return finding{stop: engine.Interrupted(ctx)}
+	case b.plan == nil:
+		b = b.follow(context.WithoutCancel(ctx), d, steps, d.pinnedPlan(b.streams-len(d.Pinned)))
 	}
-	streams := make(Plan, 0, b.streams)
-	for _, pin := range d.Pinned {
-		streams = append(streams, Stream{Title: pin.Title, Start: pin.Start})
-	}
-	b.follow(d, steps, func(s Stream) { streams = append(streams, s) })
-	return finding{streams: streams, found: true, stop: engine.ByCompletion}
+	return finding{streams: b.plan, found: true, stop: engine.ByCompletion}
 }

@@ -1,6 +1,7 @@
 package multicast
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"testing"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/enginetest"
+	"github.com/schedd/schedd/internal/engine/timetable"
 )
 
 func TestPoliciesGiveValidPlansAndTrueBounds(t *testing.T) {
@@ -81,5 +83,50 @@ func TestQuickBoundIsCloseUnderSteadyDemand(t *testing.T) {
 	best, bound := mustSolve(t, p, StateDP).Objective, mustSolve(t, p, Periodic).Bound
 	if bound > best || bound < 0.9*best {
 		t.Errorf("the bound is %v, and the optimum %v", bound, best)
+	}
+}
+
+// crowdedProblems make each new stream pass every outage, or every other running stream.
+func crowdedProblems() map[string]*Problem {
+	const n = 100_000
+	empty := Problem{Channels: 10 * n, Grid: 1, MaxStreams: NoLimit, NotBefore: Whenever}
+	outages, titles := empty, empty
+	outages.Durations = []int64{10 * n}
+	for i := range int64(n) {
+		outages.Bookings = append(outages.Bookings, Booking{At: i, Weight: 1, MaxWait: NoLimit})
+		outages.Outages = append(outages.Outages, Outage{From: n + 2*i, To: n + 2*i + 1, Channels: 1})
+		titles.Durations = append(titles.Durations, 10*n-2*i)
+		titles.Bookings = append(titles.Bookings, Booking{At: i, Weight: 1, MaxWait: NoLimit, Title: int(i)})
+	}
+	return map[string]*Problem{"outages": &outages, "titles": &titles}
+}
+
+func TestASlowPolicyStopsWithItsContext(t *testing.T) {
+	ctx, release := context.WithTimeout(t.Context(), 0)
+	defer release()
+	for name, p := range crowdedProblems() {
+		for _, algorithm := range []string{engine.Auto, FirstCome} {
+			r, err := Solve(ctx, p, engine.Options{Algorithm: algorithm})
+			if err != nil || r.StoppedBy != engine.ByTimeLimit {
+				t.Errorf("%s, %s: %+v, error %v", name, algorithm, r.Outcome, err)
+			}
+		}
+	}
+}
+
+func TestASlowCloseUpStopsWithItsContext(t *testing.T) {
+	ctx, release := context.WithTimeout(t.Context(), 0)
+	defer release()
+	p := crowdedProblems()["titles"]
+	d, steps := newDemand(p), vacancies(p)
+	table, _, _ := d.timetable(steps)
+	late := make([]timetable.Stream, len(table.Queues))
+	for q, queue := range table.Queues {
+		late[q] = timetable.Stream{Queue: q, Start: queue.Groups[0].At + 1}
+	}
+	plan := d.requestPlan(d.closeUp(ctx, table, late, steps))
+	e := Evaluate(p, plan)
+	if len(e.Violations) > 0 || e.Objective == 0 || e.Objective == float64(len(late)) {
+		t.Errorf("only the first streams should move; %v stayed, and %d rules are broken", e.Objective, len(e.Violations))
 	}
 }

@@ -25,7 +25,7 @@ func (s *solve) conclude(ctx context.Context, algorithm string, f finding) (Resu
 	if s.best != nil {
 		r.Baseline = &engine.Baseline{Algorithm: s.best.name, Objective: float64(s.best.cost)}
 		if s.searches() && (!f.found || r.Evaluation.total.compare(s.best.cost) > 0) {
-			if err := s.adopt(&r, s.best.name, s.best.finding(s.demand, s.steps).streams); err != nil {
+			if err := s.adopt(&r, s.best.name, s.best.finding(ctx, s.demand, s.steps).streams); err != nil {
 				return Result{}, err
 			}
 		}

@@ -63,5 +63,14 @@ func newDemand(p *Problem) *demand {
 // NotBefore allow a new stream.
 func (d *demand) firstStart(at int64) int64 { return arith.NextMultiple(max(at, d.NotBefore), d.Grid) }
 
+// pinnedPlan returns the pins as a plan, never nil, with room for so many more streams.
+func (d *demand) pinnedPlan(room int) Plan {
+	plan := make(Plan, 0, len(d.Pinned)+room)
+	for _, pin := range d.Pinned {
+		plan = append(plan, Stream{Title: pin.Title, Start: pin.Start})
+	}
+	return plan
+}
+
 // nextMultiple returns the least multiple of step that is at least t.
 func nextMultiple(t, step int64) int64 { return arith.NextMultiple(t, step) }

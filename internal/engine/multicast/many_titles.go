@@ -29,7 +29,7 @@ func solveManyTitles(ctx context.Context, d *demand, steps []vacancy, known int6
 	f := finding{found: answer.Found, bound: answer.Bound, stop: answer.Stop}
 	switch {
 	case answer.Found:
-		f.streams = d.closeUp(p, answer.Streams, steps)
+		f.streams = d.closeUp(ctx, p, answer.Streams, steps)
 	case answer.TooLarge:
 		f.detail = "the request is too large to search; set a coarser grid, or split the request"
 	case answer.Stop == engine.ByStall && known == NoLimit:
@@ -84,16 +84,18 @@ func (d *demand) timetable(steps []vacancy) (p *timetable.Problem, base int64, s
 
 // closeUp returns a timetable's streams and the pins as a plan. Each stream, in
 // turn, moves to the first tick at which it fits and serves the same bookings,
-// which wins back the slack of a coarse timeline.
-func (d *demand) closeUp(p *timetable.Problem, streams []timetable.Stream, steps []vacancy) Plan {
-	plan := make(Plan, 0, len(d.Pinned)+len(streams))
-	for _, pin := range d.Pinned {
-		plan = append(plan, Stream{Title: pin.Title, Start: pin.Start})
-	}
+// which wins back the slack of a coarse timeline. If that is slow and the context ends,
+// the later streams stay where they are.
+func (d *demand) closeUp(ctx context.Context, p *timetable.Problem, streams []timetable.Stream, steps []vacancy) Plan {
+	plan := d.pinnedPlan(len(streams))
 	channels := occupancy{vacancies: steps, grid: d.Grid}
 	served, now := make([]int, len(p.Queues)), int64(math.MinInt64)
 	for _, s := range streams {
 		queue := &p.Queues[s.Queue]
+		if channels.overdue(ctx) {
+			plan = append(plan, Stream{Title: queue.Title, Start: s.Start})
+			continue
+		}
 		for next := &served[s.Queue]; *next < len(queue.Groups) && queue.Groups[*next].At <= s.Start; *next++ {
 			now = max(now, queue.Groups[*next].At)
 		}

@@ -2,6 +2,7 @@ package multicast
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 	"sort"
@@ -51,6 +52,16 @@ type occupancy struct {
 	// ends[over:] are the ends of the streams that may still run, ascending.
 	ends []int64
 	over int
+	// excess counts the vacancies passed and the ends moved, less an allowance for each stream.
+	excess int64
+}
+
+// overdue reports whether to give up, because the context has ended and placing streams
+// has taken far more than linear time. That needs thousands of vacancies within one
+// duration, or of streams that end out of order; all else runs to its end.
+func (o *occupancy) overdue(ctx context.Context) bool {
+	const mostExcess = 1 << 22
+	return o.excess > mostExcess && ctx.Err() != nil
 }
 
 // firstFit returns the first grid tick, from start on, at which a channel is free
@@ -63,6 +74,7 @@ func (o *occupancy) firstFit(start, duration, limit int64) int64 {
 		step = sort.Search(len(o.vacancies), func(i int) bool { return o.vacancies[i].from > start }) - 1
 	}
 	for ; step < len(o.vacancies) && start < limit && o.vacancies[step].from < start+duration; step++ {
+		o.excess++
 		v, clears := o.vacancies[step], int64(math.MaxInt64)
 		if v.channels > len(o.ends)-o.over {
 			continue
@@ -83,6 +95,7 @@ func (o *occupancy) firstFit(start, duration, limit int64) int64 {
 
 // place records a stream at a start that firstFit returned.
 func (o *occupancy) place(start, duration int64) {
+	const allowance = 64
 	for o.over < len(o.ends) && o.ends[o.over] <= start {
 		o.over++
 	}
@@ -94,4 +107,5 @@ func (o *occupancy) place(start, duration int64) {
 		o.ends[i] = o.ends[i-1]
 	}
 	o.ends[i] = end
+	o.excess += int64(len(o.ends)-i) - allowance
 }

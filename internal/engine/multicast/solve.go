@@ -43,7 +43,7 @@ func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
 	if conflict := conflictAmongPins(p, s.steps); conflict != nil {
 		return infeasibleResult(o.Name(), conflict), nil
 	}
-	s.runBaselines()
+	s.runBaselines(ctx)
 	algorithm, f, err := s.dispatch(ctx)
 	if err != nil {
 		return Result{}, err
@@ -65,12 +65,12 @@ type solve struct {
 
 // runBaselines also reports the better one, and sees to it that a search reports
 // no worse objective afterwards.
-func (s *solve) runBaselines() {
+func (s *solve) runBaselines(ctx context.Context) {
 	s.baselines = map[string]baseline{}
 	for _, r := range []policy{firstCome(s.demand), periodic(s.demand)} {
-		b := r.follow(s.demand, s.steps, nil)
+		b := r.tryOut(ctx, s.demand, s.steps)
 		s.baselines[r.name] = b
-		if b.broken == "" && (s.best == nil || b.cost < s.best.cost) {
+		if b.valid() && (s.best == nil || b.cost < s.best.cost) {
 			s.best = &b
 		}
 	}
@@ -93,9 +93,9 @@ func (s *solve) searches() bool {
 func (s *solve) dispatch(ctx context.Context) (algorithm string, f finding, err error) {
 	switch algorithm = s.options.Name(); {
 	case !s.searches():
-		f = s.baselines[algorithm].finding(s.demand, s.steps)
+		f = s.baselines[algorithm].finding(ctx, s.demand, s.steps)
 	case len(s.Bookings) == 0:
-		f = s.best.finding(s.demand, s.steps)
+		f = s.best.finding(ctx, s.demand, s.steps)
 	case algorithm == engine.Auto:
 		return s.runAuto(ctx)
 	case len(s.Durations) > 1:
