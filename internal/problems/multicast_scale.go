@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/multicast"
 )
 
@@ -13,8 +14,8 @@ import (
 func (m *multicastModel) toTicks() {
 	origin, tick := m.origin(), int64(0)
 	m.eachQuantity(
-		func(at *int64) { *at -= origin; tick = gcd(tick, *at) },
-		func(span *int64) { tick = gcd(tick, *span) })
+		func(at *int64) { *at -= origin; tick = arith.GCD(tick, *at) },
+		func(span *int64) { tick = arith.GCD(tick, *span) })
 	tick = max(tick, 1)
 	inRange := true
 	divide := func(steps *int64) {

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/schedd/schedd/internal/clock"
-	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/wire"
 )
 
@@ -213,6 +212,3 @@ func (t *timeline) spanText(ticks int64) string {
 	}
 	return string(clock.AppendDecimal(nil, ticks*t.tick, t.decimals))
 }
-
-// gcd returns the greatest common divisor of a ≥ 0 and b.
-func gcd(a, b int64) int64 { return arith.GCD(a, b) }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/lineflow"
 )
 
@@ -47,11 +48,11 @@ func independentParts(p *Problem, size int) []*Problem {
 		return []*Problem{p}
 	}
 	var parts []*Problem
-	quiet, from := 2*nextMultiple(p.Durations[0], p.Grid), 0
+	quiet, from := 2*arith.NextMultiple(p.Durations[0], p.Grid), 0
 	for i := 1; i <= len(p.Bookings); i++ {
 		if i < len(p.Bookings) {
 			earlier := max(p.Bookings[i-1].At, p.NotBefore)
-			if at := p.Bookings[i].At; i-from < size || at-earlier < quiet || at < nextMultiple(earlier, p.Grid)+quiet {
+			if at := p.Bookings[i].At; i-from < size || at-earlier < quiet || at < arith.NextMultiple(earlier, p.Grid)+quiet {
 				continue
 			}
 		}
@@ -121,7 +122,7 @@ func serveInTurn(part *Problem) (streams Plan, valid bool) {
 			if n >= part.Channels {
 				start = max(start, streams[n-part.Channels].Start+part.Durations[0])
 			}
-			streams = append(streams, Stream{Start: nextMultiple(start, part.Grid)})
+			streams = append(streams, Stream{Start: arith.NextMultiple(start, part.Grid)})
 		}
 		if streams[len(streams)-1].Start-b.At > b.MaxWait {
 			return nil, false

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/lineflow"
 )
 
@@ -19,7 +20,7 @@ func solveCoarsely(ctx context.Context, p *Problem, limit int) (finding, error) 
 	step, pins := p.Grid, pinnedStarts(p)
 	for starts == nil && ctx.Err() == nil {
 		if step <= p.Durations[0] {
-			step = min(4*step, nextMultiple(p.Durations[0]+1, p.Grid))
+			step = min(4*step, arith.NextMultiple(p.Durations[0]+1, p.Grid))
 		} else {
 			limit *= 2 // Echoes now merge at once, so their number is in proportion to the input.
 		}

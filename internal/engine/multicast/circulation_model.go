@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/lineflow"
 )
 
@@ -47,7 +48,7 @@ const (
 func candidateStarts(p *Problem, offered []int64, echoGrid int64, limit int) []int64 {
 	const never = math.MaxInt64
 	bookings, duration := p.Bookings, p.Durations[0]
-	allowed := func(at, grid int64) int64 { return nextMultiple(max(at, p.NotBefore), grid) }
+	allowed := func(at, grid int64) int64 { return arith.NextMultiple(max(at, p.NotBefore), grid) }
 	fixed := slices.Clone(offered)
 	for _, o := range p.Outages {
 		if o.To > bookings[0].At {
@@ -106,7 +107,7 @@ func pinnedStarts(p *Problem) []int64 {
 // newStartModel states every rule on the given candidates, which include the
 // pins. It leaves out the arcs that others imply.
 func newStartModel(p *Problem, starts []int64) *startModel {
-	n, period := len(starts), nextMultiple(p.Durations[0], p.Grid)
+	n, period := len(starts), arith.NextMultiple(p.Durations[0], p.Grid)
 	m := &startModel{
 		Network: lineflow.Network{
 			At: starts, Weight: make([]int64, n), Forced: make([]bool, n),

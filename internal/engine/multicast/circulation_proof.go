@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/lineflow"
 )
 
@@ -96,7 +97,7 @@ func (f *flowProof) hasEveryCandidate(p *Problem) bool {
 		}
 		return *cursor < len(f.starts) && f.starts[*cursor] == at
 	}
-	earliest := func(at int64) int64 { return nextMultiple(max(at, p.NotBefore), p.Grid) }
+	earliest := func(at int64) int64 { return arith.NextMultiple(max(at, p.NotBefore), p.Grid) }
 	cursor := 0
 	for _, b := range p.Bookings {
 		if !has(&cursor, earliest(b.At)) {

@@ -71,6 +71,3 @@ func (d *demand) pinnedPlan(room int) Plan {
 	}
 	return plan
 }
-
-// nextMultiple returns the least multiple of step that is at least t.
-func nextMultiple(t, step int64) int64 { return arith.NextMultiple(t, step) }
