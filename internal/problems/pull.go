@@ -99,7 +99,7 @@ func (m *pullModel) readPlan(broadcasts *wire.List) {
 
 func (m *pullModel) solve(ctx context.Context, options engine.Options) (solution, error) {
 	result, err := pull.Solve(ctx, &m.problem, options)
-	report := &pullReport{m, result.Plan, result.Evaluation.ServedBy, result.Channels}
+	report := m.report(result.Plan, result.Evaluation, result.Channels)
 	if m.weights.rounded {
 		rescore(&result.Outcome, report.objective(result.Evaluation))
 	}
@@ -108,7 +108,7 @@ func (m *pullModel) solve(ctx context.Context, options engine.Options) (solution
 
 func (m *pullModel) evaluate() (float64, []Violation, report) {
 	e := pull.Evaluate(&m.problem, m.plan)
-	report := &pullReport{m, m.plan, e.ServedBy, m.problem.Channels}
+	report := m.report(m.plan, e, m.problem.Channels)
 	return report.objective(e), wordAll(e.Violations, m.describe), report
 }
 

@@ -15,6 +15,19 @@ type pullReport struct {
 	schedule pull.Plan
 	servedBy []int32
 	channels int
+	// response is 0 for a request that is never served.
+	response []int64
+}
+
+// report looks each request's broadcast up once, as that misses the cache in a large plan.
+func (m *pullModel) report(plan pull.Plan, e pull.Evaluation, channels int) *pullReport {
+	response := make([]int64, len(e.ServedBy))
+	for i, b := range e.ServedBy {
+		if b != pull.Unserved {
+			response[i] = plan[b].At - m.problem.Requests[i].At
+		}
+	}
+	return &pullReport{pullModel: m, schedule: plan, servedBy: e.ServedBy, channels: channels, response: response}
 }
 
 func (r *pullReport) writePlan(w *wire.Writer) {
@@ -44,15 +57,15 @@ func (r *pullReport) writeStatistics(w *wire.Writer) {
 		}
 		if b := r.servedBy[i]; b != pull.Unserved {
 			w.Key("broadcast").Int(int64(b))
-			w.Key("at").Int(r.schedule[b].At)
-			w.Key("response").Int(r.schedule[b].At - requests[i].At)
+			w.Key("at").Int(requests[i].At + r.response[i])
+			w.Key("response").Int(r.response[i])
 		}
 	})
 }
 
-func (r *pullReport) misses(request int) bool {
-	b := r.servedBy[request]
-	return b == pull.Unserved || r.schedule[b].At > r.problem.Requests[request].Deadline
+func (r *pullReport) misses(i int) bool {
+	request := r.problem.Requests[i]
+	return r.response[i] == 0 || request.At+r.response[i] > request.Deadline
 }
 
 // objective returns the schedule's objective under the user's weights.
@@ -61,12 +74,11 @@ func (r *pullReport) objective(e pull.Evaluation) float64 {
 		return e.Objective
 	}
 	var total float64
-	for i, b := range r.servedBy {
-		switch {
-		case r.problem.Goal == pull.Throughput && !r.misses(i):
+	for i, response := range r.response {
+		if r.problem.Goal == pull.TotalResponse {
+			total += r.weights.exact(i) * float64(response)
+		} else if !r.misses(i) {
 			total += r.weights.exact(i)
-		case r.problem.Goal == pull.TotalResponse && b != pull.Unserved:
-			total += r.weights.exact(i) * float64(r.schedule[b].At-r.problem.Requests[i].At)
 		}
 	}
 	return total
@@ -74,8 +86,8 @@ func (r *pullReport) objective(e pull.Evaluation) float64 {
 
 func (r *pullReport) responses() Waits {
 	return summariseWaits(func(yield func(int64, float64) bool) {
-		for i, request := range r.problem.Requests {
-			if b := r.servedBy[i]; b != pull.Unserved && !yield(r.schedule[b].At-request.At, r.weights.exact(i)) {
+		for i, response := range r.response {
+			if response > 0 && !yield(response, r.weights.exact(i)) {
 				return
 			}
 		}
