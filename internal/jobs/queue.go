@@ -12,6 +12,7 @@ import (
 
 	"github.com/riverqueue/river"
 	"github.com/rs/zerolog"
+	"golang.org/x/sync/errgroup"
 )
 
 var (
@@ -20,6 +21,9 @@ var (
 	// ErrNotFound is a job that does not exist, or is somebody else's.
 	ErrNotFound = errors.New("there is no such job")
 )
+
+// maxConcluding is how many small results may be on their way to the database.
+const maxConcluding = 8
 
 // QueueConfig is what a Queue needs.
 type QueueConfig struct {
@@ -66,6 +70,8 @@ type Queue struct {
 	// turns holds each turn that a delivery here is serving. A repeated delivery
 	// must not wait beside the first, in the place of a job that could run.
 	turns sync.Map
+	// concluding holds the runs that are storing a small result. Their leases cover them.
+	concluding errgroup.Group
 
 	// tried closes after the first try to migrate, and ready after the one that works.
 	tried, ready chan struct{}
@@ -94,6 +100,7 @@ func NewQueue(config QueueConfig) (*Queue, error) {
 		QueueConfig: config, db: db, riverLog: slog.New(zerolog.NewSlogHandler(thinned)),
 		suspects: make(chan struct{}, 1), tried: make(chan struct{}), ready: make(chan struct{}),
 	}
+	q.concluding.SetLimit(maxConcluding)
 	q.taking, q.stopTaking = context.WithCancel(context.Background())
 	q.working, q.stopWorking = context.WithCancel(context.Background())
 
@@ -130,8 +137,9 @@ func (q *Queue) Run(ctx context.Context, grace time.Duration) error {
 	defer release()
 	if err := q.river.Stop(stopping); err != nil {
 		q.Log.Warn().Err(err).Msg("the queue did not stop in time; its jobs run again when their leases end")
+		return nil
 	}
-	return nil
+	return q.concluding.Wait()
 }
 
 func (q *Queue) start(ctx context.Context) error {

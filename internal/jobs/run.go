@@ -80,8 +80,6 @@ func (q *Queue) work(d delivery) error {
 	r := &run{queue: q, delivery: d}
 	r.held, r.letGoOf = context.WithCancel(context.Background())
 	r.search, r.stopSearch = context.WithCancel(q.working)
-	defer q.watchers.wake(d.Job) // After letGoOf, or it would send keepLease to the database.
-	defer r.letGoOf()
 	defer r.stopSearch()
 
 	var solved Solved
@@ -97,10 +95,20 @@ func (q *Queue) work(d delivery) error {
 		return err
 	})
 	if r.number == 0 {
+		r.letGoOf()
 		return unlessGone(err)
 	}
-	r.conclude(solved, err)
-	return nil
+	conclude := func() error {
+		r.conclude(solved, err)
+		r.letGoOf()
+		q.watchers.wake(d.Job) // After letGoOf, or it would send keepLease to the database.
+		return nil
+	}
+	// Storing a small result takes longer than finding it, so the next job need not wait for that.
+	if len(solved.Body) <= smallBody && q.concluding.TryGo(conclude) {
+		return nil
+	}
+	return conclude()
 }
 
 func unlessGone(err error) error {
