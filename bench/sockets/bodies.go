@@ -45,6 +45,13 @@ func bareBookings(n int) call {
 	})}
 }
 
+// secondBookings has sixty times the candidate starts, so the solve dominates.
+func secondBookings(n int) call {
+	return call{route: "/v1/multicast", body: list(`{"duration":7020,"channels":8,"bookings":`, n, func(i int, random *rand.Rand) string {
+		return fmt.Sprintf(`{"id":"b%07d","at":%d}`, i, second(n, random))
+	})}
+}
+
 func numberedBookings(n int) call {
 	return call{route: "/v1/multicast", body: list(`{"duration":117,"channels":8,"bookings":`, n, func(i int, random *rand.Rand) string {
 		return fmt.Sprintf(`{"id":"b%07d","at":%d,"weight":%d}`, i, second(n, random)/60, 1+random.IntN(4))

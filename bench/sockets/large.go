@@ -77,6 +77,7 @@ func (r *rig) large() error {
 	}{
 		{"at", bareBookings, decodeTime[float64, float64]},
 		{"id, at, weight", numberedBookings, decodeTime[float64, float64]},
+		{"id, at (second)", secondBookings, decodeTime[float64, float64]},
 		{"id, instant", datedBookings, decodeTime[time.Time, string]},
 	} {
 		c, size, err := r.costOf(kind.body, n, 9)
