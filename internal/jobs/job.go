@@ -118,7 +118,7 @@ func (q *Queue) Result(ctx context.Context, job Job) (result []byte, err error) 
 // Cancel ends a queued job at once, and asks the worker of a running one to stop
 // with its best plan. It leaves a job that has ended as it is.
 func (q *Queue) Cancel(ctx context.Context, owner, id string) error {
-	defer q.watchers.wake(id)
+	defer q.watchers.wake(id, endOrCancel)
 	return q.call(ctx, "cancel a job", 0, func(ctx context.Context) error {
 		var state State
 		err := q.db.writer.QueryRowContext(ctx, `
@@ -138,7 +138,7 @@ func (q *Queue) Cancel(ctx context.Context, owner, id string) error {
 
 // Delete erases a job with its request and result. Its worker, if any, then stops.
 func (q *Queue) Delete(ctx context.Context, owner, id string) error {
-	defer q.watchers.wake(id)
+	defer q.watchers.wake(id, endOrCancel)
 	return q.call(ctx, "delete a job", 0, func(ctx context.Context) error {
 		return q.db.writer.QueryRowContext(ctx, `DELETE FROM schedd_job`+ifOwned+` RETURNING id`, id, owner).Scan(new(string))
 	})

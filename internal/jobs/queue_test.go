@@ -17,8 +17,11 @@ func TestAnyReplicaAnswersForAJob(t *testing.T) {
 	jobstest.Each(t, func(t *testing.T, database string) {
 		front := idle(t, database)
 		done, rejected, crashed := front.submit(quick), front.submit(`"reject"`), front.submit(`"panic"`)
+		large := fmt.Sprintf("%q", strings.Repeat("x", smallBody))
+		late := front.submit(large)
 		start(t, database)
 		front.wantResult(done, Succeeded, quick)
+		front.wantResult(late, Succeeded, large)
 		if job := front.until(done, in(Succeeded)); job.StartedAt.Before(job.CreatedAt) || job.FinishedAt.Before(job.StartedAt) {
 			t.Errorf("the times are out of order: %+v", job)
 		}

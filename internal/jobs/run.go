@@ -52,23 +52,17 @@ type turn struct {
 // work claims a job once a worker is free, solves it and stores what came of it.
 // An error means that the job was not claimed, and must be delivered again.
 func (q *Queue) work(d delivery) error {
-	var (
-		crashes int
-		state   State
-		next    = turn{job: d.Job}
-	)
-	err := q.call(q.taking, "look at a job", 0, func(ctx context.Context) error {
-		return q.db.reader.QueryRowContext(ctx, `SELECT state, crashes, run FROM schedd_job WHERE id = $1`, d.Job).
-			Scan(&state, &crashes, &next.afterRun)
-	})
-	if err != nil || state != Queued {
+	// A large request is read only under a claim, so that if it kills the process, that counts.
+	job, err := q.load(q.taking, d.Job, smallBody)
+	if err != nil || job.state != Queued {
 		return unlessGone(err)
 	}
+	next := turn{job: d.Job, afterRun: job.run}
 	if _, taken := q.turns.LoadOrStore(next, nil); taken {
 		return nil
 	}
 	defer q.turns.Delete(next)
-	if crashes > 0 {
+	if job.crashes > 0 {
 		select {
 		case q.suspects <- struct{}{}:
 			defer func() { <-q.suspects }()
@@ -83,14 +77,16 @@ func (q *Queue) work(d delivery) error {
 	defer r.stopSearch()
 
 	var solved Solved
-	err = q.Pool.Run(q.taking, func() error {
+	err = q.Pool.Run(q.taking, func() (err error) {
 		if err := r.claim(); err != nil {
 			return err
 		}
 		go r.keepLease()
-		task, err := q.Task(r.held, d.Job)
+		if job.Body == nil {
+			job.Task, err = q.Task(r.held, d.Job)
+		}
 		if err == nil {
-			solved, err = q.Solve(r.search, task, func(p engine.Progress) { r.progress.Store(&p) })
+			solved, err = q.Solve(r.search, job.Task, func(p engine.Progress) { r.progress.Store(&p) })
 		}
 		return err
 	})
@@ -101,7 +97,7 @@ func (q *Queue) work(d delivery) error {
 	conclude := func() error {
 		r.conclude(solved, err)
 		r.letGoOf()
-		q.watchers.wake(d.Job) // After letGoOf, or it would send keepLease to the database.
+		q.watchers.wake(d.Job, endOrCancel) // After letGoOf, or it would send keepLease to the database.
 		return nil
 	}
 	// Storing a small result takes longer than finding it, so the next job need not wait for that.
@@ -120,7 +116,7 @@ func unlessGone(err error) error {
 
 func (r *run) claim() error {
 	q := r.queue
-	defer q.watchers.wake(r.Job)
+	defer q.watchers.wake(r.Job, anyChange)
 	var number int
 	err := q.call(context.Background(), "claim a job", 0, func(ctx context.Context) error {
 		return q.db.writer.QueryRowContext(ctx, `
@@ -138,7 +134,7 @@ func (r *run) claim() error {
 func (r *run) keepLease() {
 	const beat = 50 * time.Millisecond
 	q := r.queue
-	woken, unwatch := q.watchers.add(r.Job)
+	woken, unwatch := q.watchers.add(r.Job, endOrCancel)
 	defer unwatch()
 	var stored *engine.Progress
 	for renewed := time.Now(); ; {
@@ -170,7 +166,7 @@ func (r *run) keepLease() {
 		}
 		if err == nil && renew {
 			renewed, stored = time.Now(), latest
-			q.watchers.wake(r.Job)
+			q.watchers.wake(r.Job, anyChange)
 		}
 	}
 }

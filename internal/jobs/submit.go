@@ -55,14 +55,12 @@ func (q *Queue) Submit(ctx context.Context, s Submission) (job Job, err error) {
 		return Job{}, fmt.Errorf("encode warnings: %w", err)
 	}
 	err = q.change(ctx, "store a job", len(s.Body), func(ctx context.Context, tx *sql.Tx) error {
-		isNew, err := changed(ctx, tx, `
+		var roughlyQueued int
+		err := tx.QueryRowContext(ctx, `
 			INSERT INTO schedd_job (id, owner, problem, state, time_limit, idempotency_key, fingerprint, created_at)
-			VALUES ($1, $2, $3, 'queued', $4, $5, $6, $7) ON CONFLICT (owner, idempotency_key) DO NOTHING`,
-			job.ID, s.Owner, s.Problem, s.TimeLimit.Microseconds(), key, fingerprint, job.CreatedAt.UnixMicro())
-		if err != nil {
-			return err
-		}
-		if !isNew {
+			VALUES ($1, $2, $3, 'queued', $4, $5, $6, $7) ON CONFLICT (owner, idempotency_key) DO NOTHING RETURNING (`+countQueued+`)`,
+			job.ID, s.Owner, s.Problem, s.TimeLimit.Microseconds(), key, fingerprint, job.CreatedAt.UnixMicro()).Scan(&roughlyQueued)
+		if errors.Is(err, sql.ErrNoRows) {
 			job, err = scanJob(tx.QueryRowContext(ctx, selectJobs+`WHERE owner = $1 AND idempotency_key = $2 AND fingerprint = $3`,
 				s.Owner, key, fingerprint))
 			if errors.Is(err, sql.ErrNoRows) {
@@ -70,7 +68,10 @@ func (q *Queue) Submit(ctx context.Context, s Submission) (job Job, err error) {
 			}
 			return err
 		}
-		if err := q.checkCapacity(ctx, tx); err != nil {
+		if err == nil {
+			err = q.checkCapacity(ctx, tx, roughlyQueued)
+		}
+		if err != nil {
 			return err
 		}
 		_, err = tx.ExecContext(ctx, `INSERT INTO schedd_request (job_id, warnings, body) VALUES ($1, $2, $3)`, job.ID, string(warnings), s.Body)
@@ -89,38 +90,20 @@ func (t Task) fingerprint() string {
 	return fmt.Sprintf("%s:%x", t.Problem, sha256.Sum256(body))
 }
 
+const countQueued = `SELECT count(*) FROM schedd_job WHERE state = 'queued'`
+
 // checkCapacity counts the job that tx has just added. Submissions in flight
-// cannot see each other, so near the cap they take turns.
-func (q *Queue) checkCapacity(ctx context.Context, tx *sql.Tx) error {
+// cannot see each other, so near the cap they take turns and count again.
+func (q *Queue) checkCapacity(ctx context.Context, tx *sql.Tx, queued int) error {
 	const inFlight = 256
-	var queued int
-	count := func() error {
-		return tx.QueryRowContext(ctx, `SELECT count(*) FROM schedd_job WHERE state = 'queued'`).Scan(&queued)
-	}
-	if err := count(); err != nil || queued+inFlight <= q.Capacity {
-		return err
+	if queued+inFlight <= q.Capacity {
+		return nil
 	}
 	if err := q.db.lock(ctx, tx, capacityLock); err != nil {
 		return err
 	}
-	if err := count(); err != nil || queued <= q.Capacity {
+	if err := tx.QueryRowContext(ctx, countQueued).Scan(&queued); err != nil || queued <= q.Capacity {
 		return err
 	}
 	return ErrFull
-}
-
-// Task returns a job's request.
-func (q *Queue) Task(ctx context.Context, id string) (task Task, err error) {
-	const likelyMost = 64 << 20
-	err = q.call(ctx, "read a request", likelyMost, func(ctx context.Context) error {
-		var warnings []byte
-		err := q.db.reader.QueryRowContext(ctx, `
-			SELECT problem, warnings, body FROM schedd_job JOIN schedd_request ON job_id = id WHERE id = $1`, id).
-			Scan(&task.Problem, &warnings, &task.Body)
-		if err != nil {
-			return err
-		}
-		return json.Unmarshal(warnings, &task.Warnings)
-	})
-	return task, err
 }

@@ -83,7 +83,7 @@ func (q *Queue) rescueOne(ctx context.Context, a abandoned) error {
 	})
 	if err == nil {
 		q.Observe(event)
-		q.watchers.wake(a.Job)
+		q.watchers.wake(a.Job, endOrCancel)
 		q.Log.Warn().Str("job", a.Job).Str("outcome", string(event)).Msg("a job's worker vanished")
 	}
 	return err

@@ -14,9 +14,13 @@ import (
 //
 // A change on this replica is seen at once, and one on another by polling.
 func (q *Queue) Watch(ctx context.Context, owner, id string, quiet time.Duration) iter.Seq2[Job, error] {
+	return q.watch(ctx, owner, id, quiet, anyChange)
+}
+
+func (q *Queue) watch(ctx context.Context, owner, id string, quiet time.Duration, least news) iter.Seq2[Job, error] {
 	const firstPause, longestPause = 25 * time.Millisecond, 200 * time.Millisecond
 	return func(yield func(Job, error) bool) {
-		woken, unwatch := q.watchers.add(id)
+		woken, unwatch := q.watchers.add(id, least)
 		defer unwatch()
 		var (
 			last    Job
@@ -42,41 +46,56 @@ func (q *Queue) Watch(ctx context.Context, owner, id string, quiet time.Duration
 
 // Await returns a job once it has ended, or as it is when ctx ends.
 func (q *Queue) Await(ctx context.Context, owner, id string) (latest Job, err error) {
-	for latest, err = range q.Watch(ctx, owner, id, time.Hour) { //nolint:revive // Only the last value counts.
+	for latest, err = range q.watch(ctx, owner, id, time.Hour, endOrCancel) { //nolint:revive // Only the last value counts.
 	}
 	return latest, err
 }
 
+// news ranks what happens to a job, so that a watcher is woken only for what it cares about.
+type news int
+
+const (
+	anyChange news = iota
+	endOrCancel
+)
+
 // watchers wakes this replica's goroutines that wait on a job.
 type watchers struct {
 	mu    sync.Mutex
-	byJob map[string][]chan struct{}
+	byJob map[string][]watcher
 }
 
-func (w *watchers) add(id string) (woken <-chan struct{}, remove func()) {
+type watcher struct {
+	signal chan struct{}
+	least  news
+}
+
+func (w *watchers) add(id string, least news) (woken <-chan struct{}, remove func()) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.byJob == nil {
-		w.byJob = map[string][]chan struct{}{}
+		w.byJob = map[string][]watcher{}
 	}
-	signal := make(chan struct{}, 1)
-	w.byJob[id] = append(w.byJob[id], signal)
-	return signal, func() {
+	added := watcher{signal: make(chan struct{}, 1), least: least}
+	w.byJob[id] = append(w.byJob[id], added)
+	return added.signal, func() {
 		w.mu.Lock()
 		defer w.mu.Unlock()
-		if w.byJob[id] = slices.DeleteFunc(w.byJob[id], func(c chan struct{}) bool { return c == signal }); len(w.byJob[id]) == 0 {
+		if w.byJob[id] = slices.DeleteFunc(w.byJob[id], func(other watcher) bool { return other == added }); len(w.byJob[id]) == 0 {
 			delete(w.byJob, id)
 		}
 	}
 }
 
-func (w *watchers) wake(id string) {
+func (w *watchers) wake(id string, what news) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	for _, signal := range w.byJob[id] {
-		select {
-		case signal <- struct{}{}:
-		default:
+	for _, watcher := range w.byJob[id] {
+		if what >= watcher.least {
+			select {
+			case watcher.signal <- struct{}{}:
+			default:
+			}
 		}
 	}
 }
