@@ -8,6 +8,7 @@ import (
 	"mime"
 	"mime/multipart"
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/schedd/schedd/internal/intake"
@@ -60,10 +61,11 @@ func (s *Server) sourceOf(w http.ResponseWriter, r *http.Request, ticket *jobs.T
 		return ticket.Reserve(min(size, s.MaxBody))
 	}
 	mediaType, details, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
+	startsWith := func(prefix string) bool { return strings.HasPrefix(mediaType, prefix) }
 	switch {
 	case mediaType == jsonType || strings.HasSuffix(mediaType, "+json"):
 		source.Form = intake.JSON
-	case mediaType != "" && mediaType != "multipart/form-data" && !hasAnyPrefix(mediaType, sniffed):
+	case mediaType != "" && mediaType != "multipart/form-data" && !slices.ContainsFunc(sniffed, startsWith):
 		return source, refuse(http.StatusUnsupportedMediaType, "send JSON with the header 'Content-Type: application/json', or a table with 'Content-Type: text/csv'")
 	}
 	var err error
@@ -81,15 +83,6 @@ func (s *Server) sourceOf(w http.ResponseWriter, r *http.Request, ticket *jobs.T
 		source.Parameters["encoding"] = cmp.Or(source.Parameters["encoding"], charset)
 	}
 	return source, nil
-}
-
-func hasAnyPrefix(text string, prefixes []string) bool {
-	for _, prefix := range prefixes {
-		if strings.HasPrefix(text, prefix) {
-			return true
-		}
-	}
-	return false
 }
 
 // unpackUpload makes a form's one file the source's body, and adds its other

@@ -147,8 +147,7 @@ func (q *Queue) Delete(ctx context.Context, owner, id string) error {
 // Backlog returns how many jobs are queued and running, over all replicas.
 func (q *Queue) Backlog(ctx context.Context) (queued, running int, err error) {
 	err = q.call(ctx, "count jobs", 0, func(ctx context.Context) error {
-		return q.db.reader.QueryRowContext(ctx, `SELECT
-			(SELECT count(*) FROM schedd_job WHERE state = 'queued'),
+		return q.db.reader.QueryRowContext(ctx, `SELECT (`+countQueued+`),
 			(SELECT count(*) FROM schedd_job WHERE state = 'running')`).Scan(&queued, &running)
 	})
 	return queued, running, err

@@ -1,6 +1,7 @@
 package problems
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/schedd/schedd/internal/engine/multicast"
@@ -104,9 +105,4 @@ func (m *multicastModel) ofTitle(index int) string {
 }
 
 // label returns what people call the title.
-func (t title) label() string {
-	if t.name != "" {
-		return t.name
-	}
-	return t.id
-}
+func (t title) label() string { return cmp.Or(t.name, t.id) }

@@ -62,8 +62,6 @@ func (m *pullModel) readRequests() {
 			}
 		case needsDeadlines:
 			deadline.Reject("deadline is missing; the goal %s needs one on every request", p.Goal)
-		default:
-			r.Deadline = r.At // The solver takes that for none.
 		}
 		p.Requests[i] = r
 	}
