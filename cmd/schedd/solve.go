@@ -23,6 +23,8 @@ import (
 // maxFile keeps a request within what the reader can index.
 const maxFile = 1 << 30
 
+var errInterrupted = errors.New("interrupted")
+
 // textFormat is the summary for people, which only the command line has.
 var textFormat = export.Format{Name: "text", Extension: ".txt"}
 
@@ -94,7 +96,7 @@ func (s *solveCommand) read(ctx context.Context, c console) (*problems.Request, 
 	}()
 	select {
 	case <-ctx.Done():
-		return nil, errors.New("interrupted")
+		return nil, errInterrupted
 	case err := <-done:
 		if err != nil {
 			return nil, badInput("%v", err)
@@ -105,7 +107,11 @@ func (s *solveCommand) read(ctx context.Context, c console) (*problems.Request, 
 		return nil, err
 	}
 	problem := problems.Named(s.Problem)
-	return intake.Read(source, problem.Layout, problem.RequestShape(), problem.Read)
+	request, err := intake.Read(ctx, source, problem.Layout, problem.RequestShape(), problem.Read)
+	if errors.Is(err, context.Canceled) {
+		return nil, errInterrupted
+	}
+	return request, err
 }
 
 func (s *solveCommand) content(stdin io.Reader) ([]byte, error) {

@@ -36,7 +36,7 @@ func admit[T any](s *Server, gate *jobs.Gate, in reader[T], serve func(http.Resp
 		if err != nil {
 			return err
 		}
-		request, err := intake.Read(source, in.layout, in.shape, in.convert)
+		request, err := intake.Read(r.Context(), source, in.layout, in.shape, in.convert)
 		if err != nil {
 			return err
 		}

@@ -5,6 +5,7 @@ package intake
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"errors"
 	"io"
 	"maps"
@@ -41,11 +42,11 @@ type Source struct {
 
 // Read decodes a source to a shape, and passes the document to use. In an error
 // from either, places are given as the user knows them: as lines of a table, and
-// as parameters.
-func Read[T any](source Source, layout table.Layout, shape *wire.Shape, use func(*wire.Document) (T, error)) (result T, err error) {
+// as parameters. Reading a table stops when ctx ends.
+func Read[T any](ctx context.Context, source Source, layout table.Layout, shape *wire.Shape, use func(*wire.Document) (T, error)) (result T, err error) {
 	in := &input{Source: source, fields: maps.Clone(source.Parameters)}
 	options := in.takeTableOptions()
-	doc, err := in.decode(layout, options, shape)
+	doc, err := in.decode(ctx, layout, options, shape)
 	if err == nil {
 		result, err = use(doc)
 	}
@@ -80,7 +81,7 @@ func (in *input) takeTableOptions() table.Options {
 	return options
 }
 
-func (in *input) decode(layout table.Layout, options table.Options, shape *wire.Shape) (*wire.Document, error) {
+func (in *input) decode(ctx context.Context, layout table.Layout, options table.Options, shape *wire.Shape) (*wire.Document, error) {
 	body, isJSON, err := in.sniff()
 	if err != nil {
 		return nil, err
@@ -95,7 +96,7 @@ func (in *input) decode(layout table.Layout, options table.Options, shape *wire.
 
 	members := map[string]jsontext.Value{}
 	if !isJSON {
-		if in.table, err = table.Convert(file.Bytes(), layout, options); err != nil {
+		if in.table, err = table.Convert(ctx, file.Bytes(), layout, options); err != nil {
 			return nil, err
 		}
 		for name, value := range in.table.Members {

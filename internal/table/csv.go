@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"context"
 	"encoding/csv"
 	"errors"
 	"io"
@@ -38,14 +39,14 @@ func (r *reading) openText(file []byte, chosen choices) (sheet, error) {
 	}
 	var best sheet
 	for _, delimiter := range candidates {
-		rows := splitText(text, delimiter, skipped)
+		rows := splitText(r.ctx, text, delimiter, skipped)
 		if h := r.findHeader(rows, chosen); h.beats(best.header) {
 			best = sheet{header: h, rows: rows, delimiter: delimiter}
 		}
 	}
 	if len(best.header.cells) == 1 && len(candidates) > 1 && !bytes.ContainsAny(lineOf(text, best.header.line), ",;\t|") {
 		// With one column, a comma can only be a decimal mark.
-		best.rows, best.delimiter = splitText(text, noDelimiter, skipped), noDelimiter
+		best.rows, best.delimiter = splitText(r.ctx, text, noDelimiter, skipped), noDelimiter
 	}
 	return best, nil
 }
@@ -86,10 +87,14 @@ func newCSVReader(text io.Reader, delimiter rune) *csv.Reader {
 
 // splitText reads CSV by the standard. A quote inside a cell that does not start
 // with one, as in 5" disk, is taken as it stands.
-func splitText(text []byte, delimiter rune, skipped int) records {
+func splitText(ctx context.Context, text []byte, delimiter rune, skipped int) records {
 	return func(yield func(record, error) bool) {
 		source := &rationed{text: bytes.NewReader(text)}
 		for in := newCSVReader(source, delimiter); ; {
+			if err := ctx.Err(); err != nil {
+				yield(record{}, err)
+				return
+			}
 			source.renew()
 			from := in.InputOffset()
 			cells, err := in.Read()

@@ -7,6 +7,8 @@
 package table
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"iter"
 	"slices"
@@ -116,6 +118,8 @@ type sheet struct {
 type reading struct {
 	Layout
 	Options
+	// ctx ends the reading: every source of records watches it.
+	ctx      context.Context
 	warnings []string
 	// instants says that the times are dates. Otherwise unit is theirs, or 0 if unknown.
 	instants bool
@@ -128,9 +132,10 @@ func (r *reading) warn(format string, args ...any) {
 	}
 }
 
-// Convert reads CSV or an .xlsx workbook. Bad input gives a *wire.Error.
-func Convert(file []byte, layout Layout, options Options) (*Converted, error) {
-	r := &reading{Layout: layout, Options: options}
+// Convert reads CSV or an .xlsx workbook. Bad input gives a *wire.Error, and the
+// end of ctx its error.
+func Convert(ctx context.Context, file []byte, layout Layout, options Options) (*Converted, error) {
+	r := &reading{Layout: layout, Options: options, ctx: ctx}
 	chosen, err := r.chosenColumns()
 	if err != nil {
 		return nil, err
@@ -140,7 +145,7 @@ func Convert(file []byte, layout Layout, options Options) (*Converted, error) {
 		open = r.openWorkbook
 	}
 	s, err := open(file, chosen)
-	if err != nil {
+	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
 	columns, err := r.columnsOf(s)

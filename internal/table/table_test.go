@@ -2,6 +2,7 @@ package table_test
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"strings"
@@ -16,7 +17,7 @@ var layout = problems.Multicast.Layout
 
 func convert(file string, options table.Options) (*table.Converted, error) {
 	options.Room = func(int64) error { return nil }
-	return table.Convert([]byte(file), layout, options)
+	return table.Convert(context.Background(), []byte(file), layout, options)
 }
 
 func TestWhatIsReadAndWhatIsSaidAboutIt(t *testing.T) {

@@ -3,6 +3,7 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -93,7 +94,7 @@ func (r *reading) hold(rows records) (records, error) {
 	)
 	for row, err := range rows {
 		if size += cellBytes * int64(len(row.cells)); err == nil {
-			err = r.Room(size)
+			err = cmp.Or(r.ctx.Err(), r.Room(size))
 		}
 		if err != nil {
 			return nil, err
