@@ -60,7 +60,7 @@ func (r *Request) answer(found solution, took time.Duration) *Answer {
 		Algorithm:    found.Algorithm,
 		SolveSeconds: took.Seconds(),
 		Warnings:     r.doc.Warnings(),
-		Unit:         found.unit,
+		Unit:         r.unit(),
 		Detail:       found.Detail,
 		Conflict:     found.conflict,
 	}}
@@ -96,6 +96,7 @@ type Evaluation struct {
 type Verdict struct {
 	Valid      bool        `json:"valid"`
 	Objective  float64     `json:"objective"`
+	Unit       string      `json:"unit,omitzero"`
 	Violations []Violation `json:"violations"`
 	Warnings   []string    `json:"warnings"`
 }

@@ -63,6 +63,7 @@ type Capacity struct {
 	Curve        []capacityPoint `json:"curve"`
 	Fewest       *fewestChannels `json:"fewest,omitzero"`
 	SolveSeconds float64         `json:"solve_seconds"`
+	Unit         string          `json:"unit,omitzero"`
 	Warnings     []string        `json:"warnings"`
 }
 
@@ -90,7 +91,7 @@ func (c *CapacityRequest) Solve(ctx context.Context, cores engine.Cores) (*Capac
 	options := c.request.options
 	options.Cores = cores
 
-	capacity := &Capacity{Warnings: c.request.Warnings()}
+	capacity := &Capacity{Unit: m.unit(), Warnings: c.request.Warnings()}
 	fewest, err := multicast.Capacity(ctx, &m.problem, options, c.question, func(channels int, r multicast.Result) {
 		r.Outcome = m.outcome(r)
 		point := capacityPoint{Channels: channels, Status: r.Status}

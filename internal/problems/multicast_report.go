@@ -14,10 +14,12 @@ type multicastReport struct {
 	*multicastModel
 	timetable multicast.Plan
 	servedBy  []int32
+	// outageChannels runs parallel to problem.Outages, and is nil where none are named.
+	outageChannels [][]int
 }
 
 func (m *multicastModel) report(plan multicast.Plan, e multicast.Evaluation) *multicastReport {
-	return &multicastReport{multicastModel: m, timetable: plan, servedBy: e.ServedBy}
+	return &multicastReport{multicastModel: m, timetable: plan, servedBy: e.ServedBy, outageChannels: e.OutageChannels}
 }
 
 // audiences returns how many bookings each stream serves.
@@ -57,6 +59,7 @@ func (r *multicastReport) writeStatistics(w *wire.Writer) {
 	w.Key("waits").Marshal(all)
 	r.writeTitles(w, all)
 	r.writeChannelUse(w)
+	r.writeOutages(w)
 	r.writeAssignments(w)
 }
 
@@ -136,6 +139,20 @@ func (r *multicastReport) writeChannelUse(w *wire.Writer) {
 		w.Key("channel").Int(int64(channels[i]))
 		w.Key("streams").Int(u.streams)
 		w.Key("busy").Float(float64(u.ticks) / float64(last-first))
+	})
+}
+
+func (r *multicastReport) writeOutages(w *wire.Writer) {
+	if len(r.outageChannels) == 0 {
+		return
+	}
+	w.Key("outages").Rows(len(r.outageChannels), func(i int) {
+		o := r.problem.Outages[i]
+		w.Key("from").Raw(r.times.appendJSON(nil, o.From))
+		w.Key("to").Raw(r.times.appendJSON(nil, o.To))
+		if channels := r.outageChannels[i]; channels != nil {
+			w.Key("channels").Marshal(channels)
+		}
 	})
 }
 

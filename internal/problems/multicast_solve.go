@@ -3,6 +3,7 @@ package problems
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/multicast"
@@ -10,7 +11,8 @@ import (
 
 func (m *multicastModel) solve(ctx context.Context, options engine.Options) (solution, error) {
 	result, err := multicast.Solve(ctx, &m.problem, options)
-	found := solution{Outcome: m.outcome(result), report: m.report(result.Plan, result.Evaluation), unit: m.times.unitName()}
+	found := solution{Outcome: m.outcome(result), report: m.report(result.Plan, result.Evaluation)}
+	m.warnOfUnnamedOutages(result.Evaluation)
 	if result.Conflict != nil {
 		found.conflict = m.explain(result.Conflict)
 	}
@@ -19,6 +21,7 @@ func (m *multicastModel) solve(ctx context.Context, options engine.Options) (sol
 
 func (m *multicastModel) evaluate() (float64, []Violation, report) {
 	evaluation := multicast.Evaluate(&m.problem, m.plan)
+	m.warnOfUnnamedOutages(evaluation)
 	violations := wordAll(m.wrongEnds, func(i int) Violation {
 		end, s := m.streams.Row(i).Value("end"), m.plan[i]
 		return Violation{Rule: "end", Pointer: end.Pointer(),
@@ -30,6 +33,20 @@ func (m *multicastModel) evaluate() (float64, []Violation, report) {
 	})...)
 	return m.objective(m.plan, evaluation), violations, m.report(m.plan, evaluation)
 }
+
+// warnOfUnnamedOutages says so if an outage has neither channels nor a violation to explain that.
+func (m *multicastModel) warnOfUnnamedOutages(e multicast.Evaluation) {
+	unnamed := slices.ContainsFunc(e.OutageChannels, func(channels []int) bool { return channels == nil })
+	explained := slices.ContainsFunc(e.Violations, func(v multicast.Violation) bool {
+		return v.Rule == multicast.RuleOutage || v.Rule == multicast.RuleOutageChannels
+	})
+	if unnamed && !explained {
+		m.doc.Warn("The outages are too many, or overlap too much, to name the channels of each. For those without channels, " +
+			"only the count of working channels is sure to hold; merge outages that overlap, or split the request.")
+	}
+}
+
+func (m *multicastModel) unit() string { return m.times.unitName() }
 
 // outcome returns a result's outcome under the user's weights.
 func (m *multicastModel) outcome(r multicast.Result) engine.Outcome {

@@ -75,13 +75,17 @@ type model interface {
 	userUnits(objective float64) float64
 }
 
+// timed is a model whose waits may be real time.
+type timed interface {
+	// unit names the unit of waits and of the objective, or is empty for bare numbers.
+	unit() string
+}
+
 // solution has a report if its status has a plan, and a conflict if it is infeasible.
 type solution struct {
 	engine.Outcome
 	report   report
 	conflict *Conflict
-	// unit is that of waits, if they are real time.
-	unit string
 }
 
 // report is an evaluated plan, in the user's terms.

@@ -70,6 +70,13 @@ func (r *Request) Body() []byte { return r.doc.Body() }
 // Warnings returns what was assumed about the input.
 func (r *Request) Warnings() []string { return r.doc.Warnings() }
 
+func (r *Request) unit() string {
+	if m, ok := r.model.(timed); ok {
+		return m.unit()
+	}
+	return ""
+}
+
 // Solve runs the solver for at most the request's time limit. If ctx ends first,
 // the answer is the best plan so far. cores and progress may be nil; progress is
 // in the user's units. A solver's refusal gives a *wire.Error.
@@ -120,6 +127,7 @@ func (r *Request) Evaluate() *Evaluation {
 		Verdict: Verdict{
 			Valid:      len(violations) == 0,
 			Objective:  r.model.userUnits(objective),
+			Unit:       r.unit(),
 			Violations: violations[:min(len(violations), maxListed)],
 			Warnings:   r.doc.Warnings(),
 		},

@@ -23,6 +23,8 @@ const (
 	RulePinned     Rule = "pinned"      // a pin that the plan lacks
 	RuleOutage     Rule = "outage"      // an outage during which too many streams run
 	RuleMaxStreams Rule = "max_streams" // nothing
+
+	RuleOutageChannels Rule = "outage_channels" // an outage for which too few channels stay free throughout
 )
 
 // Violation is one broken rule.
@@ -38,13 +40,16 @@ type Evaluation struct {
 	// ServedBy gives each booking's stream, as an index into the plan, or Unserved.
 	ServedBy   []int32
 	Violations []Violation
+	// OutageChannels gives each outage's channels, ascending. They are nil if the plan
+	// leaves it none, or if that could not be decided.
+	OutageChannels [][]int
 	// total is Objective before rounding.
 	total wideSum
 }
 
 // Evaluate scores a plan and checks every rule, straight from the definitions,
-// in O((bookings + streams) log streams). The plan's streams may be in any
-// order; their titles must exist.
+// in O((bookings + streams) log streams) and a bounded search for the outages' channels.
+// The plan's streams may be in any order; their titles must exist.
 func Evaluate(p *Problem, plan Plan) Evaluation {
 	byStart := make([]int32, len(plan))
 	for i := range byStart {
@@ -58,6 +63,7 @@ func Evaluate(p *Problem, plan Plan) Evaluation {
 	e.checkStarts(p, plan)
 	e.checkChannels(p, plan, byStart)
 	e.checkOutages(p, plan)
+	e.nameOutageChannels(p, plan, byStart)
 	e.serve(p, plan, byStart)
 	return e
 }

@@ -24,6 +24,9 @@ const (
 	MaxTick = 1 << 58
 	// MaxCost is the largest objective that a problem may be able to reach.
 	MaxCost = 1 << 60
+	// MaxChannelsDown is the most channels, summed over the outages, that are named one
+	// by one. A few short outages could otherwise ask for gigabytes of numbers.
+	MaxChannelsDown = 1_000_000
 )
 
 // Problem is a request in whole ticks and whole units of weight.
@@ -96,6 +99,17 @@ type Conflict struct {
 	// Each of these says that the limit takes part.
 	Channels, MaxWait, MaxStreams, NotBefore, Grid bool
 }
+
+// channelsDown sums the channels of the outages.
+func (p *Problem) channelsDown() (sum int) {
+	for _, o := range p.Outages {
+		sum += min(o.Channels, p.Channels)
+	}
+	return sum
+}
+
+// namesOutages reports whether outages get channels of their own, beyond a count.
+func (p *Problem) namesOutages() bool { return p.channelsDown() <= MaxChannelsDown }
 
 // Horizon returns a span of ticks that holds every wait of a sensible plan: from
 // the first booking to the last event, then two more rounds of every title.

@@ -3,8 +3,6 @@ package multicast
 import (
 	"cmp"
 	"slices"
-
-	"github.com/schedd/schedd/internal/engine/minheap"
 )
 
 // requestConflict restates a conflict in the request's indices. A merged booking
@@ -52,24 +50,6 @@ func (d *demand) requestPlan(streams Plan) Plan {
 		s.Title = d.requestTitle[s.Title]
 		plan = append(plan, s)
 	}
-	assignChannels(plan, d.request.Durations)
+	assignChannels(d.request, plan)
 	return plan
-}
-
-// assignChannels gives each stream of an ordered plan the lowest channel that is
-// idle, which uses no more channels than there are streams running at once.
-func assignChannels(plan Plan, durations []int64) {
-	// busy holds channels by when they fall idle.
-	var busy, idle minheap.Items
-	for i, s := range plan {
-		for len(busy) > 0 && busy[0].Key <= s.Start {
-			idle.Push(minheap.Item{ID: busy.Pop().ID})
-		}
-		channel := int32(len(busy)) + 1
-		if len(idle) > 0 {
-			channel = idle.Pop().ID
-		}
-		plan[i].Channel = int(channel)
-		busy.Push(minheap.Item{Key: s.Start + durations[s.Title], ID: channel})
-	}
 }
