@@ -814,7 +814,7 @@ components:
           enum: [proof, completion, gap_limit, stall, time_limit, cancel]
         algorithm: {type: string, description: "The method that ran; `auto` reports the one it chose."}
         solve_seconds: {type: number, description: How long the method ran.}
-        unit:
+        unit: &resultUnit
           description: For multicast with instants, the unit of waits and of the objective.
           type: string
           enum: [seconds, minutes, hours]
@@ -854,6 +854,7 @@ components:
       properties:
         valid: {type: boolean, description: Whether the plan keeps every rule.}
         objective: {type: number, description: "The value of the plan, leaving out whoever it never serves."}
+        unit: *resultUnit
         violations:
           description: The broken rules; at most 100.
           type: array
@@ -1040,6 +1041,7 @@ components:
             detail: {type: string, description: The finding in words.}
             waits: {$ref: "#/components/schemas/Waits"}
         solve_seconds: {type: number, description: How long all the solves ran.}
+        unit: *resultUnit
         warnings: *warnings
 
     Booking:
@@ -1088,7 +1090,7 @@ components:
           allOf: [{$ref: "#/components/schemas/Time"}]
 
     Outage:
-      description: Some channels are unusable over `[from, to)`.
+      description: Some channels are unusable over `[from, to)`, the same ones throughout. A result's `outages` says which.
       type: object
       additionalProperties: false
       required: [from, to, channels]
@@ -1153,6 +1155,21 @@ components:
               channel: {$ref: "#/components/schemas/Channel"}
               streams: {type: integer, description: How many streams it carries.}
               busy: {type: number, description: Its busy share of the time from the plan's first start to its last end.}
+        outages:
+          description: One for each outage, in request order. Present if the request has any.
+          type: array
+          items:
+            type: object
+            required: [from, to]
+            properties:
+              from: {$ref: "#/components/schemas/Time"}
+              to: {$ref: "#/components/schemas/Time"}
+              channels:
+                description: |
+                  The channels to take down, ascending. They carry no stream during the outage. Absent
+                  if none could be named; a violation or a warning then says why.
+                type: array
+                items: {$ref: "#/components/schemas/Channel"}
         assignments:
           description: One for each booking, in request order. It has no stream if an evaluated plan never serves the booking.
           type: array

@@ -5,7 +5,7 @@ import "testing"
 func TestResultsNameTheChannelsOfEachOutage(t *testing.T) {
 	s := start(t)
 	const request = `{"duration":4,"channels":3,"outages":[{"from":2,"to":9,"channels":1}],"bookings":[{"at":0},{"at":1},{"at":3},{"at":6}]}`
-	result := s.post("/v1/multicast", request).want(200, "/outages", `[{"channels":[3],"from":2,"to":9}]`)
+	result := s.post("/v1/multicast", request).want(200, "/outages", `[{"channels":[2],"from":2,"to":9}]`)
 	s.post("/v1/multicast/evaluate", with(request, `"plan":`+result.text("/plan"))).want(200, "/valid", "true", "/outages", result.text("/outages"))
 
 	const everyChannel = `"plan":{"streams":[{"start":0,"channel":1},{"start":3,"channel":2},{"start":6,"channel":3}]}`

@@ -63,6 +63,9 @@ func (m *multicastModel) describe(v multicast.Violation, e multicast.Evaluation)
 		return m.pointer("pinned", v.Index), "the plan lacks " + m.pinText(v.Index)
 	case multicast.RuleOutage:
 		return m.pointer("outages", v.Index), "more streams run than channels work during " + m.outageText(v.Index)
+	case multicast.RuleOutageChannels:
+		return m.pointer("outages", v.Index), "too few channels stay free for the whole of " + m.outageText(v.Index) +
+			"; the streams can keep their times, but some must move to other channels"
 	}
 	return "/max_streams", fmt.Sprintf("the plan has %s, and may have %d", counted(len(m.plan), "stream"), p.MaxStreams)
 }
