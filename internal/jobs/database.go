@@ -1,21 +1,19 @@
 package jobs
 
 import (
-	"cmp"
 	"context"
 	"database/sql"
+	"database/sql/driver"
 	"errors"
 	"fmt"
 	"net/url"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"time"
 
-	"github.com/jackc/pgx/v5/pgxpool"
-	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/riverqueue/river/riverdriver"
-	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
 	"github.com/riverqueue/river/riverdriver/riversqlite"
 	"modernc.org/sqlite"
 )
@@ -30,6 +28,12 @@ type database struct {
 	// lockStatement makes a transaction wait for others that name the same lock.
 	// SQLite has none, as its writers take turns anyway.
 	lockStatement string
+	// patienceStatement sets how many milliseconds a transaction may spend between
+	// statements, and probeStatement is a write that changes nothing. SQLite needs neither.
+	patienceStatement, probeStatement string
+	// clock is an expression for the database's time, in microseconds since 1970.
+	// Every stored time comes from it, so replicas' clocks need not agree.
+	clock string
 	// poll is how often River looks for jobs that no notification announced.
 	poll    time.Duration
 	closers []func() error
@@ -46,38 +50,24 @@ func openDatabase(location string) (*database, error) {
 	switch {
 	case strings.HasPrefix(location, "postgres://"), strings.HasPrefix(location, "postgresql://"):
 		return openPostgres(location)
-	case strings.Contains(location, "://"), strings.Contains(location, "password="):
+	case !isPath(location):
 		return nil, errors.New("the database must be a file path or a postgres:// URL")
 	}
 	return openSQLite(location)
 }
 
-func openPostgres(location string) (*database, error) {
-	const connections = 8
-	config, err := pgxpool.ParseConfig(location)
-	if err != nil {
-		// The parser's own message can quote the password.
-		return nil, errors.New("the database URL is malformed; write postgres://user:password@host:5432/name, with special characters percent-encoded")
-	}
-	config.ConnConfig.ConnectTimeout = cmp.Or(config.ConnConfig.ConnectTimeout, 3*time.Second)
-	parameters := config.ConnConfig.RuntimeParams
-	parameters["application_name"] = cmp.Or(parameters["application_name"], "schedd")
-	// A replica that freezes inside a transaction must not keep its locks.
-	parameters["idle_in_transaction_session_timeout"] = cmp.Or(parameters["idle_in_transaction_session_timeout"], "10s")
+// isPath tells a file from a URL or a connection string.
+func isPath(location string) bool {
+	return !strings.Contains(location, "://") && !strings.Contains(location, "password=")
+}
 
-	config.MaxConns = 1
-	listeners, err := pgxpool.NewWithConfig(context.Background(), config)
-	if err != nil {
-		return nil, fmt.Errorf("prepare connections: %w", err)
-	}
-	db := stdlib.OpenDB(*config.ConnConfig)
-	db.SetMaxOpenConns(connections)
-	db.SetMaxIdleConns(connections)
-	return &database{
-		writer: db, reader: db, driver: riverdatabasesql.NewWithPgxListener(db, listeners),
-		blob: "BYTEA", lockStatement: "SELECT pg_advisory_xact_lock($1)", poll: 100 * time.Millisecond,
-		closers: []func() error{db.Close, func() error { listeners.Close(); return nil }},
-	}, nil
+// busyTimeout is how long SQLite waits for another process's lock.
+const busyTimeout = "busy_timeout(5000)"
+
+func sqliteConnector(path string, options url.Values) driver.Connector {
+	source := url.URL{Scheme: "file", Path: filepath.ToSlash(path), OmitHost: true, RawQuery: options.Encode()}
+	connector, _ := sqlite.NewConnector(source.String()) // It fails only on malformed options.
+	return connector
 }
 
 func openSQLite(path string) (*database, error) {
@@ -90,10 +80,8 @@ func openSQLite(path string) (*database, error) {
 		return nil, fmt.Errorf("create the database file: %w", err)
 	}
 	open := func(connections int, pragmas ...string) *sql.DB {
-		options := url.Values{"_pragma": append(pragmas, "busy_timeout(5000)"), "_txlock": {"immediate"}}
-		source := url.URL{Scheme: "file", Path: filepath.ToSlash(path), OmitHost: true, RawQuery: options.Encode()}
-		connector, _ := sqlite.NewConnector(source.String()) // It fails only on malformed options.
-		db := sql.OpenDB(cachingConnector{connector})
+		options := url.Values{"_pragma": append(pragmas, busyTimeout), "_txlock": {"immediate"}}
+		db := sql.OpenDB(cachingConnector{sqliteConnector(path, options)})
 		db.SetMaxOpenConns(connections)
 		db.SetMaxIdleConns(connections)
 		return db
@@ -102,7 +90,7 @@ func openSQLite(path string) (*database, error) {
 	reader := open(readers, "query_only(ON)")
 	return &database{
 		writer: writer, reader: reader, driver: riversqlite.New(writer),
-		blob: "BLOB", poll: 20 * time.Millisecond, closers: []func() error{reader.Close, writer.Close},
+		blob: "BLOB", clock: sqliteClock + "()", poll: 20 * time.Millisecond, closers: []func() error{reader.Close, writer.Close},
 	}, nil
 }
 
@@ -147,6 +135,18 @@ func (d *database) lock(ctx context.Context, tx *sql.Tx, lock int64) error {
 		return nil
 	}
 	_, err := tx.ExecContext(ctx, d.lockStatement, lock)
+	return err
+}
+
+// allowTransfer lets tx wait for a statement until ctx's deadline. PostgreSQL counts
+// a transaction as idle until a statement's last parameter has arrived.
+func (d *database) allowTransfer(ctx context.Context, tx *sql.Tx) error {
+	deadline, has := ctx.Deadline()
+	if d.patienceStatement == "" || !has {
+		return nil
+	}
+	patience := max(time.Until(deadline), time.Second) // Zero would mean no limit.
+	_, err := tx.ExecContext(ctx, d.patienceStatement, strconv.FormatInt(patience.Milliseconds(), 10))
 	return err
 }
 

@@ -41,7 +41,10 @@ type Job struct {
 	CreatedAt, StartedAt, FinishedAt time.Time
 }
 
-const selectJobs = `SELECT id, problem, state, objective, bound, error, result_size, created_at, started_at, finished_at FROM schedd_job `
+const (
+	jobColumns = `id, problem, state, objective, bound, error, result_size, created_at, started_at, finished_at`
+	selectJobs = `SELECT ` + jobColumns + ` FROM schedd_job `
+)
 
 // These select the job in $1. Appending an empty string hides a column's index from
 // PostgreSQL, which may otherwise prefer it to the primary key, and then reads every
@@ -123,9 +126,9 @@ func (q *Queue) Cancel(ctx context.Context, owner, id string) error {
 		var state State
 		err := q.db.writer.QueryRowContext(ctx, `
 			UPDATE schedd_job SET cancel_requested = TRUE,
-				finished_at = CASE state WHEN 'queued' THEN $3 ELSE finished_at END,
+				finished_at = CASE state WHEN 'queued' THEN `+q.db.clock+` ELSE finished_at END,
 				state = CASE state WHEN 'queued' THEN 'cancelled' ELSE state END`+ifOwned+`
-			AND state || '' IN ('queued', 'running') RETURNING state`, id, owner, now()).Scan(&state)
+			AND state || '' IN ('queued', 'running') RETURNING state`, id, owner).Scan(&state)
 		if errors.Is(err, sql.ErrNoRows) {
 			return nil
 		}
@@ -144,9 +147,15 @@ func (q *Queue) Delete(ctx context.Context, owner, id string) error {
 	})
 }
 
-// Backlog returns how many jobs are queued and running, over all replicas.
+// Backlog returns how many jobs are queued and running, over all replicas. It
+// fails on a PostgreSQL that can be read but cannot commit a write.
 func (q *Queue) Backlog(ctx context.Context) (queued, running int, err error) {
 	err = q.call(ctx, "count jobs", 0, func(ctx context.Context) error {
+		if q.db.probeStatement != "" {
+			if _, err := q.db.writer.ExecContext(ctx, q.db.probeStatement); err != nil {
+				return err
+			}
+		}
 		return q.db.reader.QueryRowContext(ctx, `SELECT (`+countQueued+`),
 			(SELECT count(*) FROM schedd_job WHERE state = 'running')`).Scan(&queued, &running)
 	})

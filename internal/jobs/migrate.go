@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"log/slog"
 	"strings"
+	"time"
 
 	"github.com/riverqueue/river/rivermigrate"
 )
@@ -16,6 +17,9 @@ import (
 // version has a file under migrations, which never changes once released. Raise
 // it too when an upgrade of River brings a migration of its own.
 const Format = 1
+
+// migrationTimeout leaves room to rewrite a large table, or to wait for the replica that does.
+const migrationTimeout = 30 * time.Minute
 
 //go:embed migrations/*.sql
 var migrations embed.FS
@@ -26,6 +30,8 @@ var ErrNewerFormat = errors.New("the database is from a newer release of schedd"
 // migrate brings the service's tables, and then River's, up to date. Replicas
 // may call it together.
 func (d *database) migrate(ctx context.Context, log *slog.Logger) error {
+	ctx, release := context.WithTimeout(ctx, migrationTimeout)
+	defer release()
 	if err := d.transact(ctx, func(tx *sql.Tx) error { return d.migrateOwn(ctx, tx) }); err != nil {
 		return err
 	}

@@ -190,7 +190,7 @@ func (q *Queue) call(ctx context.Context, operation string, size int, use func(c
 		return fmt.Errorf("%w: its migrations have not run", ErrUnavailable)
 	}
 	const slowestRate = 2 << 20 // bytes a second
-	ctx, release := context.WithTimeout(ctx, callTimeout+time.Duration(size)*time.Second/slowestRate)
+	ctx, release := context.WithTimeout(ctx, callTimeout+time.Duration(size)*(time.Second/slowestRate))
 	defer release()
 	switch err := use(ctx); {
 	case err == nil, errors.Is(err, ErrFull), errors.Is(err, ErrKeyReused):
@@ -205,7 +205,14 @@ func (q *Queue) call(ctx context.Context, operation string, size int, use func(c
 // change is call for a transaction.
 func (q *Queue) change(ctx context.Context, operation string, size int, change func(context.Context, *sql.Tx) error) error {
 	return q.call(ctx, operation, size, func(ctx context.Context) error {
-		return q.db.transact(ctx, func(tx *sql.Tx) error { return change(ctx, tx) })
+		return q.db.transact(ctx, func(tx *sql.Tx) error {
+			if size > smallBody {
+				if err := q.db.allowTransfer(ctx, tx); err != nil {
+					return err
+				}
+			}
+			return change(ctx, tx)
+		})
 	})
 }
 
@@ -218,5 +225,3 @@ func sleep(ctx context.Context, pause time.Duration) bool {
 		return false
 	}
 }
-
-func now() int64 { return time.Now().UnixMicro() }

@@ -120,8 +120,8 @@ func (r *run) claim() error {
 	var number int
 	err := q.call(context.Background(), "claim a job", 0, func(ctx context.Context) error {
 		return q.db.writer.QueryRowContext(ctx, `
-			UPDATE schedd_job SET state = 'running', run = run + 1, started_at = $2, lease_until = $3`+ifQueued+` RETURNING run`,
-			r.Job, now(), now()+q.Lease.Microseconds()).Scan(&number)
+			UPDATE schedd_job SET state = 'running', run = run + 1, started_at = `+q.db.clock+`, lease_until = `+q.db.clock+` + $2`+ifQueued+` RETURNING run`,
+			r.Job, q.Lease.Microseconds()).Scan(&number)
 	})
 	if err == nil {
 		r.number = number
@@ -153,8 +153,8 @@ func (r *run) keepLease() {
 			}
 			objective, bound := columnsOf(latest)
 			return q.db.writer.QueryRowContext(ctx,
-				`UPDATE schedd_job SET lease_until = $3, objective = $4, bound = $5`+ifHeld+` RETURNING cancel_requested`,
-				r.Job, r.number, now()+q.Lease.Microseconds(), objective, bound).Scan(&cancel)
+				`UPDATE schedd_job SET lease_until = `+q.db.clock+` + $3, objective = $4, bound = $5`+ifHeld+` RETURNING cancel_requested`,
+				r.Job, r.number, q.Lease.Microseconds(), objective, bound).Scan(&cancel)
 		})
 		switch {
 		case errors.Is(err, ErrNotFound):
@@ -197,8 +197,10 @@ func (r *run) conclude(solved Solved, failure error) {
 	case solved.Interrupted:
 		state = Cancelled
 	}
-	for {
-		err := q.change(context.Background(), "store a result", len(solved.Body), func(ctx context.Context, tx *sql.Tx) error {
+	// Each try gets more time for its bytes, or a slow link would fail them all alike.
+	const mostStretch = 16
+	for stretch := 1; ; stretch = min(2*stretch, mostStretch) {
+		err := q.change(context.Background(), "store a result", stretch*len(solved.Body), func(ctx context.Context, tx *sql.Tx) error {
 			if state == Queued {
 				return q.giveBack(ctx, tx, r.delivery, r.number)
 			}
@@ -220,8 +222,8 @@ func (r *run) conclude(solved Solved, failure error) {
 func (r *run) finish(ctx context.Context, tx *sql.Tx, state State, reason string, solved Solved) error {
 	objective, bound := columnsOf(solved.Progress)
 	err := tx.QueryRowContext(ctx, `
-		UPDATE schedd_job SET state = $3, error = $4, objective = $5, bound = $6, result_size = $7, finished_at = $8`+ifHeld+` RETURNING id`,
-		r.Job, r.number, string(state), reason, objective, bound, len(solved.Body), now()).Scan(new(string))
+		UPDATE schedd_job SET state = $3, error = $4, objective = $5, bound = $6, result_size = $7, finished_at = `+r.queue.db.clock+ifHeld+` RETURNING id`,
+		r.Job, r.number, string(state), reason, objective, bound, len(solved.Body)).Scan(new(string))
 	if err == nil && len(solved.Body) > 0 {
 		_, err = tx.ExecContext(ctx, `INSERT INTO schedd_result (job_id, body) VALUES ($1, $2)`, r.Job, solved.Body)
 	}
@@ -233,7 +235,7 @@ func (q *Queue) giveBack(ctx context.Context, tx *sql.Tx, d delivery, run int) e
 	err := tx.QueryRowContext(ctx, `
 		UPDATE schedd_job SET started_at = NULL, objective = NULL, bound = NULL,
 			state = CASE WHEN cancel_requested THEN 'cancelled' ELSE 'queued' END,
-			finished_at = CASE WHEN cancel_requested THEN $3 ELSE finished_at END`+ifHeld+` RETURNING id`, d.Job, run, now()).Scan(new(string))
+			finished_at = CASE WHEN cancel_requested THEN `+q.db.clock+` ELSE finished_at END`+ifHeld+` RETURNING id`, d.Job, run).Scan(new(string))
 	if err != nil {
 		return err
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"database/sql"
 	"encoding/json"
-	"time"
 
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/rivertype"
@@ -20,11 +19,15 @@ func (q *Queue) redeliver(ctx context.Context) error {
 		taken, err = q.river.JobList(ctx, river.NewJobListParams().States(rivertype.JobStateRunning).First(most))
 		return err
 	})
+	if err != nil || len(taken.Jobs) == 0 {
+		return err
+	}
+	now, err := q.Now(ctx)
 	if err != nil {
 		return err
 	}
 	for _, row := range taken.Jobs {
-		if row.AttemptedAt == nil || time.Since(*row.AttemptedAt) < q.Lease {
+		if row.AttemptedAt == nil || now.Sub(*row.AttemptedAt) < q.Lease {
 			continue
 		}
 		var d delivery
@@ -42,8 +45,8 @@ func (q *Queue) redeliver(ctx context.Context) error {
 // together make at most one in each lease.
 func (q *Queue) redeliverOne(ctx context.Context, d delivery) error {
 	return q.change(ctx, "deliver a job again", 0, func(ctx context.Context, tx *sql.Tx) error {
-		stranded, err := changed(ctx, tx, `UPDATE schedd_job SET lease_until = $3`+ifQueued+` AND lease_until < $2`,
-			d.Job, now(), now()+q.Lease.Microseconds())
+		stranded, err := changed(ctx, tx, `UPDATE schedd_job SET lease_until = `+q.db.clock+` + $2`+ifQueued+` AND lease_until < `+q.db.clock,
+			d.Job, q.Lease.Microseconds())
 		if err != nil || !stranded {
 			return err
 		}

@@ -45,7 +45,7 @@ func WellFormedID(text string) bool { return idPattern.MatchString(text) }
 
 // Submit stores a job, and returns once it is durable. Its id has 128 random bits.
 func (q *Queue) Submit(ctx context.Context, s Submission) (job Job, err error) {
-	job = Job{ID: strings.ToLower(rand.Text()), Problem: s.Problem, State: Queued, CreatedAt: time.UnixMicro(now()).UTC()}
+	job = Job{ID: strings.ToLower(rand.Text()), Problem: s.Problem, State: Queued}
 	key, fingerprint := sql.Null[string]{V: s.IdempotencyKey, Valid: s.IdempotencyKey != ""}, ""
 	if key.Valid {
 		fingerprint = s.fingerprint()
@@ -55,13 +55,21 @@ func (q *Queue) Submit(ctx context.Context, s Submission) (job Job, err error) {
 		return Job{}, fmt.Errorf("encode warnings: %w", err)
 	}
 	err = q.change(ctx, "store a job", len(s.Body), func(ctx context.Context, tx *sql.Tx) error {
-		var roughlyQueued int
+		var (
+			roughlyQueued int
+			created       sql.Null[int64]
+		)
 		err := tx.QueryRowContext(ctx, `
 			INSERT INTO schedd_job (id, owner, problem, state, time_limit, idempotency_key, fingerprint, created_at)
-			VALUES ($1, $2, $3, 'queued', $4, $5, $6, $7) ON CONFLICT (owner, idempotency_key) DO NOTHING RETURNING (`+countQueued+`)`,
-			job.ID, s.Owner, s.Problem, s.TimeLimit.Microseconds(), key, fingerprint, job.CreatedAt.UnixMicro()).Scan(&roughlyQueued)
+			VALUES ($1, $2, $3, 'queued', $4, $5, $6, `+q.db.clock+`)
+			ON CONFLICT (owner, idempotency_key) DO NOTHING RETURNING created_at, (`+countQueued+`)`,
+			job.ID, s.Owner, s.Problem, s.TimeLimit.Microseconds(), key, fingerprint).Scan(&created, &roughlyQueued)
+		job.CreatedAt = timeOf(created)
 		if errors.Is(err, sql.ErrNoRows) {
-			job, err = scanJob(tx.QueryRowContext(ctx, selectJobs+`WHERE owner = $1 AND idempotency_key = $2 AND fingerprint = $3`,
+			// The first submission may have given up waiting for a synchronous standby, and be on
+			// the primary alone. Only a transaction that writes waits for the standby in its turn.
+			job, err = scanJob(tx.QueryRowContext(ctx, `UPDATE schedd_job SET run = run
+				WHERE owner = $1 AND idempotency_key = $2 AND fingerprint = $3 RETURNING `+jobColumns,
 				s.Owner, key, fingerprint))
 			if errors.Is(err, sql.ErrNoRows) {
 				return ErrKeyReused

@@ -28,12 +28,13 @@ func (q *Queue) keepUp(ctx context.Context) {
 }
 
 // expire erases in small batches, so that other writers get their turn.
-func (q *Queue) expire(ctx context.Context) (err error) {
+func (q *Queue) expire(ctx context.Context) error {
+	now, err := q.Now(ctx) // As a parameter, it lets the search use the index.
 	for more := true; more && err == nil; {
 		err = q.call(ctx, "erase expired jobs", 256<<20, func(ctx context.Context) (err error) {
 			more, err = changed(ctx, q.db.writer, `DELETE FROM schedd_job WHERE id IN (
 				SELECT id FROM schedd_job WHERE state IN ('succeeded', 'failed', 'cancelled') AND finished_at < $1 LIMIT 32)`,
-				now()-q.Retention.Microseconds())
+				now.UnixMicro()-q.Retention.Microseconds())
 			return err
 		})
 	}
@@ -56,7 +57,7 @@ func (q *Queue) rescue(ctx context.Context) error {
 	var runs []abandoned
 	err := q.call(ctx, "find abandoned jobs", 0, func(ctx context.Context) (err error) {
 		runs, err = collect(ctx, q.db.reader, scanAbandoned,
-			`SELECT id, time_limit, run FROM schedd_job WHERE state = 'running' AND lease_until < $1`, now())
+			`SELECT id, time_limit, run FROM schedd_job WHERE state = 'running' AND lease_until < `+q.db.clock)
 		return err
 	})
 	for _, a := range runs {
@@ -69,8 +70,8 @@ func (q *Queue) rescueOne(ctx context.Context, a abandoned) error {
 	event := Retried
 	err := q.change(ctx, "rescue a job", 0, func(ctx context.Context, tx *sql.Tx) error {
 		var crashes int
-		err := tx.QueryRowContext(ctx, `UPDATE schedd_job SET crashes = crashes + 1`+ifHeld+` AND lease_until < $3 RETURNING crashes`,
-			a.Job, a.run, now()).Scan(&crashes)
+		err := tx.QueryRowContext(ctx, `UPDATE schedd_job SET crashes = crashes + 1`+ifHeld+` AND lease_until < `+q.db.clock+` RETURNING crashes`,
+			a.Job, a.run).Scan(&crashes)
 		if err != nil {
 			return err
 		}
@@ -79,7 +80,7 @@ func (q *Queue) rescueOne(ctx context.Context, a abandoned) error {
 		}
 		event = Event(Failed)
 		reason := fmt.Sprintf("its worker vanished %d times while running it, perhaps out of memory; send a smaller request, or give the service more memory", crashes)
-		return (&run{delivery: a.delivery, number: a.run}).finish(ctx, tx, Failed, reason, Solved{})
+		return (&run{queue: q, delivery: a.delivery, number: a.run}).finish(ctx, tx, Failed, reason, Solved{})
 	})
 	if err == nil {
 		q.Observe(event)
