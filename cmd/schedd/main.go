@@ -40,6 +40,7 @@ Examples:
 type commands struct {
 	Serve   serveCommand   `cmd:"" default:"withargs" help:"Run the HTTP service. This is the default."`
 	Solve   solveCommand   `cmd:"" help:"Solve one file, with no server and no database."`
+	Backup  backupCommand  `cmd:"" help:"Copy the SQLite job database, while the service runs or not."`
 	Health  healthCommand  `cmd:"" help:"Exit with 0 if the service on this machine is ready."`
 	Version versionCommand `cmd:"" help:"Print the version."`
 
