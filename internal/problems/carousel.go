@@ -24,6 +24,7 @@ func readCarousel(doc *wire.Document, plan *wire.Object) model {
 		Channels:  int(root.Value("channels").Int()),
 		MaxPeriod: root.Value("max_period").IntOr(carousel.NoLimit),
 		Items:     make([]carousel.Item, m.rows.Len()),
+		RunBytes:  m.runBytes,
 	}
 	lengths, costs, limits := m.rows.Column("length"), m.rows.Column("cost"), m.rows.Column("max_service")
 	for i := range m.problem.Items {
@@ -44,12 +45,13 @@ func (m *carouselModel) readPlan(plan wire.Object) {
 	for c := range m.plan.Channels {
 		runs := channels.Row(c).List("runs")
 		items, slots, firsts := runs.Column("item"), runs.Column("slots"), runs.Column("first_packet")
+		m.plan.Channels[c] = make([]carousel.Run, runs.Len())
 		for i := range runs.Len() {
 			run := carousel.Run{Item: carousel.Idle, Slots: slots.At(i).Int(), FirstPacket: firsts.At(i).IntOr(carousel.Unstated)}
 			if id := items.At(i); id.Present() {
 				run.Item = m.find(id)
 			}
-			m.plan.Channels[c] = append(m.plan.Channels[c], run)
+			m.plan.Channels[c][i] = run
 		}
 	}
 }

@@ -32,6 +32,23 @@ func (r *carouselReport) writePlan(w *wire.Writer) {
 	})
 }
 
+// runBytes is what writePlan writes for a run.
+func (m *carouselModel) runBytes(run carousel.Run) int {
+	size := len(`{"slots":},`) + digits(run.Slots)
+	if run.Item != carousel.Idle {
+		size += len(`"item":,"first_packet":,`) + len(m.ids.At(run.Item).Raw()) + digits(run.FirstPacket)
+	}
+	return size
+}
+
+func digits(n int64) int {
+	count := 1
+	for ; n >= 10; n /= 10 {
+		count++
+	}
+	return count
+}
+
 func (r *carouselReport) writeStatistics(w *wire.Writer) {
 	w.Key("mean_service").Float(r.Service)
 	w.Key("cost").Float(r.Cost)

@@ -29,7 +29,7 @@ func (s *solve) runAuto(ctx context.Context) error {
 		if s.finished(ctx) {
 			break
 		}
-		err := try(ctx)
+		err := s.shrinkToFit(ctx, try)
 		if _, tooLarge := errors.AsType[*engine.Refusal](err); err != nil && !tooLarge {
 			return err
 		}

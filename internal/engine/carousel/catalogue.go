@@ -15,6 +15,8 @@ type catalogue struct {
 	maxPeriod int64
 	// packets is the length of all items together.
 	packets int64
+	// maxRuns is what searches aim to stay within: MaxRuns, or less if runs are large.
+	maxRuns int
 }
 
 // message is an item whose popularity is a share of the whole.
@@ -32,6 +34,7 @@ func newCatalogue(p *Problem) *catalogue {
 		items:     make([]message, len(p.Items)),
 		channels:  min(p.Channels, len(p.Items)),
 		maxPeriod: min(p.MaxPeriod, MaxSlots),
+		maxRuns:   MaxRuns,
 	}
 	var demand float64
 	for _, item := range p.Items {
@@ -74,7 +77,7 @@ func (m message) density() float64 { return float64(m.length) / float64(m.window
 
 // subset returns the catalogue of some of the items, which keep their shares.
 func (c *catalogue) subset(items []int, channels int) *catalogue {
-	part := &catalogue{items: make([]message, len(items)), channels: min(channels, len(items)), maxPeriod: c.maxPeriod}
+	part := &catalogue{items: make([]message, len(items)), channels: min(channels, len(items)), maxPeriod: c.maxPeriod, maxRuns: c.maxRuns}
 	for k, i := range items {
 		part.items[k] = c.items[i]
 		part.packets += c.items[i].length

@@ -55,6 +55,9 @@ func (s *solve) explainUnknown(ctx context.Context, r Result) (Result, error) {
 	switch {
 	case ctx.Err() != nil:
 		r.Detail = "the search was stopped before it found a plan that keeps every max_service; allow a longer time_limit, or " + advice
+	case s.maxRuns < MaxRuns && (s.outgrown || s.fewestTransmissions(ctx) > float64(s.maxRuns/2)):
+		r.Detail = fmt.Sprintf("no plan that keeps every max_service was found within the cap of %d MiB; each run repeats its item's id, "+
+			"so these ids leave room for about %d runs; use shorter ids or larger packets, or %s", MaxPlanBytes>>20, s.maxRuns, advice)
 	case r.Algorithm == engine.Auto && s.fewestTransmissions(ctx) > MaxRuns/2:
 		r.Detail = fmt.Sprintf("the limits need at least %.3g transmissions in a period, and no plan was found within the cap of %d runs; use larger packets, or %s",
 			s.fewestTransmissions(ctx), MaxRuns, advice)

@@ -48,7 +48,7 @@ func (q *squareRoot) draftPeriods(ctx context.Context, margin margin) []draft {
 			}
 			best, last = min(best, d.merit()), d
 		}
-		atLimit := period == q.maxPeriod || d.transmissions > MaxRuns
+		atLimit := period == q.maxPeriod || d.transmissions > float64(q.maxRuns)
 		tired := setbacks == patience || q.fitted > mostFitted && len(drafts) > 1
 		if atLimit || tired || fits && q.relaxed.bound*handicap(1.1*d.transmissions) > best {
 			break
@@ -79,14 +79,14 @@ func (q *squareRoot) nextPeriod(period int64, growth float64) int64 {
 	return min(next/step*step, q.maxPeriod)
 }
 
-// mostTransmissions leaves room under MaxRuns for a cut or an idle run after each
+// mostTransmissions leaves room under maxRuns for a cut or an idle run after each
 // transmission. A large catalogue that fills the channels gains more from repetitions.
 func (q *squareRoot) mostTransmissions() float64 {
-	items := float64(len(q.sharing))
+	items, runs := float64(len(q.sharing)), float64(q.maxRuns)
 	if q.relaxed.price == 0 {
-		return max(MaxRuns*0.45, items)
+		return max(runs*0.45, items)
 	}
-	return max(MaxRuns*0.45, min(20*items, MaxRuns*0.95), items)
+	return max(runs*0.45, min(20*items, runs*0.95), items)
 }
 
 // draftPeriod fits the items into a draft's period. It raises the fee, starting from a

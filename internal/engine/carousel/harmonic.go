@@ -116,7 +116,7 @@ func (s *solve) fitChain(ctx context.Context, ch chain) (rota, bool) {
 	for ; !fits && end < len(ch) && ctx.Err() == nil; r, fits = fit(ch[:end]) {
 		end++
 	}
-	for ch = ch[:end]; fits && r.transmissions() > max(MaxRuns/2, float64(len(s.items))); {
+	for ch = ch[:end]; fits && r.transmissions() > max(float64(s.maxRuns/2), float64(len(s.items))); {
 		withoutLongest, shorterFits := fit(ch[:len(ch)-1])
 		if r, fits = fit(ch[1:]); shorterFits && (!fits || withoutLongest.estimate() < r.estimate()) {
 			ch, r, fits = ch[:len(ch)-1], withoutLongest, true
@@ -125,7 +125,7 @@ func (s *solve) fitChain(ctx context.Context, ch chain) (rota, bool) {
 		}
 	}
 	if fits {
-		if r.topUp(ctx, ch); r.transmissions() > MaxRuns/2 {
+		if r.topUp(ctx, ch); r.transmissions() > float64(s.maxRuns/2) {
 			return fit(ch)
 		}
 	}
@@ -214,7 +214,7 @@ func nest(ctx context.Context, r rota) Plan {
 		interval = int64(1)
 		channels int
 	)
-	work := pacing.NewMeter(ctx, MaxRuns+int64(len(r.items)))
+	work := pacing.NewMeter(ctx, int64(r.maxRuns+len(r.items)))
 	for _, i := range rankBy(len(r.items), func(i int) float64 { return -float64(r.counts[i]) }) {
 		own := r.period / r.counts[i]
 		free, interval = repeatSpans(free, interval, own), own

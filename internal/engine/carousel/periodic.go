@@ -22,7 +22,7 @@ func (s *solve) runPeriodic(ctx context.Context) error {
 	stretch = min(math.Ceil(stretch), float64(s.maxPeriod-frame))
 	if period := max(stretch, 0) + float64(frame); period > float64(s.slotBudget()) {
 		return engine.Refuse("algorithm", "%s needs a period of about %.0f slots on %d channels, which could take over %d runs; use %s",
-			Periodic, period, s.channels, MaxRuns, engine.Auto)
+			Periodic, period, s.channels, s.maxRuns, engine.Auto)
 	}
 
 	if s.outclasses(s.greedyObjective, int64(stretch)) {

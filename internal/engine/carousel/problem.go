@@ -29,6 +29,9 @@ const (
 	// MaxRuns is about the most runs that a solver puts in a plan. Only a problem
 	// with nearly as many items and channels can pass it.
 	MaxRuns = 2_000_000
+	// MaxPlanBytes is the most that a plan's runs may take when written, beyond two
+	// runs for each item. It holds MaxRuns runs of items with short names.
+	MaxPlanBytes = 96 << 20
 )
 
 // Problem is a catalogue and the channels to send it on.
@@ -39,6 +42,9 @@ type Problem struct {
 	Items []Item
 	// MaxPeriod is hard, or NoLimit.
 	MaxPeriod int64
+	// RunBytes, if set, is the written size of a run, which is at least 1. It makes
+	// solvers keep to MaxPlanBytes.
+	RunBytes func(Run) int
 }
 
 // Item is a message. One that nobody wants must still be sent.

@@ -31,8 +31,8 @@ func (t *tape) follow(ctx context.Context, rule slotRule, slots int64) bool {
 	return true
 }
 
-// slotBudget is the longest period that can be planned slot by slot within MaxRuns.
-func (c *catalogue) slotBudget() int64 { return MaxRuns / int64(c.channels) }
+// slotBudget is the longest period that can be planned slot by slot within maxRuns.
+func (c *catalogue) slotBudget() int64 { return int64(c.maxRuns / c.channels) }
 
 // repeatRule makes a repeating plan of an endless rule: it follows the rule up to a
 // horizon, then completes the items that are part sent. The paper's guarantee is for
@@ -43,7 +43,7 @@ func (s *solve) repeatRule(ctx context.Context, algorithm string, newRule func()
 	seam := s.shortestPeriod()
 	if 2*seam > s.slotBudget() {
 		return engine.Refuse("algorithm", "%s plans slot by slot, and these items need a period of %d slots or more on %d channels, "+
-			"which could take over %d runs; use %s or %s", algorithm, 2*seam, s.channels, MaxRuns, engine.Auto, Flat)
+			"which could take over %d runs; use %s or %s", algorithm, 2*seam, s.channels, s.maxRuns, engine.Auto, Flat)
 	}
 	longest := float64(seam)
 	for i, m := range s.items {
@@ -52,7 +52,7 @@ func (s *solve) repeatRule(ctx context.Context, algorithm string, newRule func()
 		}
 	}
 	limit := min(s.slotBudget(), s.maxPeriod) - seam
-	horizon := min(int64(min(rounds*longest, MaxRuns)), max(rounds*seam, modestPackets/int64(s.channels)), limit)
+	horizon := min(int64(min(rounds*longest, float64(s.maxRuns))), max(rounds*seam, modestPackets/int64(s.channels)), limit)
 	guarantee := 2*s.relaxed.bound - 1.5
 	for ; ; horizon = min(2*horizon, limit) {
 		t := newTape(s.catalogue)

@@ -57,6 +57,7 @@ func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
 		return Result{}, engine.Refuse("items", "these items need a period of %d slots, and a plan can have %d; use larger packets or more channels",
 			s.shortestPeriod(), MaxSlots)
 	}
+	s.budgetBytes()
 	flat := flatPlan(s.catalogue)
 	s.flat = &candidate{algorithm: Flat, plan: flat, Evaluation: Evaluate(p, flat)}
 	s.relaxed = relax(ctx, s.catalogue)
@@ -79,6 +80,9 @@ type solve struct {
 	flat, best *candidate
 	// atFault holds the late items of the plan that had the fewest.
 	atFault []int
+	// maxBytes is the most that a plan may take when written. outgrown says that one took more.
+	maxBytes int
+	outgrown bool
 	// greedyObjective is that of the last plan of Greedy, or 0.
 	greedyObjective float64
 	conflict        *Conflict
@@ -103,7 +107,7 @@ func (s *solve) dispatch(ctx context.Context) error {
 	case Exact:
 		return s.runExact(ctx)
 	default:
-		return s.runPaper(ctx, algorithm)
+		return s.shrinkToFit(ctx, func(ctx context.Context) error { return s.runPaper(ctx, algorithm) })
 	}
 }
 
@@ -120,9 +124,13 @@ func (s *solve) runPaper(ctx context.Context, algorithm string) error {
 }
 
 // offer considers a plan and returns its objective. That is +Inf if the plan is empty,
-// has too many runs or misses a window, or the context ends before it has been read.
+// is too large or misses a window, or the context ends before it has been read.
 func (s *solve) offer(ctx context.Context, algorithm string, plan Plan) (objective float64, err error) {
 	if plan.Period == 0 || plan.Runs() > MaxRuns+len(s.items)/2+s.channels {
+		return math.Inf(1), nil
+	}
+	if size := s.bytesOf(plan); size > s.maxBytes {
+		s.lowerMaxRuns(plan.Runs(), size)
 		return math.Inf(1), nil
 	}
 	e, finished := evaluateUntil(ctx, s.problem, plan)

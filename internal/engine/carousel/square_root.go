@@ -122,7 +122,7 @@ func (q *squareRoot) build(ctx context.Context, d draft) Plan {
 		search := cutSearch{
 			rota: own, random: q.random, persist: d.share > 0,
 			portion:          (portion + 1/float64(whole.channels)) / 2,
-			mostRuns:         own.transmissions() + (MaxRuns-all)/float64(whole.channels),
+			mostRuns:         own.transmissions() + (float64(q.maxRuns)-all)/float64(whole.channels),
 			allTransmissions: all,
 		}
 		g := search.bestRing(ctx)
