@@ -602,9 +602,11 @@ components:
       in: query
       description: |
         The form of the result, if `Accept` does not say; `ics` and `xmltv` are for multicast with
-        instants. Forms other than JSON carry the outcome in the headers `Schedd-Status`,
+        instants. `csv-bookings` has a row for each booking of multicast, or request of pull.
+        `csv-excel` and `csv-bookings-excel` begin with the byte order mark by which Excel knows
+        UTF-8. Forms other than JSON carry the outcome in the headers `Schedd-Status`,
         `Schedd-Objective`, `Schedd-Bound` and `Schedd-Warning`, and answer 422 if there is no plan.
-      schema: {type: string, enum: [json, csv, svg, ics, xmltv]}
+      schema: {type: string, enum: [json, csv, csv-excel, csv-bookings, csv-bookings-excel, svg, ics, xmltv]}
     duration: {name: duration, in: query, schema: {type: string}, description: "The length of every title that has none of its own."}
     channels: {name: channels, in: query, schema: {type: integer}, description: "How many channels there are."}
     grid: {name: grid, in: query, schema: {type: string}, description: "Streams start on multiples of this."}

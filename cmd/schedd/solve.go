@@ -31,7 +31,7 @@ var textFormat = export.Format{Name: "text", Extension: ".txt"}
 type solveCommand struct {
 	Problem string `arg:"" enum:"${problems}" help:"One of ${enum}."`
 	File    string `arg:"" help:"A JSON request, CSV or an .xlsx workbook; - is standard input."`
-	Format  string `enum:",text,json,csv,svg,ics,xmltv" default:"" placeholder:"FORMAT" help:"text, json, csv, svg, ics or xmltv. Default: by the ending of -o; else text on a terminal, and json elsewhere."`
+	Format  string `enum:",text,json,csv,csv-excel,csv-bookings,csv-bookings-excel,svg,ics,xmltv" default:"" placeholder:"FORMAT" help:"text, json, csv, svg, ics or xmltv; csv-excel keeps accents in Excel; csv-bookings and csv-bookings-excel have a row for each booking. Default: by the ending of -o; else text on a terminal, and json elsewhere."`
 	Output  string `short:"o" placeholder:"FILE" help:"Write the result to this file."`
 	Workers int    `default:"${cores}" help:"Cores to use."`
 
@@ -142,13 +142,13 @@ func (s *solveCommand) format(request *problems.Request, c console) (export.Form
 	})
 	switch {
 	case i < 0 && slices.Contains([]string{".xlsx", ".xls", ".ods", ".tsv", ".pdf", ".png", ".html"}, ending):
-		return export.JSON, badInput("-o: there is no %s format; use .json, .csv, .svg, .ics, .xml or .txt", ending)
+		return export.JSON, badInput("-o: there is no %s format; use .json, .csv, .svg, .ics, .xml or .txt (for Excel, .csv with --format csv-excel)", ending)
 	case i < 0 && s.Output == "" && isTerminal(c.out):
 		return textFormat, nil
 	case i < 0:
 		return export.JSON, nil
 	case all[i] != textFormat && !slices.Contains(request.Formats(), all[i]):
-		return all[i], badInput("%s is for multicast with dates and times; choose another with --format", all[i].Name)
+		return all[i], badInput("this result cannot be %s: %s; choose another with --format", all[i].Name, export.Restrictions)
 	}
 	return all[i], nil
 }

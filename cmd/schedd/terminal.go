@@ -89,6 +89,8 @@ func writeSummary(out io.Writer, a *problems.Answer) {
 // writeText writes the plan as a table, or only its start if brief, then the summary.
 func writeText(out io.Writer, a *problems.Answer, brief bool) error {
 	const briefRows = 30
+	// The writer holds all rows that it aligns together.
+	const alignedRows = 10_000
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	if a.Status.HasPlan() {
 		table, rows := a.Table(), 0
@@ -102,6 +104,11 @@ func writeText(out io.Writer, a *problems.Answer, brief bool) error {
 				cells[i] = printable(string(cell))
 			}
 			fmt.Fprintln(w, strings.Join(cells, "\t"))
+			if rows%alignedRows == 0 {
+				if err := w.Flush(); err != nil {
+					return err
+				}
+			}
 		}
 		if brief && rows > briefRows {
 			fmt.Fprintf(w, "… and %d more rows; --format csv gives them all.\n", rows-briefRows)

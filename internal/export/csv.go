@@ -34,6 +34,15 @@ func Int[N ~int | ~int32 | ~int64](n N) Cell { return Cell(strconv.FormatInt(int
 // Float returns a number as a cell.
 func Float(x float64) Cell { return Cell(strconv.FormatFloat(x, 'f', -1, 64)) }
 
+// WriteExcelCSV is WriteCSV after a byte order mark, without which Excel reads the
+// file in the system's code page.
+func (t Table) WriteExcelCSV(out io.Writer) error {
+	if _, err := io.WriteString(out, "\ufeff"); err != nil {
+		return err
+	}
+	return t.WriteCSV(out)
+}
+
 // WriteCSV writes the table after RFC 4180.
 func (t Table) WriteCSV(out io.Writer) error {
 	w := csv.NewWriter(out)

@@ -24,8 +24,17 @@ var (
 	ICS   = Format{"ics", "text/calendar", ".ics"}
 	XMLTV = Format{"xmltv", "application/xml", ".xml"}
 
-	Formats = []Format{JSON, CSV, SVG, ICS, XMLTV}
+	// The other kinds of CSV are chosen by name alone.
+	CSVExcel         = Format{"csv-excel", "text/csv", ".csv"}
+	CSVBookings      = Format{"csv-bookings", "text/csv", ".bookings.csv"}
+	CSVBookingsExcel = Format{"csv-bookings-excel", "text/csv", ".bookings.csv"}
+
+	// Formats lists them all. A media type or an extension means the first that has it.
+	Formats = []Format{JSON, CSV, SVG, ICS, XMLTV, CSVExcel, CSVBookings, CSVBookingsExcel}
 )
+
+// Restrictions tells a user which formats are not for every result.
+const Restrictions = "ics and xmltv are for multicast with dates and times, and a row for each booking is for multicast and pull"
 
 // oneLine replaces every control character and line break with a space, and so
 // removes all that XML or a calendar cannot carry.

@@ -19,9 +19,10 @@ const (
 	demandDepth  = 84.0
 	letterWidth  = 7.0
 
-	// mostLanes and mostBars bound the picture's size, whatever the plan's.
-	mostLanes = 400
-	mostBars  = 20_000
+	// mostLanes, mostBars and mostLetters, of a bar's name, bound the picture's size, whatever the plan's.
+	mostLanes   = 400
+	mostBars    = 20_000
+	mostLetters = 120
 )
 
 const ink, faintInk, ruleInk = "#1f2937", "#5b6472", "#e2e5ea"
@@ -147,7 +148,7 @@ func (d *drawing) bars() {
 		left := max(d.x(bar.From), drawnTo[bar.Lane])
 		width := max(d.x(bar.To)-left, thinnest)
 		drawnTo[bar.Lane] = left + width - 1e-6
-		name, y, gap := d.Name(bar.Series), d.top+float64(bar.Lane)*d.laneDepth, d.laneDepth/10
+		name, y, gap := shorten(d.Name(bar.Series), mostLetters), d.top+float64(bar.Lane)*d.laneDepth, d.laneDepth/10
 		if bar.Pinned {
 			name += " (pinned)"
 		}

@@ -1,9 +1,9 @@
 package handlers
 
 import (
-	"bytes"
 	"context"
 	"errors"
+	"io"
 	"time"
 
 	"github.com/schedd/schedd/internal/engine"
@@ -31,11 +31,11 @@ func JobSolver(pool *jobs.Pool, registry *metrics.Metrics) jobs.Solver {
 		}
 		countSolve(registry, request, answer)
 
-		var body bytes.Buffer
-		if err := answer.Write(&body, export.JSON); err != nil {
+		body, err := problems.Gather(func(out io.Writer) error { return answer.Write(out, export.JSON) })
+		if err != nil {
 			return jobs.Solved{}, err
 		}
-		solved := jobs.Solved{Body: body.Bytes(), Interrupted: answer.StoppedBy == engine.ByCancel}
+		solved := jobs.Solved{Body: body, Interrupted: answer.StoppedBy == engine.ByCancel}
 		if answer.Status.HasPlan() {
 			solved.Progress = &engine.Progress{Objective: *answer.Objective, Bound: *answer.Bound}
 		}

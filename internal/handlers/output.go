@@ -27,7 +27,7 @@ func formatOf(r *http.Request, offered []export.Format) (export.Format, error) {
 	for _, format := range offered {
 		names, mediaTypes = append(names, format.Name), append(mediaTypes, format.MediaType)
 	}
-	choices := "this result can be " + strings.Join(names, ", ") + "; ics and xmltv are for multicast with instants"
+	choices := "this result can be " + strings.Join(names, ", ") + "; " + export.Restrictions
 	if name != "" {
 		if i := slices.Index(names, name); i >= 0 {
 			return offered[i], nil

@@ -6,19 +6,22 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/go-json-experiment/json"
-	"github.com/go-json-experiment/json/jsontext"
-
 	"github.com/schedd/schedd/internal/export"
-	"github.com/schedd/schedd/internal/wire"
 )
 
 // guided is a report that can be a programme guide.
 type guided interface{ guide() export.Guide }
 
+// booked is a report that says how each booking, or request, is served.
+type booked interface{ bookingTable() export.Table }
+
 // Formats returns the forms that the request's result can take.
 func (r *Request) Formats() []export.Format {
-	formats := []export.Format{export.JSON, export.CSV, export.SVG}
+	formats := []export.Format{export.JSON, export.CSV, export.SVG, export.CSVExcel}
+	switch r.model.(type) {
+	case *multicastModel, *pullModel:
+		formats = append(formats, export.CSVBookings, export.CSVBookingsExcel)
+	}
 	if m, ok := r.model.(*multicastModel); ok && m.times.instants {
 		formats = append(formats, export.ICS, export.XMLTV)
 	}
@@ -30,6 +33,12 @@ func (a *Answer) Write(out io.Writer, format export.Format) error {
 	switch format {
 	case export.CSV:
 		return a.report.table().WriteCSV(out)
+	case export.CSVExcel:
+		return a.report.table().WriteExcelCSV(out)
+	case export.CSVBookings:
+		return a.report.(booked).bookingTable().WriteCSV(out)
+	case export.CSVBookingsExcel:
+		return a.report.(booked).bookingTable().WriteExcelCSV(out)
 	case export.SVG:
 		chart := a.report.chart()
 		chart.Subtitle = a.Headline()
@@ -65,29 +74,4 @@ func Figure(x float64) string {
 		return strconv.FormatFloat(x, 'f', 0, 64)
 	}
 	return strconv.FormatFloat(x, 'g', 4, 64)
-}
-
-// Restore rebuilds the answer to a request from its JSON result, so that it can be
-// written in another format.
-func (r *Request) Restore(result []byte) (*Answer, error) {
-	var stored struct {
-		Outcome
-		Plan jsontext.Value `json:"plan"`
-	}
-	if err := json.Unmarshal(result, &stored); err != nil {
-		return nil, fmt.Errorf("read a stored result: %w", err)
-	}
-	answer := &Answer{Outcome: stored.Outcome}
-	if !answer.Status.HasPlan() {
-		return answer, nil
-	}
-	plan, err := wire.DecodeBytes(stored.Plan, r.Problem.shape("Plan"))
-	if err == nil {
-		r, err = r.Problem.readWith(r.doc, new(plan.Root()))
-	}
-	if err != nil {
-		return nil, fmt.Errorf("read a stored plan: %w", err)
-	}
-	_, _, answer.report = r.model.evaluate()
-	return answer, nil
 }

@@ -31,16 +31,39 @@ func (r *multicastReport) table() export.Table {
 	}
 }
 
+// bookingTable leaves the last four cells empty for a booking that is never served.
+func (r *multicastReport) bookingTable() export.Table {
+	ids := r.root.List("bookings").Column("id")
+	return export.Table{
+		Header: []string{"id", "title", "at", "weight", "start", "end", "channel", "wait"},
+		Rows: rowsOf(len(r.servedBy), func(i int) []export.Cell {
+			b := r.problem.Bookings[i]
+			row := []export.Cell{
+				export.Text(ids.At(i).Text()), export.Text(r.titles[b.Title].id), export.Cell(r.times.timeText(b.At)),
+				export.Float(r.weights.column.At(i).Float()),
+			}
+			if r.servedBy[i] == multicast.Unserved {
+				return append(row, "", "", "", "")
+			}
+			s := r.timetable[r.servedBy[i]]
+			return append(row, export.Cell(r.times.timeText(s.Start)), export.Cell(r.times.timeText(r.end(s))),
+				export.Int(s.Channel), export.Float(r.times.inUnits(float64(s.Start-b.At))))
+		}),
+	}
+}
+
 func (r *multicastReport) guide() export.Guide {
 	audiences := r.audiences()
-	guide := make(export.Guide, len(r.timetable))
-	for i, s := range r.timetable {
-		guide[i] = export.Programme{
-			TitleID: r.titles[s.Title].id, Name: r.nameOf(s.Title), Start: r.times.instant(s.Start), End: r.times.instant(r.end(s)),
-			Channel: s.Channel, Bookings: int(audiences[i]),
-		}
+	return export.Guide{
+		Channels: r.problem.Channels,
+		Programmes: rowsOf(len(r.timetable), func(i int) export.Programme {
+			s := r.timetable[i]
+			return export.Programme{
+				TitleID: r.titles[s.Title].id, Name: r.nameOf(s.Title), Start: r.times.instant(s.Start), End: r.times.instant(r.end(s)),
+				Channel: s.Channel, Bookings: int(audiences[i]),
+			}
+		}),
 	}
-	return guide
 }
 
 func (r *multicastReport) chart() export.Chart {

@@ -25,6 +25,9 @@ type multicastModel struct {
 	// streamCost is problem.StreamCost before rounding.
 	streamCost float64
 
+	// gridDrifts says that the grid has been warned of.
+	gridDrifts bool
+
 	// streams, plan and wrongEnds describe the plan to evaluate, if there is one.
 	streams   *wire.List
 	plan      multicast.Plan
@@ -61,6 +64,8 @@ func readMulticast(doc *wire.Document, plan *wire.Object) model {
 	}
 	if doc.Err() == nil {
 		m.toTicks()
+		m.checkGridAtBookings()
+		m.warnOfLikeTitles()
 		m.scaleCosts()
 	}
 	return m

@@ -16,6 +16,7 @@ func (m *multicastModel) solve(ctx context.Context, options engine.Options) (sol
 	if result.Conflict != nil {
 		found.conflict = m.explain(result.Conflict)
 	}
+	m.checkGridAtStreams(result.Plan)
 	return found, err
 }
 

@@ -109,6 +109,25 @@ func (r *pullReport) table() export.Table {
 	}
 }
 
+// bookingTable leaves the last three cells empty for a request that is never served.
+func (r *pullReport) bookingTable() export.Table {
+	ids, weights := r.requests.Column("id"), r.requests.Column("weight")
+	return export.Table{
+		Header: []string{"id", "page", "at", "weight", "served_at", "channel", "response"},
+		Rows: rowsOf(len(r.servedBy), func(i int) []export.Cell {
+			request := r.problem.Requests[i]
+			row := []export.Cell{
+				export.Text(ids.At(i).Text()), export.Text(r.pages[request.Page].Text()), export.Int(request.At), export.Float(weights.At(i).Float()),
+			}
+			if r.servedBy[i] == pull.Unserved {
+				return append(row, "", "", "")
+			}
+			b := r.schedule[r.servedBy[i]]
+			return append(row, export.Int(b.At), export.Int(b.Channel), export.Int(r.response[i]))
+		}),
+	}
+}
+
 func (r *pullReport) chart() export.Chart {
 	requests, weights := r.problem.Requests, r.requests.Column("weight")
 	c := export.Chart{

@@ -1,0 +1,54 @@
+package export
+
+import (
+	"bufio"
+	"io"
+	"strconv"
+	"time"
+
+	ics "github.com/arran4/golang-ical"
+)
+
+// calendarLines are those of RFC 5545, section 3.1.
+var calendarLines = &ics.SerializationConfiguration{MaxLength: 75, PropertyMaxLength: 75, NewLine: "\r\n"}
+
+// The library writes a calendar only whole, so its frame is spelled here.
+const (
+	calendarHead = "BEGIN:VCALENDAR\r\nVERSION:2.0\r\nPRODID:-//schedd//Golang ICS Library\r\n"
+	calendarFoot = "END:VCALENDAR\r\n"
+	// utcZone fills a calendar with no events. RFC 5545, section 3.6, demands a
+	// component, and a time zone is one that shows nothing.
+	utcZone = "BEGIN:VTIMEZONE\r\nTZID:UTC\r\nBEGIN:STANDARD\r\nDTSTART:19700101T000000\r\n" +
+		"TZOFFSETFROM:+0000\r\nTZOFFSETTO:+0000\r\nEND:STANDARD\r\nEND:VTIMEZONE\r\n"
+)
+
+// WriteICS writes the guide as an iCalendar, made at the given time. A showing of
+// the same title at the same instant always has the same id.
+func (g Guide) WriteICS(out io.Writer, made time.Time) error {
+	w := bufio.NewWriter(out)
+	if _, err := w.WriteString(calendarHead); err != nil {
+		return err
+	}
+	tail := utcZone + calendarFoot
+	for p := range g.Programmes {
+		if err := p.event(made).SerializeTo(w, calendarLines); err != nil {
+			return err
+		}
+		tail = calendarFoot
+	}
+	if _, err := w.WriteString(tail); err != nil {
+		return err
+	}
+	return w.Flush()
+}
+
+func (p Programme) event(made time.Time) *ics.VEvent {
+	event := ics.NewEvent(p.uid())
+	event.SetDtStampTime(made)
+	event.SetStartAt(p.Start)
+	event.SetEndAt(p.End)
+	event.SetSummary(oneLine(p.Name))
+	event.SetLocation(channelName(p.Channel))
+	event.SetDescription("Bookings: " + strconv.Itoa(p.Bookings))
+	return event
+}
