@@ -17,7 +17,6 @@ const (
 
 	// A job that goes back to the queue has waited its turn already.
 	returnedPriority = 1
-	usualPriority    = 2
 )
 
 // delivery is River's job: a prompt to claim one of ours. It is part of the

@@ -86,7 +86,7 @@ func (q *Queue) Submit(ctx context.Context, s Submission) (job Job, err error) {
 		if err != nil {
 			return err
 		}
-		return q.deliver(ctx, tx, delivery{Job: job.ID, TimeLimit: s.TimeLimit}, usualPriority)
+		return q.deliverInTurn(ctx, tx, delivery{Job: job.ID, TimeLimit: s.TimeLimit}, s.Owner)
 	})
 	return job, err
 }

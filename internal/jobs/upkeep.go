@@ -18,7 +18,7 @@ func (q *Queue) keepUp(ctx context.Context) {
 		err := q.expire(ctx)
 		// After an outage every lease is stale. Live workers get time to renew theirs.
 		if err == nil && time.Since(reachableSince) > q.Lease/2 {
-			err = errors.Join(q.rescue(ctx), q.redeliver(ctx))
+			err = errors.Join(q.rescue(ctx), q.redeliver(ctx), q.promoteRepeated(ctx))
 		}
 		if err != nil && ctx.Err() == nil {
 			reachableSince = time.Now()
