@@ -481,12 +481,20 @@ paths:
       description: |
         Server-sent events named `state` and `progress`, each with the whole job as its data. The stream
         starts with the job as it is, and ends after a final state. If it ends earlier, connect again.
+        The event with a final state has the id `end`.
+      parameters:
+        - name: Last-Event-ID
+          in: header
+          description: The id of the last event received, as `EventSource` sends it when it reconnects.
+          schema: {type: string}
       responses:
         "200":
           description: The stream.
           content:
             text/event-stream:
               schema: {type: string}
+        "204":
+          description: The job has ended, and `Last-Event-ID` says that the client has its last event.
         default: {$ref: "#/components/responses/Error"}
 
   /v1/jobs/{id}/cancel:
@@ -590,12 +598,14 @@ components:
     Prefer:
       name: Prefer
       in: header
-      description: With `respond-async`, the request is stored as a job and answered with 202.
+      description: With `respond-async` (RFC 7240), the request is stored as a job and answered with 202. Other preferences are ignored.
       schema: {type: string}
     IdempotencyKey:
       name: Idempotency-Key
       in: header
-      description: With a job, makes a repeated submission return the first job, or 422 if the request differs.
+      description: |
+        With a job, makes a repeated submission return the first job, or 422 if the request differs.
+        The key may be bare or a quoted string: `abc` and `"abc"` are one key.
       schema: {type: string, maxLength: 255}
     format:
       name: format

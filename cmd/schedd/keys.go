@@ -15,9 +15,6 @@ var looksLikePath = regexp.MustCompile(`^(/|\.\.?/|~|@)|\.(txt|keys?|env|conf|li
 // Commas and white space separate keys, and a line that starts with # is a comment.
 // No error quotes value.
 func readKeys(value string) ([]string, error) {
-	if value == "" {
-		return nil, nil
-	}
 	content, err := os.ReadFile(value)
 	if err == nil {
 		value = strings.TrimPrefix(string(content), "\ufeff")

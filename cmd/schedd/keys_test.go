@@ -16,7 +16,7 @@ func TestReadKeys(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	for value, want := range map[string][]string{"": nil, file: {"one", "two"}, "a/b+c=, d": {"a/b+c=", "d"}} {
+	for value, want := range map[string][]string{file: {"one", "two"}, "a/b+c=, d": {"a/b+c=", "d"}} {
 		if got, err := readKeys(value); err != nil || !slices.Equal(got, want) {
 			t.Errorf("%q gave %v, %v", value, got, err)
 		}

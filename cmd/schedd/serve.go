@@ -22,7 +22,7 @@ import (
 // Run serves until ctx ends, then shuts down in order.
 func (c *serveCommand) Run(ctx context.Context, console console) error {
 	log := c.Log.logger(console.err)
-	access, err := c.access()
+	access, err := c.access(log)
 	if err != nil {
 		return err
 	}
@@ -35,7 +35,7 @@ func (c *serveCommand) Run(ctx context.Context, console console) error {
 		log.Warn().Msg("listening beyond loopback with no API keys: anyone who can connect can solve, and can read every job; set --api-keys")
 	}
 
-	// With a thread to spare, probes and polls need not wait for a solver to be preempted.
+	// With a thread to spare, probes, polls and the spare worker need not wait for a solver to be preempted.
 	if os.Getenv("GOMAXPROCS") == "" && runtime.GOMAXPROCS(0) <= c.Workers {
 		runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1)
 	}

@@ -3,19 +3,15 @@ package main
 import (
 	"errors"
 	"fmt"
-	"net/netip"
 	"os"
 	"path/filepath"
-	"strings"
 	"time"
-
-	"github.com/schedd/schedd/internal/handlers"
 )
 
 type serveCommand struct {
 	Listen   string `env:"SCHEDD_LISTEN" default:"127.0.0.1:8080" help:"Address to listen on."`
 	Database string `env:"SCHEDD_DATABASE" placeholder:"PATH|URL" help:"Where jobs are kept: a SQLite file or a postgres:// URL. Default: schedd/jobs.db in your state directory."`
-	Workers  int    `env:"SCHEDD_WORKERS" default:"${cores}" help:"Solves that run at once, jobs included."`
+	Workers  int    `env:"SCHEDD_WORKERS" default:"${cores}" help:"Solves that run at once, jobs included. When all are taken, a spare serves synchronous requests."`
 	Queue    int    `env:"SCHEDD_QUEUE" default:"64" help:"Requests that may wait for a worker; more get 429."`
 	MaxBody  int64  `env:"SCHEDD_MAX_BODY" default:"128" help:"Largest request body, in MiB."`
 
@@ -24,7 +20,8 @@ type serveCommand struct {
 	JobRetention time.Duration `group:"Jobs" env:"SCHEDD_JOB_RETENTION" default:"168h" help:"How long a finished job is kept."`
 	JobLease     time.Duration `group:"Jobs" env:"SCHEDD_JOB_LEASE" default:"15s" help:"How long a worker may be silent before its job is run again."`
 
-	APIKeys        string   `group:"Access" env:"SCHEDD_API_KEYS" placeholder:"FILE|KEYS" help:"A file with one key a line, or keys with commas between."`
+	APIKeys        *string  `group:"Access" env:"SCHEDD_API_KEYS" placeholder:"FILE|KEYS" help:"A file with one key a line, or keys with commas between."`
+	RequireKeys    bool     `group:"Access" env:"SCHEDD_REQUIRE_KEYS" help:"Refuse to start with no keys."`
 	RateLimit      int      `group:"Access" env:"SCHEDD_RATE_LIMIT" help:"Requests a minute for each key, or with no keys for each address. Default: no limit."`
 	CORSOrigins    []string `group:"Access" env:"SCHEDD_CORS_ORIGINS" name:"cors-origins" placeholder:"ORIGIN" help:"Web origins whose pages may call the service."`
 	TrustedProxies []string `group:"Access" env:"SCHEDD_TRUSTED_PROXIES" placeholder:"CIDR" help:"Proxies whose X-Forwarded-For is believed."`
@@ -56,22 +53,6 @@ func (c *serveCommand) Validate() error {
 		return errors.New("--body-timeout, --idle-timeout and --job-retention must be more than 0")
 	}
 	return nil
-}
-
-func (c *serveCommand) access() (handlers.Access, error) {
-	keys, err := readKeys(c.APIKeys)
-	access := handlers.Access{Keys: keys, RateLimit: c.RateLimit, Origins: c.CORSOrigins}
-	for _, proxy := range c.TrustedProxies {
-		proxy = strings.TrimSpace(proxy)
-		if address, err := netip.ParseAddr(proxy); err == nil {
-			proxy = netip.PrefixFrom(address, address.BitLen()).String()
-		}
-		if _, err := netip.ParsePrefix(proxy); err != nil {
-			return access, fmt.Errorf("--trusted-proxies: %q is not an address, or a range such as 10.0.0.0/8", proxy)
-		}
-		access.TrustedProxies = append(access.TrustedProxies, proxy)
-	}
-	return access, err
 }
 
 // database returns where jobs are kept. The default follows the XDG convention.

@@ -5,10 +5,10 @@ import (
 	"crypto/subtle"
 	"encoding/hex"
 	"net/http"
+	"net/netip"
 	"strings"
 	"time"
 
-	"github.com/go-chi/chi/v5/middleware"
 	"github.com/go-chi/cors"
 	"github.com/go-chi/httprate"
 
@@ -25,15 +25,8 @@ type Access struct {
 	RateLimit int
 	// Origins are the web origins whose pages may call the service.
 	Origins []string
-	// TrustedProxies are the valid CIDR ranges whose X-Forwarded-For is believed.
-	TrustedProxies []string
-}
-
-func (a Access) clientAddress() func(http.Handler) http.Handler {
-	if len(a.TrustedProxies) == 0 {
-		return middleware.ClientIPFromRemoteAddr
-	}
-	return middleware.ClientIPFromXFF(a.TrustedProxies...)
+	// TrustedProxies are the ranges whose X-Forwarded-For is believed.
+	TrustedProxies []netip.Prefix
 }
 
 func (a Access) crossOrigin(next http.Handler) http.Handler {
@@ -88,12 +81,7 @@ func (s *Server) limitRate() func(http.Handler) http.Handler {
 	if s.Access.RateLimit == 0 {
 		return func(next http.Handler) http.Handler { return next }
 	}
-	caller := func(r *http.Request) (string, error) {
-		if owner := ownerOf(r); owner != "" {
-			return owner, nil
-		}
-		return httprate.CanonicalizeIP(middleware.GetClientIP(r.Context())), nil
-	}
+	caller := func(r *http.Request) (string, error) { return callerOf(r), nil }
 	tooMany := s.handle(func(http.ResponseWriter, *http.Request) error {
 		s.Metrics.Refused(metrics.RateLimited)
 		return refuse(http.StatusTooManyRequests, "the limit is %d requests a minute; try again after Retry-After", s.Access.RateLimit)

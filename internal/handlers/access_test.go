@@ -2,6 +2,7 @@ package handlers_test
 
 import (
 	"net/http"
+	"net/netip"
 	"strings"
 	"testing"
 
@@ -45,7 +46,7 @@ func TestEachKeyHasItsOwnRateLimitOverAllRoutes(t *testing.T) {
 }
 
 func TestForwardedAddressesCountOnlyFromTrustedProxies(t *testing.T) {
-	for want, proxies := range map[string][]string{"127.0.0.1": nil, "192.0.2.7": {"127.0.0.0/8"}} {
+	for want, proxies := range map[string][]netip.Prefix{"127.0.0.1": nil, "192.0.2.7": {netip.MustParsePrefix("127.0.0.0/8")}} {
 		s := start(t, func(c *handlers.Config) { c.Access.TrustedProxies = proxies })
 		s.get("/healthz", "X-Forwarded-For", "198.51.100.1, 192.0.2.7")
 		jobstest.Eventually(t, "the request is logged", func() bool { return s.log.String() != "" })

@@ -15,10 +15,13 @@ import (
 // keep it open.
 const keepAlive = 10 * time.Second
 
+// finalEventID marks the event with a final state. No other event needs an id.
+const finalEventID = "end"
+
 // jobEvents streams a job's changes as server-sent events. Each carries the whole
 // job, so a client that reconnects, to any replica, has missed nothing it needs.
 func (s *Server) jobEvents(w http.ResponseWriter, r *http.Request, owner, id string) error {
-	ticket, err := s.watchers.Admit()
+	ticket, err := s.watchers.AdmitFor(callerOf(r))
 	if err != nil {
 		return err
 	}
@@ -33,6 +36,11 @@ func (s *Server) jobEvents(w http.ResponseWriter, r *http.Request, owner, id str
 		if last.ID == "" {
 			if err != nil {
 				return err
+			}
+			// EventSource reconnects whenever a stream ends, until it is answered with 204.
+			if job.State.Final() && r.Header.Get("Last-Event-ID") == finalEventID {
+				w.WriteHeader(http.StatusNoContent)
+				return nil
 			}
 			w.Header().Set("Content-Type", "text/event-stream")
 			w.Header().Set("X-Accel-Buffering", "no")
@@ -56,6 +64,9 @@ func writeEvents(w http.ResponseWriter, last, job jobs.Job) bool {
 		text = fmt.Sprintf("event: progress\ndata: %s\n\n", data)
 	}
 	if job.State != last.State {
+		if job.State.Final() {
+			text += "id: " + finalEventID + "\n"
+		}
 		text += fmt.Sprintf("event: state\ndata: %s\n\n", data)
 	}
 	if text == "" {

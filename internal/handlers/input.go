@@ -27,7 +27,7 @@ type reader[T any] struct {
 // admit takes room for a request, reads it, and holds the room while serve answers.
 func admit[T any](s *Server, gate *jobs.Gate, in reader[T], serve func(http.ResponseWriter, *http.Request, T) error) endpoint {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		ticket, err := gate.Admit()
+		ticket, err := gate.AdmitFor(callerOf(r))
 		if err != nil {
 			return err
 		}

@@ -5,9 +5,7 @@ import (
 	"context"
 	"io"
 	"net/http"
-	"net/url"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/go-chi/chi/v5"
@@ -69,22 +67,17 @@ func (s *Server) sendJob(w http.ResponseWriter, status int, job jobs.Job) {
 	})
 }
 
-func prefersAsync(r *http.Request) bool {
-	for preference := range strings.SplitSeq(strings.Join(r.Header.Values("Prefer"), ","), ",") {
-		if name, _, _ := strings.Cut(preference, ";"); strings.EqualFold(strings.TrimSpace(name), "respond-async") {
-			return true
-		}
-	}
-	return false
-}
-
 func (s *Server) submit(w http.ResponseWriter, r *http.Request, request *problems.Request) error {
 	if err := request.Check(); err != nil {
 		return err
 	}
+	key, err := s.idempotencyKey(r)
+	if err != nil {
+		return err
+	}
 	job, err := s.Jobs.Submit(r.Context(), jobs.Submission{
 		Task:  jobs.Task{Problem: request.Problem.Name, Body: request.Body(), Warnings: request.Warnings()},
-		Owner: ownerOf(r), IdempotencyKey: url.QueryEscape(r.Header.Get("Idempotency-Key")), TimeLimit: request.TimeLimit,
+		Owner: ownerOf(r), IdempotencyKey: key, TimeLimit: request.TimeLimit,
 	})
 	if err != nil {
 		return err
@@ -152,7 +145,7 @@ func waitOf(r *http.Request) (time.Duration, error) {
 // sendAfter answers with a job once it has ended, or as it is after wait. A
 // replica that is draining, or holds too many replies, does not wait.
 func (s *Server) sendAfter(w http.ResponseWriter, r *http.Request, owner, id string, wait time.Duration) error {
-	if ticket, err := s.watchers.Admit(); err == nil {
+	if ticket, err := s.watchers.AdmitFor(callerOf(r)); err == nil {
 		defer ticket.Release()
 	} else {
 		wait = 0

@@ -28,6 +28,8 @@ type notes struct {
 	algorithm, outcome string
 	job                string
 	failure            error
+	// client is the address that the request came from.
+	client string
 	// owner is a digest of the API key, and is not logged.
 	owner string
 	// route is the operation of the contract.
@@ -55,7 +57,7 @@ func (s *Server) observe(next http.Handler) http.Handler {
 			w.Header().Set("Connection", "close")
 		}
 		reply := middleware.NewWrapResponseWriter(w, r.ProtoMajor)
-		r = r.WithContext(context.WithValue(r.Context(), notesKey{}, &notes{}))
+		r = r.WithContext(context.WithValue(r.Context(), notesKey{}, &notes{client: s.Access.clientOf(r)}))
 
 		defer func() {
 			cause := recover()
@@ -88,7 +90,7 @@ func (s *Server) record(r *http.Request, id string, reply middleware.WrapRespons
 		level = zerolog.ErrorLevel
 	}
 	line := s.Log.WithLevel(level).Str("request_id", id).Str("method", method).Str("route", route).
-		Int("status", status).Int("bytes", reply.BytesWritten()).Dur("ms", took).Str("client", middleware.GetClientIP(r.Context()))
+		Int("status", status).Int("bytes", reply.BytesWritten()).Dur("ms", took).Str("client", n.client)
 	if n.algorithm != "" {
 		line.Str("algorithm", n.algorithm).Str("outcome", n.outcome)
 	}

@@ -7,8 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/munnerz/goautoneg"
-
 	"github.com/schedd/schedd/internal/export"
 	"github.com/schedd/schedd/internal/problems"
 	"github.com/schedd/schedd/internal/wire"
@@ -16,16 +14,15 @@ import (
 
 const jsonType = "application/json"
 
-// formatOf picks the form of a result from ?format= or else Accept. A browser's
-// Accept, which asks for HTML first and XML next, gets JSON.
+// formatOf picks the form of a result from ?format= or else Accept.
 func formatOf(r *http.Request, offered []export.Format) (export.Format, error) {
-	name, accept := r.URL.Query().Get("format"), r.Header.Get("Accept")
-	if name == "" && (accept == "" || accept == "*/*" || strings.Contains(accept, "text/html")) {
-		return export.JSON, nil
+	name := r.URL.Query().Get("format")
+	if format, acceptable := negotiate(r, offered); name == "" && acceptable {
+		return format, nil
 	}
-	var names, mediaTypes []string
+	var names []string
 	for _, format := range offered {
-		names, mediaTypes = append(names, format.Name), append(mediaTypes, format.MediaType)
+		names = append(names, format.Name)
 	}
 	choices := "this result can be " + strings.Join(names, ", ") + "; " + export.Restrictions
 	if name != "" {
@@ -33,10 +30,6 @@ func formatOf(r *http.Request, offered []export.Format) (export.Format, error) {
 			return offered[i], nil
 		}
 		return export.Format{}, badParameter("format", "%s", choices)
-	}
-	accept = strings.NewReplacer("text/xml", export.XMLTV.MediaType, "application/xmltv+xml", export.XMLTV.MediaType).Replace(accept)
-	if i := slices.Index(mediaTypes, goautoneg.Negotiate(accept, mediaTypes)); i >= 0 {
-		return offered[i], nil
 	}
 	return export.Format{}, refuse(http.StatusNotAcceptable, "nothing in Accept fits: %s", choices)
 }

@@ -73,7 +73,7 @@ func New(config Config) *Server {
 	s.watchLoad()
 
 	r := s.router
-	r.Use(s.Access.clientAddress(), s.observe, s.Access.crossOrigin, middleware.GetHead)
+	r.Use(s.observe, s.Access.crossOrigin, middleware.GetHead)
 	r.NotFound(s.handle(notFound))
 	r.MethodNotAllowed(s.handle(s.methodNotAllowed))
 
@@ -119,7 +119,7 @@ func (s *Server) StopSolves() { s.stopSolves() }
 func (s *Server) watchLoad() {
 	s.Metrics.Backlog(s.Jobs.Backlog)
 	s.Metrics.Gauge("schedd_workers", "Workers in the pool.", func() int { return s.Pool.Load().Workers })
-	s.Metrics.Gauge("schedd_workers_busy", "Workers in use.", func() int { return s.Pool.Load().Busy })
+	s.Metrics.Gauge("schedd_workers_busy", "Workers in use, the spare included.", func() int { return s.Pool.Load().Busy })
 	s.Metrics.Gauge("schedd_queue_depth", "Solves waiting for a worker.", func() int { return s.Pool.Load().Waiting })
 }
 

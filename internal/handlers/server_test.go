@@ -115,7 +115,12 @@ func TestOneLogLineAndMetricsWithoutBookingData(t *testing.T) {
 
 func TestAFullQueueRefusesAndALeavingClientFreesItsPlace(t *testing.T) {
 	s := start(t, func(c *handlers.Config) { c.Pool, c.Queue = jobs.NewPool(1, nil), 0 })
-	s.Pool.Borrow()
+	// Other keys hold the worker and the spare.
+	held, free := context.WithCancel(t.Context())
+	for _, key := range []string{"ann", "bob"} {
+		go func() { _ = s.Pool.Run(held, jobs.Solves, key, func() error { <-held.Done(); return nil }) }()
+	}
+	jobstest.Eventually(t, "both are taken", func() bool { return s.Pool.Load().Busy == 2 })
 	ctx, leave := context.WithCancel(t.Context())
 	waiter, _ := http.NewRequestWithContext(ctx, http.MethodPost, s.url+"/v1/multicast", strings.NewReader(paperExample))
 	waiter.Header.Set("Content-Type", "application/json")
@@ -130,7 +135,7 @@ func TestAFullQueueRefusesAndALeavingClientFreesItsPlace(t *testing.T) {
 	}
 	leave()
 	jobstest.Eventually(t, "the request has gone", func() bool { return strings.Contains(s.log.String(), `"status":499`) })
-	s.Pool.Return()
+	free()
 	s.post("/v1/multicast", paperExample).want(200)
 }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"net/http"
 
+	"github.com/schedd/schedd/internal/jobs"
 	"github.com/schedd/schedd/internal/problems"
 )
 
@@ -75,5 +76,5 @@ func (s *Server) onWorker(r *http.Request, work func(context.Context) error) err
 	ctx, release := context.WithCancel(r.Context())
 	defer release()
 	defer context.AfterFunc(s.solving, release)()
-	return cmp.Or(s.Pool.Run(r.Context(), func() error { return work(ctx) }), r.Context().Err())
+	return cmp.Or(s.Pool.Run(r.Context(), jobs.Solves, callerOf(r), func() error { return work(ctx) }), r.Context().Err())
 }

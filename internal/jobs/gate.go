@@ -12,32 +12,51 @@ var ErrFull = errors.New("the queue is full")
 // alone, so that large bodies cannot lock out small ones.
 const smallBody = 256 << 10
 
+// overdraftShare sets the places beyond a gate's own, as one in so many of them.
+const overdraftShare = 8
+
 // Gate admits requests before their bodies are read. It bounds their number and
 // the bytes of their bodies, and so the memory that they hold.
 type Gate struct {
+	// overdraft is how far requests may fall below 0, for keys that hold no place.
+	overdraft int
+
 	mu       sync.Mutex
 	requests int   // room left
 	bytes    int64 // room left
+	places   map[string]int
 }
 
 // NewGate returns a gate with room for so many requests, and bytes of body.
-func NewGate(requests int, bytes int64) *Gate { return &Gate{requests: requests, bytes: bytes} }
+func NewGate(requests int, bytes int64) *Gate {
+	return &Gate{overdraft: requests / overdraftShare, requests: requests, bytes: bytes, places: map[string]int{}}
+}
 
 // Ticket is one request's room. It is for one goroutine.
 type Ticket struct {
 	gate  *Gate
+	key   string
 	bytes int64
 }
 
-// Admit takes room for a request, or returns ErrFull.
-func (g *Gate) Admit() (*Ticket, error) {
+// Admit is AdmitFor, for requests that all count as one key's.
+func (g *Gate) Admit() (*Ticket, error) { return g.AdmitFor("") }
+
+// AdmitFor takes room for a request, or returns ErrFull. A few places beyond the gate's
+// own are for keys that hold none, so that one key cannot keep the others out.
+func (g *Gate) AdmitFor(key string) (*Ticket, error) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	if g.requests == 0 {
+	room := g.requests
+	if g.places[key] == 0 {
+		room += g.overdraft
+	}
+	if room <= 0 {
 		return nil, ErrFull
 	}
 	g.requests--
-	return &Ticket{gate: g}, nil
+	g.places[key]++
+	return &Ticket{gate: g, key: key}, nil
 }
 
 // Reserve raises the ticket's room to a body of the given size, or returns ErrFull.
@@ -62,4 +81,8 @@ func (t *Ticket) Release() {
 	defer t.gate.mu.Unlock()
 	t.gate.requests++
 	t.gate.bytes += t.bytes
+	t.gate.places[t.key]--
+	if t.gate.places[t.key] == 0 {
+		delete(t.gate.places, t.key)
+	}
 }

@@ -19,7 +19,7 @@ func TestPoolServesWaitersInOrderAndSkipsThoseWhoLeft(t *testing.T) {
 		var order []int
 		impatient, leave := context.WithCancel(t.Context())
 		for i, ctx := range []context.Context{t.Context(), impatient, t.Context()} {
-			go func() { _ = pool.Run(ctx, func() error { order = append(order, i); return nil }) }()
+			go func() { _ = pool.Run(ctx, jobs.Jobs, "", func() error { order = append(order, i); return nil }) }()
 			synctest.Wait()
 		}
 		leave()
@@ -37,7 +37,7 @@ func TestPoolServesWaitersInOrderAndSkipsThoseWhoLeft(t *testing.T) {
 
 func TestPoolConfinesAPanic(t *testing.T) {
 	pool := jobs.NewPool(1, nil)
-	err := pool.Run(t.Context(), func() error { panic("broken engine") })
+	err := pool.Run(t.Context(), jobs.Solves, "", func() error { panic("broken engine") })
 	if crash, ok := errors.AsType[*jobs.PanicError](err); !ok || crash.Cause != "broken engine" {
 		t.Errorf("got %v", err)
 	}

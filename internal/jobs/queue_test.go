@@ -151,7 +151,7 @@ func TestJobsAndOtherWorkTakeTurnsInThePool(t *testing.T) {
 		r.until(first, searching)
 		turn := make(chan State, 1)
 		go func() {
-			_ = r.Pool.Run(t.Context(), func() error {
+			_ = r.Pool.Run(t.Context(), Class{name: "other"}, "", func() error {
 				job, err := r.Get(t.Context(), "ann", second)
 				turn <- job.State
 				return err

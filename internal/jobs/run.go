@@ -77,7 +77,7 @@ func (q *Queue) work(d delivery) error {
 	defer r.stopSearch()
 
 	var solved Solved
-	err = q.Pool.Run(q.taking, func() (err error) {
+	err = q.Pool.Run(q.taking, Jobs, "", func() (err error) {
 		if err := r.claim(); err != nil {
 			return err
 		}
