@@ -31,6 +31,7 @@ func (s *solve) conclude(ctx context.Context, algorithm string, f finding) (Resu
 		}
 	}
 	if !r.Status.HasPlan() {
+		r.Bound = float64(f.bound)
 		if r.Detail = f.detail; r.Detail == "" {
 			r.Detail = "the search was stopped before it found a plan; allow a longer time_limit, or set a coarser grid"
 		}

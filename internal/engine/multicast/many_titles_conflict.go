@@ -27,6 +27,10 @@ func narrowConflict(ctx context.Context, d *demand, bookings []int, proofWork in
 		Channels: true, MaxWait: true, MaxStreams: d.MaxStreams != NoLimit, NotBefore: d.NotBefore != Whenever, Grid: d.Grid > 1,
 	}}
 	c := &s.conflict
+	if d.verdictOnly {
+		slices.Sort(c.Bookings)
+		return c
+	}
 	s.lift(ctx, &c.MaxStreams)
 	s.lift(ctx, &c.MaxWait)
 	if !c.MaxStreams {

@@ -49,6 +49,9 @@ type Problem struct {
 	Pinned []Pin
 	// Outages may overlap; working channels never fall below zero.
 	Outages []Outage
+
+	// verdictOnly says that nobody will read a conflict, so none is worth narrowing.
+	verdictOnly bool
 }
 
 // Booking is a viewer who is ready from At on. One of weight 0 must still be served.
@@ -81,7 +84,7 @@ type Stream struct {
 	Channel int
 }
 
-// Result is what Solve found.
+// Result is what Solve found. Its Bound holds even if the status is unknown.
 type Result struct {
 	engine.Outcome
 	// Plan and Evaluation are set when the status has a plan.

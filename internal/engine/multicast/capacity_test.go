@@ -1,0 +1,87 @@
+package multicast
+
+import (
+	"context"
+	"slices"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/enginetest"
+)
+
+// meetsTargets asks brute force whether so many channels meet a question's targets.
+func meetsTargets(p Problem, q Question, channels int) bool {
+	p.Channels, p.StreamCost, p.Bookings = channels, 0, slices.Clone(p.Bookings)
+	for i := range p.Bookings {
+		p.Bookings[i].MaxWait = min(p.Bookings[i].MaxWait, q.MaxWait)
+	}
+	best, feasible := bruteForce(&p)
+	return feasible && float64(best) <= q.TotalWait
+}
+
+func TestFewestChannelsMatchBruteForce(t *testing.T) {
+	enginetest.Check(t, func(t *rapid.T) {
+		p := randomProblem(t, rapid.IntRange(1, 2).Draw(t, "titles"))
+		p.Bookings = p.Bookings[:min(len(p.Bookings), 5)]
+		q := Question{From: 1, To: 1, MaxWait: NoLimit, TotalWait: NoLimit}
+		targets := rapid.SampledFrom([]string{"max", "mean", "both"}).Draw(t, "targets")
+		if targets != "mean" {
+			q.MaxWait = rapid.Int64Range(0, 6).Draw(t, "max wait")
+		}
+		if targets != "max" {
+			q.TotalWait = float64(rapid.IntRange(0, 40).Draw(t, "total wait"))
+		}
+		algorithm := rapid.SampledFrom([]string{engine.Auto, engine.Auto, FirstCome, Periodic}).Draw(t, "algorithm")
+		f, err := Capacity(context.Background(), p, engine.Options{Algorithm: algorithm}, q, func(int, Result) {})
+		switch {
+		case err != nil:
+			t.Fatal(err)
+		case algorithm == engine.Auto && !f.Proved:
+			t.Fatalf("%+v, %+v: %d to %d is left open", p, q, f.AtLeast, f.Channels)
+		case f.AtLeast > 1 && meetsTargets(*p, q, f.AtLeast-1):
+			t.Fatalf("%+v, %+v: fewer than %d channels will do", p, q, f.AtLeast)
+		case f.Channels == 0 && f.Proved && meetsTargets(*p, q, 99):
+			t.Fatalf("%+v, %+v: enough channels will do", p, q)
+		case f.Channels > 0:
+			p.Channels = f.Channels
+			if broken := Evaluate(p, f.Result.Plan).Violations; len(broken) > 0 || !meetsTargets(*p, q, f.Channels) {
+				t.Fatalf("%+v, %+v: %d channels will not do: %v", p, q, f.Channels, broken)
+			}
+		}
+	})
+}
+
+// Whichever counts are too hard to decide, the range closes in on them from both sides.
+func TestFewestSearchClosesInFromBothEnds(t *testing.T) {
+	enginetest.Check(t, func(t *rapid.T) {
+		const works, mostProbes = 1024, 2 * 10
+		firstHard := rapid.IntRange(1, works).Draw(t, "first hard count")
+		firstEasy := rapid.IntRange(firstHard, works).Draw(t, "first count that works")
+		s := fewestSearch{Fewest: Fewest{AtLeast: 1, Channels: works}, plenty: works, undecided: map[int]time.Duration{}}
+		for range mostProbes {
+			channels, probes := s.next()
+			switch {
+			case probes == 0:
+			case channels < firstHard:
+				s.AtLeast = channels + 1
+			case channels >= firstEasy:
+				s.Channels = channels
+			default:
+				s.undecided[channels] = time.Second
+			}
+		}
+		if s.AtLeast != firstHard || s.Channels != firstEasy {
+			t.Fatalf("got %d to %d, want %d to %d", s.AtLeast, s.Channels, firstHard, firstEasy)
+		}
+	})
+}
+
+func TestOnlyProbesThatRanOutOfTimeAreRepeated(t *testing.T) {
+	s := fewestSearch{undecided: map[int]time.Duration{5: time.Second, 6: forever, 7: 4 * time.Second}}
+	if !s.reopen(5*time.Second) || len(s.undecided) != 2 || s.leastTime != 2*time.Second || s.reopen(5*time.Second) {
+		t.Errorf("%v are left, and a probe gets %v", s.undecided, s.leastTime)
+	}
+}
