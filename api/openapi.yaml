@@ -146,9 +146,14 @@ paths:
       summary: Find how many channels are needed
       description: |
         Solves the request for each of a range of channel counts, and finds the fewest channels that
-        meet a mean or a longest wait. `time_limit` covers all of it. It always answers at once, never
-        as a job.
+        meet a mean or a longest wait. `time_limit` covers all of it.
+
+        As a job, its `problem` is `capacity` and its result is JSON. With a target, the job's `progress`
+        has a count that works as `objective`, and one that is proved to be needed as `bound`. With no
+        target, `progress` stays null.
       parameters:
+        - $ref: "#/components/parameters/Prefer"
+        - $ref: "#/components/parameters/IdempotencyKey"
         - $ref: "#/components/parameters/min_channels"
         - $ref: "#/components/parameters/max_channels"
         - $ref: "#/components/parameters/target_mean_wait"
@@ -191,6 +196,7 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Capacity"}
+        "202": {$ref: "#/components/responses/Accepted"}
         default: {$ref: "#/components/responses/Error"}
 
   /v1/allocation:
@@ -465,6 +471,7 @@ paths:
                   - $ref: "#/components/schemas/AllocationResult"
                   - $ref: "#/components/schemas/PullResult"
                   - $ref: "#/components/schemas/CarouselResult"
+                  - $ref: "#/components/schemas/Capacity"
             text/csv: *file
             image/svg+xml: *file
             text/calendar: *file
@@ -1044,11 +1051,12 @@ components:
               gap: {type: number, description: As in a result.}
               waits: {$ref: "#/components/schemas/Waits"}
         fewest:
-          description: Present if a target was given. The search is not held to the range, and ignores `stream_cost`.
+          description: Present if a target was given. The search is not held to the range, and ignores `stream_cost` and `gap_limit`.
           type: object
           required: [channels, proved, detail]
           properties:
             channels: {type: integer, nullable: true, description: The fewest channels that were found to meet the targets; null if none.}
+            at_least: {type: integer, description: It is proved that fewer than these cannot. Absent if it is proved that no number can.}
             proved: {type: boolean, description: "Whether it is proved that fewer cannot, or with null that no number can."}
             detail: {type: string, description: The finding in words.}
             waits: {$ref: "#/components/schemas/Waits"}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/schedd/schedd/internal/export"
 	"github.com/schedd/schedd/internal/jobs"
+	"github.com/schedd/schedd/internal/problems"
 )
 
 func (s *Server) jobResult(w http.ResponseWriter, r *http.Request, owner, id string) error {
@@ -28,7 +29,11 @@ func (s *Server) jobResult(w http.ResponseWriter, r *http.Request, owner, id str
 	if err != nil {
 		return err
 	}
-	if format, _ := formatOf(r, export.Formats); format != export.JSON {
+	if job.Problem == problems.CapacityName {
+		if _, err := formatOf(r, []export.Format{export.JSON}); err != nil {
+			return err
+		}
+	} else if format, _ := formatOf(r, export.Formats); format != export.JSON {
 		return s.sendRestored(w, r, id, result)
 	}
 	s.send(w, http.StatusOK, jsonType, func(out io.Writer) error {

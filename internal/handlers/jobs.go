@@ -71,14 +71,17 @@ func (s *Server) submit(w http.ResponseWriter, r *http.Request, request *problem
 	if err := request.Check(); err != nil {
 		return err
 	}
+	task := jobs.Task{Problem: request.Problem.Name, Body: request.Body(), Warnings: request.Warnings()}
+	return s.enqueue(w, r, task, request.TimeLimit)
+}
+
+// enqueue stores a task, and answers with its job.
+func (s *Server) enqueue(w http.ResponseWriter, r *http.Request, task jobs.Task, timeLimit time.Duration) error {
 	key, err := s.idempotencyKey(r)
 	if err != nil {
 		return err
 	}
-	job, err := s.Jobs.Submit(r.Context(), jobs.Submission{
-		Task:  jobs.Task{Problem: request.Problem.Name, Body: request.Body(), Warnings: request.Warnings()},
-		Owner: ownerOf(r), IdempotencyKey: key, TimeLimit: request.TimeLimit,
-	})
+	job, err := s.Jobs.Submit(r.Context(), jobs.Submission{Task: task, Owner: ownerOf(r), IdempotencyKey: key, TimeLimit: timeLimit})
 	if err != nil {
 		return err
 	}

@@ -11,7 +11,11 @@ import (
 
 func (s *Server) solve(problem *problems.Problem) endpoint {
 	in := reader[*problems.Request]{layout: problem.Layout, shape: problem.RequestShape(), convert: problem.Read}
-	now, later := admit(s, s.gate, in, s.solveNow), admit(s, s.jobGate, in, s.submit)
+	return nowOrLater(admit(s, s.gate, in, s.solveNow), admit(s, s.jobGate, in, s.submit))
+}
+
+// nowOrLater chooses between an answer and a job, as the client prefers.
+func nowOrLater(now, later endpoint) endpoint {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		if prefersAsync(r) {
 			return later(w, r)
@@ -50,21 +54,6 @@ func (s *Server) evaluate(problem *problems.Problem) endpoint {
 		})
 		if err == nil {
 			s.send(w, http.StatusOK, jsonType, evaluation.WriteJSON)
-		}
-		return err
-	})
-}
-
-func (s *Server) capacity() endpoint {
-	in := reader[*problems.CapacityRequest]{layout: problems.Multicast.Layout, shape: problems.CapacityShape(), convert: problems.ReadCapacity}
-	return admit(s, s.gate, in, func(w http.ResponseWriter, r *http.Request, request *problems.CapacityRequest) error {
-		var capacity *problems.Capacity
-		err := s.onWorker(r, func(ctx context.Context) (err error) {
-			capacity, err = request.Solve(ctx, s.Pool)
-			return err
-		})
-		if err == nil {
-			s.send(w, http.StatusOK, jsonType, capacity.WriteJSON)
 		}
 		return err
 	})

@@ -2,6 +2,7 @@ package problems
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -14,6 +15,9 @@ import (
 
 // maxCurve is the most points that a capacity curve may have.
 const maxCurve = 500
+
+// CapacityName stands for the problem in a job that asks about capacity.
+const CapacityName = "capacity"
 
 // Multicast is the one problem that can be asked about capacity.
 var Multicast = All[0]
@@ -58,6 +62,29 @@ func ReadCapacity(doc *wire.Document) (*CapacityRequest, error) {
 	return &CapacityRequest{request: request, model: m, question: q}, doc.Err()
 }
 
+// Body returns the request as JSON.
+func (c *CapacityRequest) Body() []byte { return c.request.Body() }
+
+// Warnings returns what was assumed about the input.
+func (c *CapacityRequest) Warnings() []string { return c.request.Warnings() }
+
+// TimeLimit returns the time that all the solves share.
+func (c *CapacityRequest) TimeLimit() time.Duration { return c.request.TimeLimit }
+
+// Check returns the refusal, if any, that Solve would give for the curve's first point.
+// Like Request.Check, it is skipped for engine.Auto.
+func (c *CapacityRequest) Check() error {
+	if c.request.options.Name() == engine.Auto {
+		return nil
+	}
+	ended, end := context.WithCancel(context.Background())
+	end()
+	first := c.model.problem
+	first.Channels = c.question.From
+	_, err := multicast.Solve(ended, &first, c.request.options)
+	return asInput(err)
+}
+
 // Capacity is the contract's answer about capacity.
 type Capacity struct {
 	Curve        []capacityPoint `json:"curve"`
@@ -65,6 +92,8 @@ type Capacity struct {
 	SolveSeconds float64         `json:"solve_seconds"`
 	Unit         string          `json:"unit,omitzero"`
 	Warnings     []string        `json:"warnings"`
+	// Interrupted says that the caller stopped the solves before their time was up.
+	Interrupted bool `json:"-"`
 }
 
 type capacityPoint struct {
@@ -78,18 +107,21 @@ type capacityPoint struct {
 
 type fewestChannels struct {
 	Channels *int   `json:"channels"`
+	AtLeast  int    `json:"at_least,omitzero"`
 	Proved   bool   `json:"proved"`
 	Detail   string `json:"detail"`
 	Waits    *Waits `json:"waits,omitzero"`
 }
 
-// Solve answers within the request's time limit, which all its solves share.
-func (c *CapacityRequest) Solve(ctx context.Context, cores engine.Cores) (*Capacity, error) {
+// Solve answers within the request's time limit, which all its solves share. If ctx ends
+// first, the answer is what is known so far. cores and progress may be nil; progress hears
+// of the range of the fewest channels.
+func (c *CapacityRequest) Solve(ctx context.Context, cores engine.Cores, progress func(engine.Progress)) (*Capacity, error) {
 	began, m := time.Now(), c.model
 	ctx, release := context.WithTimeout(ctx, c.request.TimeLimit)
 	defer release()
 	options := c.request.options
-	options.Cores = cores
+	options.Cores, options.Progress = cores, progress
 
 	capacity := &Capacity{Unit: m.unit(), Warnings: c.request.Warnings()}
 	fewest, err := multicast.Capacity(ctx, &m.problem, options, c.question, func(channels int, r multicast.Result) {
@@ -107,14 +139,16 @@ func (c *CapacityRequest) Solve(ctx context.Context, cores engine.Cores) (*Capac
 	if fewest != nil {
 		capacity.Fewest = m.wordFewest(fewest)
 	}
+	capacity.Interrupted = errors.Is(ctx.Err(), context.Canceled)
 	capacity.SolveSeconds = time.Since(began).Seconds()
 	return capacity, nil
 }
 
 func (m *multicastModel) wordFewest(f *multicast.Fewest) *fewestChannels {
-	worded := &fewestChannels{Proved: f.Proved}
+	worded := &fewestChannels{AtLeast: f.AtLeast, Proved: f.Proved}
 	switch {
 	case f.Channels == 0 && f.Proved:
+		worded.AtLeast = 0
 		worded.Detail = "No number of channels meets the target; relax it, or the grid, not_before or max_streams."
 	case f.Channels == 0:
 		worded.Detail = "No number of channels was found to meet the target; allow a longer time_limit, or relax the target."
@@ -127,6 +161,14 @@ func (m *multicastModel) wordFewest(f *multicast.Fewest) *fewestChannels {
 		worded.Channels, worded.Waits = &f.Channels, new(m.report(f.Result.Plan, f.Result.Evaluation).waits())
 	}
 	return worded
+}
+
+// Progress returns the range of the fewest channels, or nil if no count is known to work.
+func (c *Capacity) Progress() *engine.Progress {
+	if c.Fewest == nil || c.Fewest.Channels == nil {
+		return nil
+	}
+	return &engine.Progress{Objective: float64(*c.Fewest.Channels), Bound: float64(c.Fewest.AtLeast)}
 }
 
 // WriteJSON writes the answer.
