@@ -1,5 +1,5 @@
 // Package clock converts between the times that people write and whole numbers:
-// decimals, RFC 3339 instants, local times and durations.
+// decimals, RFC 3339 instants, and a grammar of dates, times of day and durations.
 package clock
 
 import (

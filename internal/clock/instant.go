@@ -49,6 +49,8 @@ func ParseInstant(text []byte, zone *time.Location) (t time.Time, local bool, er
 		}
 		if local {
 			t, err = place(t, zone)
+		} else if _, seconds := t.Zone(); (time.Duration(seconds) * time.Second).Abs() > maxOffset {
+			err = errors.New("has an offset that no time zone has; if it is a range, give only its start")
 		}
 		return t, local, err
 	}
@@ -57,7 +59,6 @@ func ParseInstant(text []byte, zone *time.Location) (t time.Time, local bool, er
 
 // place returns the one instant at which a zone's clocks show wall, a reading in UTC.
 func place(wall time.Time, zone *time.Location) (time.Time, error) {
-	const day = 24 * time.Hour
 	offsetAt := func(t time.Time) time.Duration {
 		_, seconds := t.In(zone).Zone()
 		return time.Duration(seconds) * time.Second

@@ -73,7 +73,8 @@ func (in *input) takeTableOptions() table.Options {
 	}
 	options := table.Options{
 		Columns: take("columns"), DateOrder: take("date_order"), Date: take("date"), Decimal: take("decimal"),
-		Delimiter: take("delimiter"), Encoding: take("encoding"), Sheet: take("sheet"), Unit: in.fields["unit"], Room: in.Room,
+		Delimiter: take("delimiter"), Encoding: take("encoding"), Sheet: take("sheet"), Room: in.Room,
+		Unit: in.fields["unit"], Duration: in.fields["duration"],
 	}
 	if options.Room == nil {
 		options.Room = func(int64) error { return nil }

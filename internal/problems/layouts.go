@@ -15,11 +15,12 @@ var (
 		List: "bookings",
 		Fields: []table.Field{
 			{Name: "id", Aliases: "booking,booking id,booking ref,booking number,reference,ref,order id"},
-			{Name: "title", Aliases: "film,movie,programme,program,show,title id,film title,movie title", Fallbacks: "item,content,video,asset"},
+			{Name: "title", Shared: true, Aliases: "film,movie,programme,program,show,title id,film title,movie title", Fallbacks: "item,content,video,asset"},
 			{Name: "at", Kind: table.Time, Required: true,
 				Aliases: "time,start,start time,starts at,start at,when,timestamp,date time,date and time,arrival,arrival time," +
 					"booking time,requested time,requested at,request time,ready at,available at",
-				Fallbacks: "date,start date,booked at,from"},
+				Fallbacks: "date,start date,booked at,from,showtime,screening time,air time,broadcast time,session time," +
+					"time slot,scheduled at,scheduled time,start date time,starts,starting time,begin,begins,begin time,time of day"},
 			weightColumn,
 			{Name: "max_wait", Kind: table.Duration, Aliases: "maximum wait,longest wait,patience"},
 			{Name: "duration", Kind: table.Duration, Aliases: "length,runtime,running time"},
@@ -34,7 +35,7 @@ var (
 
 	pullLayout = table.Layout{List: "requests", Fields: []table.Field{
 		{Name: "id", Aliases: "request,request id,reference,ref"},
-		{Name: "page", Required: true, Aliases: "item,page id,page name,url,file,title", Fallbacks: "name,content,film"},
+		{Name: "page", Required: true, Shared: true, Aliases: "item,page id,page name,url,file,title", Fallbacks: "name,content,film"},
 		{Name: "at", Kind: table.Whole, Required: true,
 			Aliases: "time,slot,arrival,arrival time,start,start time,timestamp,when,requested at,request time"},
 		weightColumn,

@@ -5,44 +5,27 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/schedd/schedd/internal/clock"
 )
 
 // headerReach is how many rows of title and notes may stand above the header.
 const headerReach = 50
-
-// choices holds the columns option: a header, a number or nothing, by field.
-type choices map[string]string
-
-func (r *reading) chosenColumns() (choices, error) {
-	chosen := choices{}
-	for pair := range strings.SplitSeq(r.Columns, ",") {
-		field, column, ok := strings.Cut(strings.Replace(pair, "=", ":", 1), ":")
-		field = strings.TrimSpace(field)
-		if known := slices.ContainsFunc(r.Fields, func(f Field) bool { return f.Name == field }); ok && known {
-			chosen[field] = strings.TrimSpace(column)
-		} else if strings.TrimSpace(pair) != "" {
-			return nil, fault(0, "columns", "%s must be a field, a colon and its column; the fields are %s", quoted(pair), r.fieldNames())
-		}
-	}
-	return chosen, nil
-}
-
-func (r *reading) fieldNames() string {
-	var names []string
-	for _, field := range r.Fields {
-		names = append(names, field.Name)
-	}
-	return strings.Join(names, ", ")
-}
 
 // header is a row, read as the names of columns.
 type header struct {
 	record
 	// matches holds, for each field, the columns that fit it best.
 	matches [][]int
+	// dates holds the columns that the columns option names as the date.
+	dates []int
+	// absent says that the row is the first entry of a table with no header. Its
+	// cells are then the columns' numbers.
+	absent bool
 	// found counts the fields with a match, and complete says that all required ones have.
 	found    int
 	complete bool
@@ -64,9 +47,18 @@ func (r *reading) findHeader(rows records, chosen choices) header {
 	for row, err := range rows {
 		if err != nil {
 			best.unread = cmp.Or(best.unread, err)
-		} else if h := r.asHeader(row, chosen); h.beats(best) && (h.found > best.found || !best.complete || isTitle(best)) {
-			best = h
-			best.cells = slices.Clone(row.cells)
+		} else {
+			h := r.asHeader(row, chosen)
+			if h.absent && (!best.complete || isTitle(best) && len(row.cells) > 1) {
+				return h
+			}
+			if h.absent {
+				break
+			}
+			if h.beats(best) && (h.found > best.found || !best.complete || isTitle(best)) {
+				best = h
+				best.cells = slices.Clone(row.cells)
+			}
 		}
 		if seen++; seen == headerReach {
 			break
@@ -84,26 +76,39 @@ func (r *reading) asHeader(row record, chosen choices) header {
 	for i, cell := range row.cells {
 		names[i], _ = splitHeader(cell)
 	}
-	taken := make([]bool, len(names))
+	taken := map[int]bool{}
+	choose := func(field string) []int {
+		indexes := slices.DeleteFunc(chosenAmong(row, names, chosen[field]), func(i int) bool { return taken[i] })
+		for _, i := range indexes {
+			taken[i] = true
+		}
+		return indexes
+	}
 	h.matches = make([][]int, len(r.Fields))
+	for f, field := range r.Fields {
+		h.matches[f] = choose(field.Name)
+	}
+	h.dates = choose(dateField)
+	h.absent = r.isEntry(h, chosen)
+
 	// Every field takes its best name before any takes a worse one.
-	for rank := range 4 {
+	for rank := 0; rank < 3 && !h.absent; rank++ {
 		for f, field := range r.Fields {
-			choice, isChosen := chosen[field.Name]
-			if len(h.matches[f]) > 0 || isChosen != (rank == 0) {
+			if _, isChosen := chosen[field.Name]; isChosen || len(h.matches[f]) > 0 {
 				continue
 			}
-			wanted := strings.Split([]string{choice, field.Name, field.Aliases, field.Fallbacks}[rank], ",")
+			wanted := strings.Split([]string{field.Name, field.Aliases, field.Fallbacks}[rank], ",")
 			for i := range wanted {
-				wanted[i], _ = splitHeader(wanted[i])
+				wanted[i] = lettersOf(wanted[i])
 			}
 			for i, name := range names {
-				if !taken[i] && (name != "" && slices.Contains(wanted, name) || choice == strconv.Itoa(i+1)) {
+				if !taken[i] && name != "" && slices.Contains(wanted, name) {
 					h.matches[f], taken[i] = append(h.matches[f], i), true
 				}
 			}
 		}
 	}
+	h.complete = len(h.dates) > 0 || chosen[dateField] == ""
 	for f, field := range r.Fields {
 		if len(h.matches[f]) > 0 {
 			h.found++
@@ -111,96 +116,56 @@ func (r *reading) asHeader(row record, chosen choices) header {
 			h.complete = false
 		}
 	}
+	if h.absent {
+		h.cells = make([]string, h.columns())
+		for i := range h.cells {
+			h.cells[i] = columnNumber(i)
+		}
+	}
 	return h
 }
 
+// columns counts a row's cells, with the empty ones at its end.
+func (r record) columns() int { return max(len(r.cells), min(r.width, maxColumns)) }
+
+// isEntry reports whether a row has a value where a header would name a required
+// column of numbers or times that was chosen by its number.
+func (r *reading) isEntry(h header, chosen choices) bool {
+	for f, field := range r.Fields {
+		if at := h.matches[f]; field.Required && field.Kind != Text && len(at) == 1 && chosen[field.Name] == columnNumber(at[0]) && isValue(h.cell(at[0])) {
+			return true
+		}
+	}
+	return false
+}
+
+// isValue reports whether a cell is a number, a date or a time, even a faulty one, rather than a name.
+func isValue(cell string) bool {
+	_, isNumber := parseNumber(cell)
+	_, err := clock.ParseMoment(cell)
+	return isNumber || err == nil || cell != "" && isDigits(cell[:1]) && !strings.ContainsFunc(cell, unicode.IsLetter)
+}
+
 // remarkAtEnd is a remark in brackets, or a unit or UTC after a space or an underscore.
-var remarkAtEnd = regexp.MustCompile(`(?i)^(.+?)(?:\s*[(\[]\s*(?:in\s+)?([^)\]]*?)\.?\s*[)\]].*|[\s_]+(?:in\s+)?(ms|[hms]|hours?|hrs?|mins?|minutes?|secs?|seconds?|days|utc))$`)
+var remarkAtEnd = regexp.MustCompile(`(?i)^(.+?)(?:\s*[(\[]\s*(?:in\s+)?([^)\]]*?)\.?\s*[)\]].*|[\s_]+(?:in\s+)?(ms|[hms]|hours?|hrs?|mins?|minutes?|secs?|seconds?|days|utc|(?:utc|gmt)[-+][\d:]+|hh?[:.]mm(?::ss)?|mm?[:.]ss))$`)
 
 // splitHeader returns a header's letters and digits in lower case, and apart from
 // them a remark, as in "Length (min)" or "time_utc".
 func splitHeader(cell string) (name, remark string) {
-	cell = cell[:min(len(cell), 200)]
+	cell = norm.NFKC.String(cell[:min(len(cell), 200)])
 	if parts := remarkAtEnd.FindStringSubmatch(cell); parts != nil {
 		cell, remark = parts[1], parts[2]+parts[3]
 	}
+	return lettersOf(cell), remark
+}
+
+func lettersOf(text string) string {
 	return strings.Map(func(c rune) rune {
 		if unicode.IsLetter(c) || unicode.IsDigit(c) {
 			return unicode.ToLower(c)
 		}
 		return -1
-	}, cell), remark
-}
-
-// columnsOf settles which column is which field.
-func (r *reading) columnsOf(s sheet) ([]*column, error) {
-	h := s.header
-	if !h.complete && h.unread != nil {
-		return nil, h.unread
-	}
-	if h.line == 0 {
-		return nil, fault(0, "", "the table is empty; it needs a header with the columns %s, then a row for each entry", r.fieldNames())
-	}
-	var columns []*column
-	used := map[int]bool{}
-	for f, field := range r.Fields {
-		switch matches := h.matches[f]; {
-		case len(matches) > 1:
-			return nil, fault(h.line, "columns", "the columns %s and %s could both be %s; set columns=%[3]s:%[4]d or columns=%[3]s:%[5]d",
-				quoted(h.cells[matches[0]]), quoted(h.cells[matches[1]]), field.Name, matches[0]+1, matches[1]+1)
-		case len(matches) == 1:
-			c := &column{Field: field, index: matches[0], header: h.cells[matches[0]], dateIndex: -1}
-			name, remark := splitHeader(c.header)
-			r.readRemark(c, remark)
-			if name != strings.ReplaceAll(field.Name, "_", "") {
-				r.warn("The column %s was read as %s.", quoted(c.header), field.Name)
-			}
-			columns, used[c.index] = append(columns, c), true
-		case field.Required:
-			return nil, fault(h.line, "columns", "no column is %s, among %s; add a header that names it, or set columns=%[1]s:HEADER. "+
-				"If curl sent the file, use --data-binary", field.Name, listed(h.cells))
-		}
-	}
-	if !h.complete {
-		return nil, fault(h.line, "columns", "names a column that is not among %s", listed(h.cells))
-	}
-	for _, c := range columns {
-		if c.Kind == Time && r.Date == "" {
-			c.dateIndex = dateColumn(h.cells, used)
-		}
-	}
-	return columns, nil
-}
-
-// dateColumn returns the unused column that gives the day of bare times, or -1.
-func dateColumn(cells []string, used map[int]bool) int {
-	found := -1
-	for i, cell := range cells {
-		if name, _ := splitHeader(cell); !used[i] && (strings.HasSuffix(name, "date") || name == "day") {
-			if found >= 0 {
-				return -1
-			}
-			found = i
-		}
-	}
-	return found
-}
-
-func (r *reading) warnOfUnused(h header, columns []*column) {
-	var unused []string
-	for i, cell := range h.cells {
-		if cell != "" && !slices.ContainsFunc(columns, func(c *column) bool { return c.index == i || c.dateIndex == i && c.joined }) {
-			unused = append(unused, cell)
-		}
-	}
-	for _, c := range columns {
-		if c.joined {
-			r.warn("The column %s gives the day of the times in %s.", quoted(h.cell(c.dateIndex)), quoted(c.header))
-		}
-	}
-	if len(unused) > 0 {
-		r.warn("These columns were not used: %s.", listed(unused))
-	}
+	}, text)
 }
 
 func listed(names []string) string {

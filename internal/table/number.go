@@ -3,17 +3,19 @@ package table
 import (
 	"regexp"
 	"strings"
+
+	"github.com/schedd/schedd/internal/clock"
 )
 
 // mark is a decimal mark: '.', ',' or 0 for unknown.
 type mark = byte
 
 var (
-	numberNoise = strings.NewReplacer(" ", "", "\u00a0", "", "\u202f", "", "\u2009", "", "'", "", "’", "", "−", "-")
+	numberNoise = strings.NewReplacer(" ", "", "'", "")
 	// A number has a sign, digits with marks, an exponent and a percent sign.
 	numberParts = regexp.MustCompile(`^([-+]?)([.,]?\d[\d.,]*)([eE][-+]?\d{1,3})?(%?)$`)
 	// spacedDigits are thousands with spaces or apostrophes between them.
-	spacedDigits = regexp.MustCompile(`^[-+−]?(\d{1,3}([ \x{a0}\x{202f}\x{2009}'’]\d{3})*|\d*)([.,]\d+)?([ \x{a0}\x{202f}]?%)?$`)
+	spacedDigits = regexp.MustCompile(`^[-+]?(\d{1,3}([ ']\d{3})*|\d*)([.,]\d+)?( ?%)?$`)
 	// byMark matches the digits of a number under each decimal mark.
 	byMark = map[mark]*regexp.Regexp{
 		'.': regexp.MustCompile(`^(\d*|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?$`),
@@ -47,6 +49,12 @@ func parseNumber(cell string) (number, bool) {
 	if len(cell) > 64 || strings.IndexByte(cell, ':') >= 0 {
 		return number{}, false
 	}
+	if !isASCII(cell) {
+		cell = strings.Map(clock.PlainRune, cell)
+	}
+	if strings.Trim(cell, "0123456789.,+-eE% '") != "" || strings.Count(cell, "-") == 2 && cell[0] != '-' {
+		return number{}, false // Words and dates need not wait for the patterns.
+	}
 	if spacedDigits.MatchString(cell) {
 		cell = numberNoise.Replace(cell)
 	}
@@ -65,11 +73,13 @@ func parseNumber(cell string) (number, bool) {
 // ambiguous reports whether the mark changes the value, as in 1,234.
 func (n number) ambiguous() bool { return n.withPoint && n.withComma && !isDigits(n.digits) }
 
-// appendJSON appends the number as read with a decimal mark, if it is one under it.
-func (n number) appendJSON(dst []byte, decimal mark) ([]byte, bool) {
-	if decimal == ',' && !n.withComma || decimal != ',' && !n.withPoint {
-		return dst, false
-	}
+// fits reports whether it is a number under a decimal mark.
+func (n number) fits(decimal mark) bool {
+	return decimal == ',' && n.withComma || decimal != ',' && n.withPoint
+}
+
+// appendJSON appends the number as read with a decimal mark that it fits.
+func (n number) appendJSON(dst []byte, decimal mark) []byte {
 	whole, fraction, _ := strings.Cut(n.digits, string(rune(decimal)))
 	if whole = strings.TrimLeft(whole, "0"); whole == "" {
 		whole = "0"
@@ -83,5 +93,5 @@ func (n number) appendJSON(dst []byte, decimal mark) ([]byte, bool) {
 	if fraction != "" {
 		dst = append(append(dst, '.'), fraction...)
 	}
-	return append(dst, n.exponent...), true
+	return append(dst, n.exponent...)
 }

@@ -2,39 +2,36 @@ package table
 
 import (
 	"cmp"
-	"fmt"
 	"math/big"
 	"regexp"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/schedd/schedd/internal/clock"
 )
 
-var (
-	units = map[string]time.Duration{
-		"ms": time.Millisecond, "millisecond": time.Millisecond, "s": time.Second, "sec": time.Second, "second": time.Second,
-		"m": time.Minute, "min": time.Minute, "minute": time.Minute, "h": time.Hour, "hr": time.Hour, "hour": time.Hour,
-		"d": 24 * time.Hour, "day": 24 * time.Hour,
-	}
-	fixedOffset = regexp.MustCompile(`^(?:utc|gmt)\s*(?:([-+])(\d\d?)(?::?(\d\d))?)?$`)
-)
+// clockFormat is a remark such as h:mm, mm:ss, hh:mm:ss or h.mm.
+var clockFormat = regexp.MustCompile(`^(?i)(?:(h|hh|hrs?|hours?)([:.])(?:mm?|mins?|minutes?)(?:[:.]ss)?|(?:mm?|mins?|minutes?)([:.])(?:ss?|secs?|seconds?))$`)
 
-// readRemark takes a unit or an offset from the header of a column of times or durations.
+// readRemark takes a unit, a format or an offset from the header of a column of times or durations.
 func (r *reading) readRemark(c *column, remark string) {
 	if remark == "" || c.Kind != Time && c.Kind != Duration {
 		return
 	}
-	lower := strings.ToLower(remark)
-	c.unit = cmp.Or(units[lower], units[strings.TrimSuffix(lower, "s")])
-	if parts := fixedOffset.FindStringSubmatch(lower); parts != nil && c.Kind == Time {
-		hours, _ := strconv.Atoi(parts[2])
-		if c.offset = "Z"; parts[1] != "" {
-			c.offset = fmt.Sprintf("%s%02d:%s", parts[1], hours, cmp.Or(parts[3], "00"))
+	c.unit = clock.UnitNamed(remark)
+	if c.unit == time.Hour {
+		c.lead = time.Hour // Minutes settle nothing: under (min), 1:45 may be a slip for 105.
+	}
+	if parts := clockFormat.FindStringSubmatch(remark); parts != nil {
+		c.lead, c.dottedLengths = time.Minute, c.Kind == Duration && parts[2]+parts[3] == "."
+		if parts[1] != "" {
+			c.lead = time.Hour
 		}
 	}
-	if c.unit == 0 && c.offset == "" {
+	if offset, ok := clock.ParseOffset(remark); ok && c.Kind == Time {
+		c.offset, c.hasOffset = offset, true
+	}
+	if c.unit == 0 && !c.hasOffset && c.lead != time.Hour && (c.lead == 0 || c.Kind == Time) {
 		r.warn("%s in the header %s was ignored; if it is a time zone or a unit, set timezone or unit to match.", quoted(remark), quoted(c.header))
 	}
 }
@@ -43,7 +40,7 @@ func (r *reading) readRemark(c *column, remark string) {
 func (r *reading) timeUnit(h header, columns []*column) (time.Duration, error) {
 	unit := clock.Unit(r.Unit)
 	for _, c := range columns {
-		if c.Kind == Time && c.instant.line == 0 {
+		if c.Kind == Time && !r.instants {
 			if c.unit != 0 && unit != 0 && c.unit != unit {
 				return 0, fault(h.line, "unit", "the header %s names another unit than %s; make them agree", quoted(c.header), r.Unit)
 			}

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -12,26 +11,26 @@ type column struct {
 	Field
 	index  int
 	header string
-	// unit and offset are those that the header names, if any.
-	unit   time.Duration
-	offset string
+	// unit and offset are those that the header names, if any, and lead is the unit of
+	// the first part of 1:45. dottedLengths says that 1.45 stands for that.
+	unit, offset, lead       time.Duration
+	hasOffset, dottedLengths bool
 	// dateIndex is the column that can give the day of a bare time, or -1, and
-	// joined says that it has.
-	dateIndex int
-	joined    bool
+	// joined says that it has. hasDay says that it or the request names days.
+	dateIndex      int
+	dateHeader     string
+	joined, hasDay bool
+	saidShortYear  bool
 
 	// The first cells that are a number only with a point, only with a comma, or
 	// with either to different values.
 	point, comma, eitherMark witness
 	decimal                  mark
-	// The first numbers that do, and do not, look like a spreadsheet's count of days.
-	serial, notSerial witness
+	// spelledLength is the first duration that is not a number.
+	spelledLength witness
 
-	// The first dates that exist only day first, only month first, or either way as
-	// different days; and the first cell that is a date or a time of day.
-	dayFirst, monthFirst, eitherOrder, instant witness
-	dotted                                     bool
-	order                                      string
+	times     timeSurvey
+	spellings spellings
 }
 
 // witness is a cell that shows something. Its line is 0 if there is none.
@@ -49,7 +48,7 @@ func (w *witness) note(holds bool, line int, cell string) {
 // body yields the rows below the header.
 func (s sheet) body(yield func(record, error) bool) {
 	for row, err := range s.rows {
-		if (row.line > s.header.line || row.line == 0) && !yield(row, err) {
+		if (row.line > s.header.line || row.line == s.header.line && s.header.absent || row.line == 0) && !yield(row, err) {
 			return
 		}
 	}
@@ -67,7 +66,7 @@ func (r *reading) survey(s sheet, columns []*column) error {
 				len(row.cells), s.header.width)
 		}
 		for _, c := range columns {
-			c.look(row)
+			r.look(c, row)
 		}
 		last = record{line: row.line, cells: append(last.cells[:0], row.cells[0])}
 	}
@@ -78,57 +77,40 @@ func (r *reading) survey(s sheet, columns []*column) error {
 		return fault(last.line, "", "the last row is named %s, and looks like a sum of the others; delete it, or move it up if it is an entry", quoted(last.cells[0]))
 	}
 	for _, c := range columns {
-		if c.Kind == Time && c.serial.line > 0 && c.notSerial.line == 0 {
-			r.warn("Times such as %s were read as plain numbers; if they are dates, format the column as dates and save it again.", quoted(c.serial.cell))
+		if c.Kind == Time {
+			if err := r.settleTimes(c, columns); err != nil {
+				return err
+			}
 		}
-		if err := cmp.Or(r.settleDecimal(c, columns, s.delimiter), r.settleOrder(c)); err != nil {
+		if c.Kind == Time && r.instants || c.dottedLengths {
+			c.point, c.comma, c.eitherMark = witness{}, witness{}, witness{} // The dot in 20.15 is no decimal mark.
+		}
+	}
+	for _, c := range columns {
+		if err := r.settleDecimal(c, columns, s.delimiter); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// text returns a row's cell, with the day in front if it is a bare time.
-func (c *column) text(row record) string {
+func (r *reading) look(c *column, row record) {
 	cell := row.cell(c.index)
-	if day := row.cell(c.dateIndex); day != "" && (len(cell) < 3 || !isDigits(cell[:3])) {
-		if m, ok := parseMoment(cell); ok && !m.hasDate {
-			c.joined = true
-			return strings.TrimSuffix(day, "T00:00:00") + " " + cell
-		}
+	if c.Shared {
+		c.spellings.note(cell[:min(len(cell), longestCell)])
 	}
-	return cell
-}
-
-func (c *column) look(row record) {
-	if c.Kind == Text {
+	if c.Kind == Text || cell == "" {
 		return
 	}
-	cell := c.text(row)
-	if n, ok := parseNumber(cell); ok {
+	n, isNumber := parseNumber(cell)
+	if isNumber {
 		c.point.note(!n.withComma, row.line, cell)
 		c.comma.note(!n.withPoint, row.line, cell)
 		c.eitherMark.note(n.ambiguous(), row.line, cell)
-		thisCentury := len(cell) >= 5 && cell[0] == '4' && (len(cell) == 5 || cell[5] < '0')
-		c.serial.note(thisCentury && len(cell) > 9, row.line, cell)
-		c.notSerial.note(!thisCentury, row.line, cell)
-		return
 	}
-	if c.Kind != Time || cell == "" {
-		return
-	}
-	if isISO(cell) {
-		c.instant.note(true, row.line, cell)
-		return
-	}
-	m, ok := parseMoment(cell)
-	if c.instant.note(ok, row.line, cell); ok && m.hasDate && m.order == "" {
-		_, dayFirst := m.date("dmy")
-		_, monthFirst := m.date("mdy")
-		c.dayFirst.note(dayFirst && !monthFirst, row.line, cell)
-		c.monthFirst.note(monthFirst && !dayFirst, row.line, cell)
-		c.eitherOrder.note(dayFirst && monthFirst && m.parts[0] != m.parts[1], row.line, cell)
-		c.dotted = m.dotted
+	c.spelledLength.note(c.Kind == Duration && !isNumber, row.line, cell)
+	if c.Kind == Time {
+		r.lookAtTime(c, row, cell, isNumber)
 	}
 }
 
@@ -172,30 +154,6 @@ func (r *reading) settleDecimal(c *column, all []*column, delimiter rune) error 
 		r.warn("In the column %s, a comma was read as the decimal mark.", quoted(c.header))
 	} else if hasComma {
 		r.warn("In the column %s, a comma was read as marking thousands.", quoted(c.header))
-	}
-	return nil
-}
-
-func (r *reading) settleOrder(c *column) error {
-	if _, err := time.Parse(time.DateOnly, r.Date); r.Date != "" && err != nil {
-		return fault(0, "date", "%s is not a day; write it like 2027-03-05", quoted(r.Date))
-	}
-	c.order = cmp.Or(r.DateOrder, "dmy")
-	switch {
-	case r.DateOrder != "":
-	case c.dayFirst.line > 0 && c.monthFirst.line > 0:
-		return fault(c.monthFirst.line, "date_order", "%s has the month first, and %s on line %d the day; use one order, and set date_order=dmy or date_order=mdy",
-			quoted(c.monthFirst.cell), quoted(c.dayFirst.cell), c.dayFirst.line)
-	case c.monthFirst.line > 0:
-		c.order = "mdy"
-		r.warn("Dates were read with the month first, as %s on line %d must be.", quoted(c.monthFirst.cell), c.monthFirst.line)
-	case c.dayFirst.line > 0:
-		r.warn("Dates were read with the day first, as %s on line %d must be.", quoted(c.dayFirst.cell), c.dayFirst.line)
-	case c.eitherOrder.line > 0 && c.dotted:
-		r.warn("Dates with dots were read with the day first; set date_order=mdy if the month is first.")
-	case c.eitherOrder.line > 0:
-		return fault(c.eitherOrder.line, "date_order", "%s could have the day or the month first, and no row tells which; set date_order=dmy or date_order=mdy",
-			quoted(c.eitherOrder.cell))
 	}
 	return nil
 }

@@ -38,6 +38,8 @@ type Field struct {
 	Name     string
 	Kind     Kind
 	Required bool
+	// Shared is text that names something which many rows refer to, such as a title.
+	Shared bool
 	// Aliases are its usual other names, and Fallbacks the names that count only
 	// if no column has a better one. Both are separated by commas.
 	Aliases, Fallbacks string
@@ -60,8 +62,8 @@ type Lookup struct{ List, Key, Value string }
 // parameters. All may be empty.
 type Options struct {
 	Columns, DateOrder, Date, Decimal, Delimiter, Encoding, Sheet string
-	// Unit is the request's field of that name.
-	Unit string
+	// Unit and Duration are the request's fields of those names.
+	Unit, Duration string
 	// Room is asked before memory is taken for something that a small file can make
 	// large. An error from it ends the reading, and is returned.
 	Room func(bytes int64) error
@@ -120,14 +122,21 @@ type reading struct {
 	Options
 	// ctx ends the reading: every source of records watches it.
 	ctx      context.Context
+	chosen   choices
 	warnings []string
+	// day is the Date option.
+	day time.Time
 	// instants says that the times are dates. Otherwise unit is theirs, or 0 if unknown.
 	instants bool
 	unit     time.Duration
 }
 
 func (r *reading) warn(format string, args ...any) {
-	if warning := fmt.Sprintf(format, args...); !slices.Contains(r.warnings, warning) {
+	warning := format
+	if len(args) > 0 { // A fixed warning may be given for every row.
+		warning = fmt.Sprintf(format, args...)
+	}
+	if !slices.Contains(r.warnings, warning) {
 		r.warnings = append(r.warnings, warning)
 	}
 }
@@ -140,6 +149,7 @@ func Convert(ctx context.Context, file []byte, layout Layout, options Options) (
 	if err != nil {
 		return nil, err
 	}
+	r.chosen = chosen
 	open := r.openText
 	if isWorkbook(file) {
 		open = r.openWorkbook

@@ -40,7 +40,7 @@ func TestAWorkbooksDatesAndDurationsAreReadByTheirFormats(t *testing.T) {
 		got, err := convert(saved(t, book), table.Options{})
 		must(t, err)
 		if rows, titles := string(got.Members["bookings"]), string(got.Members["titles"]); rows != `[{"title":"1917","at":"2027-04-03T20:15:07","weight":0.3}]` ||
-			titles != `[{"id":"1917","duration":"1:57:00"}]` {
+			titles != `[{"id":"1917","duration":"1h57m"}]` {
 			t.Errorf("read %s and %s", rows, titles)
 		}
 		if line, header := got.Locate("bookings", 0, "at"); line != 4 || header != "Start" {

@@ -1,0 +1,85 @@
+package clock
+
+import "time"
+
+// isOffset reports whether a zone could be that far ahead of UTC. All of today's
+// are whole quarters of an hour, but older ones were not.
+func isOffset(offset time.Duration) bool { return offset >= minOffset && offset <= maxOffset }
+
+// ParseOffset reads an offset alone, such as UTC, GMT+1 or +05:30.
+func ParseOffset(text string) (time.Duration, bool) {
+	var (
+		s scanner
+		m Moment
+	)
+	ok := s.load(text) && s.zone(&m) && s.done() && !m.NamedZone && isOffset(m.Offset)
+	return m.Offset, ok
+}
+
+// zone = ["("] (utc [offset] | offset | name) [")"] [comment]
+func (s *scanner) zone(m *Moment) bool {
+	start := s.at
+	s.skip(" ")
+	bracketed := s.take("(")
+	isUTC := s.keyword("z", "utc", "gmt", "ut")
+	offset, isNumeric := s.offset(isUTC)
+	isNamed := false
+	if !isUTC && !isNumeric {
+		offset, isNamed = lookUp(s, zoneNames)
+	}
+	if !isUTC && !isNumeric && !isNamed || bracketed && !s.take(")") {
+		return s.back(start)
+	}
+	m.Offset, m.HasOffset, m.NamedZone = offset, true, isNamed
+	if !isNamed && !s.done() {
+		s.zoneComment()
+	}
+	return true
+}
+
+// offset = sign (hh | hhmm | hh:mm). After UTC, the hour may have one digit.
+func (s *scanner) offset(afterUTC bool) (time.Duration, bool) {
+	start := s.at
+	s.skip(" ")
+	sign := s.peek(0)
+	if !s.take("+-") {
+		return 0, s.back(start)
+	}
+	var hours, minutes int
+	switch count := s.digitsAhead(); {
+	case count == 2, count == 1 && (afterUTC || sign == '+'):
+		hours = s.digits(count)
+		minutes, _ = s.twoDigitsAfter(":")
+	case count == 4, count == 3 && afterUTC:
+		hours, minutes = s.digits(count-2), s.digits(2)
+	default:
+		return 0, s.back(start)
+	}
+	if minutes > 59 {
+		return 0, s.back(start)
+	}
+	offset := time.Duration(hours)*time.Hour + time.Duration(minutes)*time.Minute
+	if sign == '-' {
+		offset = -offset
+	}
+	return offset, true
+}
+
+// zoneComment reads the name that programs write after an offset: CET,
+// [Europe/Rome] or (Central European Standard Time).
+func (s *scanner) zoneComment() {
+	start := s.at
+	if _, isName := lookUp(s, zoneNames); isName || s.keyword("utc", "gmt", "bst", "cst", "ist") {
+		return
+	}
+	s.skip(" ")
+	if s.take("([") {
+		for len(s.word()) > 0 {
+			s.skip("/_-")
+		}
+		if s.take(")]") {
+			return
+		}
+	}
+	s.at = start
+}

@@ -1,0 +1,85 @@
+package table
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// dateField names, in the columns option, the column that gives the day of bare times.
+const dateField = "date"
+
+// choices holds the columns option: a header, a number or nothing, by field.
+type choices map[string]string
+
+func (r *reading) chosenColumns() (choices, error) {
+	chosen := choices{}
+	for pair := range strings.SplitSeq(r.Columns, ",") {
+		field, column, ok := strings.Cut(strings.Replace(pair, "=", ":", 1), ":")
+		field = strings.TrimSpace(field)
+		if ok && slices.Contains(r.choosable(), field) {
+			chosen[field] = strings.TrimSpace(column)
+		} else if strings.TrimSpace(pair) != "" {
+			return nil, fault(0, "columns", "%s must be a field, a colon and its column's header or number; the fields are %s",
+				quoted(pair), strings.Join(r.choosable(), ", "))
+		}
+	}
+	return chosen, nil
+}
+
+// choosable returns the names that the columns option takes.
+func (r *reading) choosable() []string {
+	var names []string
+	for _, field := range r.Fields {
+		if field.Kind == Time {
+			names = append(names, dateField)
+		}
+		names = append(names, field.Name)
+	}
+	return names
+}
+
+// columnNumber spells a column's index as the columns option does.
+func columnNumber(index int) string { return strconv.Itoa(index + 1) }
+
+// advice returns the whole columns option with some choices changed, so that it
+// can be used as it stands.
+func (r *reading) advice(changes choices) string {
+	all := maps.Clone(r.chosen)
+	maps.Copy(all, changes)
+	var pairs []string
+	for _, field := range r.choosable() {
+		if column, isChosen := all[field]; isChosen {
+			pairs = append(pairs, field+":"+column)
+		}
+	}
+	return "columns=" + strings.Join(pairs, ",")
+}
+
+// eitherOf refuses two columns that fit one field equally well.
+func (r *reading) eitherOf(h header, field string, a, b int) error {
+	return fault(h.line, "columns", "the columns %s and %s could both be %s; set %s or %s", quoted(h.cell(a)), quoted(h.cell(b)), field,
+		r.advice(choices{field: columnNumber(a)}), r.advice(choices{field: columnNumber(b)}))
+}
+
+// chosenAmong returns the columns that a choice names: by number, else by the whole
+// header, else by the header without its remark and punctuation.
+func chosenAmong(row record, names []string, choice string) []int {
+	if number, err := strconv.Atoi(choice); err == nil && number >= 1 && number <= row.columns() {
+		return []int{number - 1}
+	}
+	name, _ := splitHeader(choice)
+	var exact, loose []int
+	for i, cell := range row.cells {
+		if choice != "" && strings.EqualFold(cell, choice) {
+			exact = append(exact, i)
+		} else if name != "" && names[i] == name {
+			loose = append(loose, i)
+		}
+	}
+	if len(exact) > 0 {
+		return exact
+	}
+	return loose
+}
