@@ -2,6 +2,7 @@ package checks
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -52,10 +53,13 @@ func TestAlertsSelectSeriesThatTheBinaryHas(t *testing.T) {
 func selects(filters []metricsql.LabelFilter, series string) bool {
 	name, labels, _ := strings.Cut(series, "{")
 	return name == filters[0].Value && !slices.ContainsFunc(filters[1:], func(f metricsql.LabelFilter) bool {
-		want := fmt.Sprintf("%s=%q", f.Label, f.Value)
-		if f.Label == "code" {
-			want = "code="
+		value := regexp.QuoteMeta(f.Value)
+		switch {
+		case f.Label == "code":
+			value = `\d+`
+		case f.IsRegexp:
+			value = f.Value
 		}
-		return !strings.Contains(labels, want)
+		return !regexp.MustCompile(fmt.Sprintf(`%s="(%s)"`, f.Label, value)).MatchString(labels)
 	})
 }

@@ -1,8 +1,10 @@
 package checks
 
 import (
+	"context"
 	"net"
 	"net/http"
+	"os/exec"
 	"slices"
 	"strconv"
 	"strings"
@@ -104,6 +106,16 @@ func TestTheBinaryTakesThePodsSettingsAndAnswersItsProbes(t *testing.T) {
 	s.await(c.ReadinessProbe.HTTPGet.Path, http.StatusServiceUnavailable)
 	if status, _ := s.get(c.LivenessProbe.HTTPGet.Path); status != http.StatusOK {
 		t.Errorf("liveness answers %d while the replica drains", status)
+	}
+}
+
+func TestThePodRefusesToStartWithAnEmptyKeysSecret(t *testing.T) {
+	ctx, release := context.WithTimeout(t.Context(), time.Minute)
+	defer release()
+	command := exec.CommandContext(ctx, binary, append(render(t).container.Args, "--listen=127.0.0.1:0")...)
+	command.Env = []string{"SCHEDD_API_KEYS=", "SCHEDD_DATABASE=" + t.TempDir() + "/jobs.db"}
+	if said, err := command.CombinedOutput(); err == nil || !strings.Contains(string(said), "missing or empty") {
+		t.Errorf("it ended with %v, and said: %s", err, said)
 	}
 }
 

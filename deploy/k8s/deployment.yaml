@@ -34,6 +34,8 @@ spec:
           args:
             - serve
             - --listen=:8080
+            # An empty api-keys in the Secret must not open the service to everybody.
+            - --require-keys
             - --workers=2
             - --max-body=32
             - --drain-delay=10s
