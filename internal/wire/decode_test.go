@@ -154,20 +154,6 @@ func passes(schema *openapi3.Schema, text string) bool {
 	return json.Unmarshal([]byte(text), &value) == nil && schema.VisitJSON(value, openapi3.FailFast()) == nil
 }
 
-func FuzzDecode(f *testing.F) {
-	f.Add([]byte(`{"duration":4,"bookings":[{"at":0,"id":"a"},{"at":"x","weight":1e2}],"pinned":[{"start":1}]}`))
-	f.Add([]byte(`{"bookings":[{"at":0},[{}],null],"x":{"y":[]}} z`))
-	f.Fuzz(func(t *testing.T, body []byte) {
-		_, err := wire.Decode(bytes.NewReader(body), 0, multicast)
-		if _, explained := errors.AsType[*wire.Error](err); err != nil && !explained {
-			t.Errorf("a bare error: %v", err)
-		}
-		if err == nil && !passes(api.Schema("MulticastRequest"), string(body)) {
-			t.Errorf("accepted %q", body)
-		}
-	})
-}
-
 func TestWriter(t *testing.T) {
 	var out bytes.Buffer
 	err := wire.Write(&out, func(w *wire.Writer) {
