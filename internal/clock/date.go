@@ -36,6 +36,20 @@ func (d Date) In(order string) (time.Time, bool) {
 	return midnight, gotMonth == month && gotDay == dayOfMonth
 }
 
+// IsDayZero reports whether it is one of the days from which spreadsheets and
+// databases count, and which they write in front of a bare time.
+func (d Date) IsDayZero() bool {
+	for _, order := range [...]string{"dmy", "mdy"} {
+		midnight, exists := d.In(order)
+		year, month, dayOfMonth := midnight.Date()
+		switch [3]int{year, int(month), dayOfMonth} {
+		case [3]int{1899, 12, 30}, [3]int{1899, 12, 31}, [3]int{1900, 1, 1}, [3]int{1904, 1, 1}, [3]int{1970, 1, 1}:
+			return exists
+		}
+	}
+	return false
+}
+
 // FitsWeekday reports whether a day falls on the weekday that was named, if one was.
 func (d Date) FitsWeekday(midnight time.Time) bool {
 	return d.weekday == 0 || d.weekday == int(midnight.Weekday())+1
@@ -118,6 +132,11 @@ func (s *scanner) dateGap() byte {
 	return first
 }
 
+// gapsAgree reports whether two gaps join three numbers into one date, as in 5.3.27 or 5/3 2027.
+func gapsAgree(gaps [2]byte, yearLast bool) bool {
+	return gaps[0] == gaps[1] && gaps[0] != ',' || gaps == [2]byte{'/', ' '} && yearLast
+}
+
 // dateInParts = part gap part gap part, with at most one month's name.
 func (s *scanner) dateInParts(d *Date) bool {
 	var (
@@ -138,11 +157,11 @@ func (s *scanner) dateInParts(d *Date) bool {
 	first, second, last := parts[0].digits, parts[1].digits, parts[2].digits
 	*d = Date{Parts: [3]int{parts[0].value, parts[1].value, parts[2].value}, Dotted: gaps[0] == '.', ShortYear: first != 4 && last != 4}
 	switch {
-	case last == 0, second == 4, first == 4 && last == 4, first == 0 && second == 0, first != 4 && last == 1:
+	case last == 0, second == 4, first == 4 && last == 4, first == 0 && second == 0, first != 4 && last == 1 && (first != 2 || second == 0):
 		return s.back(start)
 	case last != 4 && s.peek(0) == ':' && first != 4: // In "5 Mar 20:15", 20 is no year.
 		return s.back(start)
-	case first != 0 && second != 0 && (gaps[0] != gaps[1] || gaps[0] == ','):
+	case first != 0 && second != 0 && !gapsAgree(gaps, last == 4):
 		return s.back(start)
 	case first == 4:
 		d.Order = "ymd"

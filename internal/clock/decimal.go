@@ -15,7 +15,7 @@ const MaxSteps = 100_000_000_000_000_000
 const MaxDecimals = 6
 
 // ErrRange is a number beyond MaxSteps.
-var ErrRange = errors.New("is out of range: times and durations may have at most 17 digits")
+var ErrRange = errors.New("is too large")
 
 // ParseDecimal returns a well-formed JSON number times 10^decimals, computed
 // without floating point, and whether that took no rounding.

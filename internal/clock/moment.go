@@ -142,14 +142,15 @@ func (s *scanner) time(m *Moment, isISO bool) bool {
 		return !from.bareHour
 	}
 	length := (to.sinceMidnight() - m.Clock + 2*day) % day
-	if hasZone && s.at == afterRange && isOffset(m.Offset) {
-		if !isISO && from.form == to.form && from.half == noHalf && length > 0 && length <= longestRange {
+	if hasZone && s.at == afterRange {
+		likeRange := from.form == to.form && length > 0 && length <= longestRange
+		switch {
+		case !likeRange, isOffset(m.Offset) && (isISO || from.half != noHalf):
+			return true // If no zone has the offset, it will be refused.
+		case isOffset(m.Offset) && isInUse(m.Offset):
 			m.IsRange, m.Doubt = true, length
+			return true
 		}
-		return true
-	}
-	if hasZone && s.at == afterRange && (length > longestRange || from.form != to.form) {
-		return true // It is written as an offset, and will be refused as one.
 	}
 
 	s.at = afterRange

@@ -6,6 +6,12 @@ import "time"
 // are whole quarters of an hour, but older ones were not.
 func isOffset(offset time.Duration) bool { return offset >= minOffset && offset <= maxOffset }
 
+// isInUse reports whether some zone has a negative offset: few are not whole hours.
+func isInUse(offset time.Duration) bool {
+	const marquesas, newfoundland = -9*time.Hour - 30*time.Minute, -3*time.Hour - 30*time.Minute
+	return offset%time.Hour == 0 || offset == marquesas || offset == newfoundland || offset == newfoundland+time.Hour
+}
+
 // ParseOffset reads an offset alone, such as UTC, GMT+1 or +05:30.
 func ParseOffset(text string) (time.Duration, bool) {
 	var (
@@ -37,7 +43,8 @@ func (s *scanner) zone(m *Moment) bool {
 	return true
 }
 
-// offset = sign (hh | hhmm | hh:mm). After UTC, the hour may have one digit.
+// offset = sign (hh | hhmm | hh:mm). After UTC, the hour may have one digit;
+// elsewhere, +1 may mean the next day.
 func (s *scanner) offset(afterUTC bool) (time.Duration, bool) {
 	start := s.at
 	s.skip(" ")
@@ -47,7 +54,7 @@ func (s *scanner) offset(afterUTC bool) (time.Duration, bool) {
 	}
 	var hours, minutes int
 	switch count := s.digitsAhead(); {
-	case count == 2, count == 1 && (afterUTC || sign == '+'):
+	case count == 2, count == 1 && afterUTC:
 		hours = s.digits(count)
 		minutes, _ = s.twoDigitsAfter(":")
 	case count == 4, count == 3 && afterUTC:

@@ -31,7 +31,7 @@ var (
 		"sunday sonntag dimanche domingo domenica zondag 日 日曜日 星期日 일 일요일",
 		"monday montag lundi lunes lunedì segunda maandag 月 月曜日 星期一 월 월요일",
 		"tuesday dienstag mardi martes martedì terça dinsdag 火 火曜日 星期二 화 화요일",
-		"wednesday mittwoch mercredi miércoles mercoledì quarta woensdag 水 水曜日 星期三 수 수요일",
+		"wednesday weds mittwoch mercredi miércoles mercoledì quarta woensdag 水 水曜日 星期三 수 수요일",
 		"thursday donnerstag jeudi jueves giovedì quinta donderdag 木 木曜日 星期四 목 목요일",
 		"friday freitag vendredi viernes venerdì sexta vrijdag 金 金曜日 星期五 금 금요일",
 		"saturday samstag samedi sábado sabato zaterdag 土 土曜日 星期六 토 토요일",

@@ -78,7 +78,7 @@ func TestMulticastErrorsNameThePlaceAndTheFix(t *testing.T) {
 		{`{"duration":"2h","timezone":"Europe/Rome","bookings":[{"at":"2027-10-31T02:30:00"}]}`, "/bookings/0/at", "twice"},
 		{`{"duration":1,"bookings":[{"id":"a","at":0},{"id":"a","at":1}]}`, "/bookings/1/id", "already used by /bookings/0"},
 		{`{"titles":[{"id":"a","duration":1}],"bookings":[{"title":"b","at":0}]}`, "/bookings/0/title", "unknown title"},
-		{`{"duration":1,"bookings":[{"at":1e30}]}`, "/bookings/0/at", "17 digits"},
+		{`{"duration":1,"bookings":[{"at":1e30}]}`, "/bookings/0/at", "too large"},
 		{`{"duration":1,"bookings":[{"at":0,"weight":1e12},{"at":10000000001}]}`, "/bookings", "out of range"},
 		{with(paperExample, `"pinned":[{"start":1},{"start":1}]`), "/pinned/1/start", "already pinned"},
 		{with(paperExample, `"outages":[{"from":2,"to":1,"channels":1}]`), "/outages/0/to", "after from"},

@@ -133,7 +133,7 @@ func (in *input) sniff() (body io.Reader, isJSON bool, err error) {
 	}
 	text, marked := bytes.CutPrefix(start, []byte(table.ByteOrderMark))
 	text = bytes.TrimSpace(text)
-	isJSON = in.Form == JSON || len(text) == 0 || text[0] == '{' || text[0] == '['
+	isJSON = in.Form == JSON || len(text) == 0 || text[0] == '{' || startsArray(text)
 	switch {
 	case isJSON && wide != nil:
 		return wide.NewDecoder().Reader(buffered), true, nil
@@ -142,6 +142,12 @@ func (in *input) sniff() (body io.Reader, isJSON bool, err error) {
 		return buffered, true, err
 	}
 	return buffered, isJSON, nil
+}
+
+// startsArray tells a JSON array from a table that starts with [Title] or an access log's time.
+func startsArray(text []byte) bool {
+	_, err := jsontext.NewDecoder(bytes.NewReader(text), jsontext.AllowInvalidUTF8(true)).ReadValue()
+	return text[0] == '[' && (err == nil || errors.Is(err, io.ErrUnexpectedEOF))
 }
 
 // merge returns a JSON object of the members and the fields. A field overrides a

@@ -19,8 +19,10 @@ var (
 			{Name: "at", Kind: table.Time, Required: true,
 				Aliases: "time,start,start time,starts at,start at,when,timestamp,date time,date and time,arrival,arrival time," +
 					"booking time,requested time,requested at,request time,ready at,available at",
-				Fallbacks: "date,start date,booked at,from,showtime,screening time,air time,broadcast time,session time," +
-					"time slot,scheduled at,scheduled time,start date time,starts,starting time,begin,begins,begin time,time of day"},
+				Fallbacks: "date,start date,booked at,from",
+				Guesses: "showtime,screening time,air time,broadcast time,session time," +
+					"time slot,scheduled at,scheduled time,start date time,starts,starting time,begin,begins,begin time,time of day," +
+					"uhrzeit,zeit,beginn,heure,début,hora,ora,orario,inizio,tijd"},
 			weightColumn,
 			{Name: "max_wait", Kind: table.Duration, Aliases: "maximum wait,longest wait,patience"},
 			{Name: "duration", Kind: table.Duration, Aliases: "length,runtime,running time"},

@@ -7,6 +7,7 @@ import (
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/pull"
+	"github.com/schedd/schedd/internal/lookalike"
 	"github.com/schedd/schedd/internal/wire"
 )
 
@@ -28,6 +29,7 @@ func readPull(doc *wire.Document, plan *wire.Object) model {
 	m := &pullModel{requests: root.List("requests"), pageByName: map[string]int{}}
 	m.problem = pull.Problem{Goal: pull.Goal(root.Value("goal").Text()), Channels: int(root.Value("channels").Int())}
 	m.readRequests()
+	m.warnOfLikePages(doc)
 	if plan != nil {
 		m.readPlan(plan.List("broadcasts"))
 	}
@@ -45,6 +47,18 @@ func (m *pullModel) page(name wire.Value) int {
 		m.pageByName[name.Text()], m.pages = page, append(m.pages, name)
 	}
 	return page
+}
+
+// warnOfLikePages names pages that were probably meant to be one.
+func (m *pullModel) warnOfLikePages(doc *wire.Document) {
+	names := make([]string, len(m.pages))
+	for name, page := range m.pageByName {
+		names[page] = name
+	}
+	if variants := lookalike.Variants(names); len(variants) > 0 {
+		doc.Warn("Some pages differ only in case, spacing, width, Unicode form or a final full stop, and share no broadcasts: " +
+			listPairs(names, variants, "and") + ". If they are one page, spell them alike.")
+	}
 }
 
 func (m *pullModel) readRequests() {

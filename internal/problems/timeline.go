@@ -100,11 +100,18 @@ func (t *timeline) time(v wire.Value) int64 {
 func (t *timeline) number(v wire.Value, decimals int) int64 {
 	steps, exact, err := clock.ParseDecimal(v.Raw(), decimals)
 	if err != nil {
-		v.Reject("%s %v", v, err)
-	} else if !exact {
+		rejectSize(v, clock.MaxSteps/clock.Pow10(decimals))
+		return 1
+	}
+	if !exact {
 		t.doc.Warn("Times and durations were rounded to " + counted(decimals, "decimal") + ".")
 	}
 	return steps
+}
+
+func rejectSize(v wire.Value, most int64) {
+	v.Reject("%s is too large: beside this request's other times, the most is %d; "+
+		"check that it is in their unit, or give all times and durations in a larger one", v, most)
 }
 
 // duration reads a duration, in steps.
@@ -119,7 +126,7 @@ func (t *timeline) duration(v wire.Value) int64 {
 		if millionths <= clock.MaxSteps/seconds {
 			return millionths * seconds
 		}
-		v.Reject("%s %v", v, clock.ErrRange)
+		rejectSize(v, clock.MaxSteps/clock.Pow10(clock.MaxDecimals)/seconds)
 	case !t.instants && t.unit == 0:
 		v.Reject("%s is text, and the times are numbers; give a number in the same unit, or set unit", v)
 	default:

@@ -51,6 +51,8 @@ func (r *reading) read(c *column, row record) (value, error) {
 	switch {
 	case isNumber && !n.fits(c.decimal):
 		return value{}, badCell{words: "does not fit the decimal mark " + string(c.decimal), parameter: "decimal"}
+	case isNumber && c.lead != 0 && c.unit == 0 && r.instants && r.Unit == "":
+		return value{}, badCell{words: "is a plain number, and the header names a format with a colon; write it like 1:45"}
 	case isNumber:
 		return value{form: numberForm, number: n}, nil
 	case c.Kind == Duration:
@@ -60,7 +62,7 @@ func (r *reading) read(c *column, row record) (value, error) {
 	}
 	if _, err := clock.ParseMoment(cell); err == nil && c.Kind == Whole {
 		return value{}, badCell{words: "is a date or a time of day, and this problem counts time in whole slots, one for each broadcast; " +
-			"give slot numbers, such as the seconds since the first row divided by the seconds in a slot"}
+			"give slot numbers: the seconds since the earliest row, divided by the seconds in a slot and rounded down"}
 	}
 	return value{}, badCell{words: "is not a number"}
 }

@@ -12,7 +12,7 @@ import (
 const sampleRows = 20
 
 // content counts the kinds of cell in a column's first rows. A date at midnight is a day.
-type content struct{ filled, numbers, days, clocks, instants int }
+type content struct{ filled, numbers, days, clocks, instants, halves int }
 
 func (c *content) add(cell string) {
 	if cell == "" {
@@ -30,6 +30,8 @@ func (c *content) add(cell string) {
 		c.numbers++
 	case err == nil:
 		c.clocks++
+	case strings.EqualFold(cell, "am") || strings.EqualFold(cell, "pm"):
+		c.halves++
 	}
 }
 
@@ -91,13 +93,13 @@ func (r *reading) columnsOf(s sheet) ([]*column, error) {
 	for f, field := range r.Fields {
 		matches := h.matches[f]
 		if field.Kind == Time && len(matches) > 1 {
-			matches = m.withoutDays(matches)
+			matches = m.likeliestTimes(field, matches)
 		}
 		if len(matches) > 1 {
 			return nil, r.eitherOf(h, field.Name, matches[0], matches[1])
 		}
 		if len(matches) == 1 {
-			columns, m.used[matches[0]] = append(columns, &column{Field: field, index: matches[0], dateIndex: -1}), true
+			columns, m.used[matches[0]] = append(columns, &column{Field: field, index: matches[0], dateIndex: -1, halfIndex: -1}), true
 		}
 	}
 	if !h.complete {
@@ -130,9 +132,19 @@ func (r *reading) fieldNames() string {
 	return strings.Join(names, ", ")
 }
 
-// withoutDays drops the columns that hold only days, unless all do.
-func (m *matching) withoutDays(indexes []int) []int {
-	rest := slices.DeleteFunc(slices.Clone(indexes), func(i int) bool { return m.contents[i].onlyDays() })
+// likeliestTimes narrows down the columns whose headers could name a time.
+func (m *matching) likeliestTimes(field Field, indexes []int) []int {
+	isGuess := func(i int) bool {
+		name, _ := splitHeader(m.header.cell(i))
+		return slices.ContainsFunc(strings.Split(field.Guesses, ","), func(guess string) bool { return lettersOf(guess) == name })
+	}
+	indexes = withoutUnlessAll(indexes, func(i int) bool { return isGuess(i) && m.contents[i].suits(Time) == 0 })
+	indexes = withoutUnlessAll(indexes, func(i int) bool { return m.contents[i].onlyDays() })
+	return withoutUnlessAll(indexes, isGuess)
+}
+
+func withoutUnlessAll(indexes []int, drop func(index int) bool) []int {
+	rest := slices.DeleteFunc(slices.Clone(indexes), drop)
 	if len(rest) == 0 {
 		return indexes
 	}
@@ -216,6 +228,9 @@ func (m *matching) pairDayAndTime(c *column) error {
 	}
 	if c.dateIndex >= 0 {
 		c.dateHeader = h.cell(c.dateIndex)
+	}
+	if next := c.index + 1; next < len(m.contents) && !m.used[next] && m.contents[next].mostly(m.contents[next].halves) && m.contents[c.index].clocks > 0 {
+		c.halfIndex = next
 	}
 	c.hasDay = m.Date != "" || c.dateIndex >= 0 && m.contents[c.dateIndex].days > 0
 	return err
@@ -322,7 +337,7 @@ func isAboutAnotherTime(header string) bool {
 func (r *reading) warnOfUnused(h header, columns []*column) {
 	var unused []string
 	for i, cell := range h.cells {
-		if cell != "" && !slices.ContainsFunc(columns, func(c *column) bool { return c.index == i || c.dateIndex == i && c.joined }) {
+		if cell != "" && !slices.ContainsFunc(columns, func(c *column) bool { return c.index == i || c.halfIndex == i || c.dateIndex == i && c.joined }) {
 			unused = append(unused, cell)
 		}
 	}

@@ -97,7 +97,7 @@ func (r *reading) asHeader(row record, chosen choices) header {
 			if _, isChosen := chosen[field.Name]; isChosen || len(h.matches[f]) > 0 {
 				continue
 			}
-			wanted := strings.Split([]string{field.Name, field.Aliases, field.Fallbacks}[rank], ",")
+			wanted := strings.Split([]string{field.Name, field.Aliases, field.Fallbacks + "," + field.Guesses}[rank], ",")
 			for i := range wanted {
 				wanted[i] = lettersOf(wanted[i])
 			}

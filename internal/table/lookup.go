@@ -51,9 +51,13 @@ func (t *lookupTable) add(row record, v value) error {
 	if !known {
 		t.keys, t.entries[key] = append(t.keys, key), entry{line: row.line, value: v, json: json}
 	} else if first.json != json && !sameDuration(first.json, json) {
+		rows := "for the same " + t.Key
+		if key == "" {
+			rows = "and neither has a " + t.Key
+		}
 		return badCell{
-			words: fmt.Sprintf("differs from line %d, for the same %s; give each %[2]s one %[3]s, or if the column is something else, such as time watched, "+
-				"give %[3]s in the request and set %[4]s", first.line, t.Key, t.Value, t.withoutValues()),
+			words: fmt.Sprintf("differs from line %d, %[5]s; give each %[2]s one %[3]s, or if the column is something else, such as time watched, "+
+				"give %[3]s in the request and set %[4]s", first.line, t.Key, t.Value, t.withoutValues(), rows),
 			parameter: "columns",
 		}
 	}

@@ -21,6 +21,8 @@ type column struct {
 	dateHeader     string
 	joined, hasDay bool
 	saidShortYear  bool
+	// halfIndex is the column that says AM or PM, or -1.
+	halfIndex int
 
 	// The first cells that are a number only with a point, only with a comma, or
 	// with either to different values.

@@ -41,8 +41,9 @@ type Field struct {
 	// Shared is text that names something which many rows refer to, such as a title.
 	Shared bool
 	// Aliases are its usual other names, and Fallbacks the names that count only
-	// if no column has a better one. Both are separated by commas.
-	Aliases, Fallbacks string
+	// if no column has a better one. Guesses are fallbacks that give way to any other
+	// whose cells say as much. All are separated by commas.
+	Aliases, Fallbacks, Guesses string
 }
 
 // Layout describes a table for one problem.

@@ -69,7 +69,7 @@ func (r *reading) lookAtTime(c *column, row record, cell string, isNumber bool) 
 	if isNumber && t.plain.line > 0 && t.instant.line == 0 {
 		return
 	}
-	m, err := clock.ParseMoment(cell)
+	m, err := c.moment(row, cell)
 	if isNumber {
 		const shortest = len("yyyymmddhhmm") // Shorter ones are common as plain numbers too.
 		couldCount := isDigits(cell) && len(cell) < shortest && (c.unit != 0 || r.Unit != "" || r.durationIsNumber())
@@ -143,6 +143,9 @@ func (r *reading) checkPlainTimes(c *column, all []*column) error {
 		r.warn("Times such as %s were read as plain numbers, but look like a spreadsheet's day numbers; if they are dates, %s.", quoted(t.serial.cell), formatAsDates)
 	case c.dateIndex >= 0 && wantsInstants && t.dayPart.line > 0 && t.notDayPart.line == 0:
 		return fault(t.dayPart.line, "", "%s in the column %s looks like a spreadsheet's fraction of a day; %s", quoted(t.dayPart.cell), quoted(c.header), formatAsDates)
+	case c.hasDay && t.plain.line > 0 && wantsInstants:
+		return fault(t.plain.line, "", "%s in the column %s is a plain number; write a time of day like 20:15, or set unit if it is a count",
+			quoted(t.plain.cell), quoted(c.header))
 	case c.hasDay && t.plain.line > 0:
 		r.warn("Times such as %s were read as plain numbers, with no day; if they are times of day, write them like 20:15.", quoted(t.plain.cell))
 	}
@@ -197,7 +200,7 @@ type instant struct {
 }
 
 func (r *reading) readInstant(c *column, row record, cell string) (instant, error) {
-	m, err := parseMoment(cell)
+	m, err := c.moment(row, cell)
 	if err != nil {
 		return instant{}, err
 	}
@@ -219,6 +222,20 @@ func (r *reading) readInstant(c *column, row record, cell string) (instant, erro
 		read.offset, read.hasOffset = m.Offset, true
 	}
 	return read, nil
+}
+
+// moment reads a row's time. Beside a date column, 1899-12-30 20:15 is a bare time.
+func (c *column) moment(row record, cell string) (clock.Moment, error) {
+	m, err := parseMoment(cell)
+	if half := row.cell(c.halfIndex); half != "" && err == nil && m.Clock < 13*time.Hour {
+		if withHalf, err := clock.ParseMoment(cell + " " + half); err == nil {
+			m = withHalf
+		}
+	}
+	if m.HasDate && m.HasClock && row.cell(c.dateIndex) != "" && m.Date.IsDayZero() {
+		m.HasDate = false
+	}
+	return m, err
 }
 
 // parseMoment is clock.ParseMoment, with a spreadsheet's day numbers named as such.
@@ -256,6 +273,9 @@ func (r *reading) dayOf(c *column, row record, m clock.Moment) (time.Time, error
 	case err == nil && day.Clock != 0 && day.Clock != m.Clock:
 		err = badCell{words: "has another time of day; keep only the date there"}
 	case err == nil:
+		if day.HasOffset && !m.HasOffset {
+			r.warn("The offsets in the date column were ignored; set timezone to place the times.")
+		}
 		midnight, err = r.midnight(c, day.Date)
 	}
 	if err != nil {
