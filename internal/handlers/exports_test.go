@@ -100,6 +100,14 @@ func TestAGridThatLeavesRoundTimesIsWarnedOf(t *testing.T) {
 		{"title":"a","at":"2027-03-13T21:00:00"},{"title":"b","at":"2027-03-13T21:00:00"}]}`).want(200, "/warnings/0", "~2027-03-14 07:00:00")
 }
 
+func TestAnUnknownTitleIsRefusedWithTheOneThatItResembles(t *testing.T) {
+	s := start(t)
+	const request = `{"titles":[{"id":"Up","duration":1},{"id":"Casablanca","duration":1}],"bookings":[{"title":%q,"at":0}]}`
+	for booked, words := range map[string]string{"casablanca": `mean "Casablanca"`, "Casablanka": `mean "Casablanca"`, "Emma": `"Emma"; list it`} {
+		s.post("/v1/multicast", fmt.Sprintf(request, booked)).want(422, "/errors/0/pointer", "/bookings/0/title", "/errors/0/detail", "~"+words)
+	}
+}
+
 func TestLikeTitlesAreWarnedOf(t *testing.T) {
 	s := start(t)
 	ask := func(listed, booked string) reply {

@@ -18,6 +18,8 @@ func TestWhichNamesAreAlike(t *testing.T) {
 		{"Casablanca", "Casablanka", typo}, {"Casablanca", "Csaablanca", typo}, {"Casablanca", "Kasablanca", typo},
 		{"Metropolis", "Metroplis", typo}, {"Amélie", "Amelie", typo}, {"Spider-Man 2", "Spiderman 2", typo},
 		{"Sophie's Choice", "Sophie’s Choice", typo}, {"Episode 12", "Epsiode 12", typo},
+		{"WALL-E", "WallE", typo}, {"E.T.", "ET", typo}, {"Tom & Jerry", "Tom and Jerry", typo},
+		{"The Matrix", "Matrix", typo}, {"The Matrix", "Matrix, The", typo}, {"Part 1.5", "Part 15", unlike}, {"The", "And", unlike},
 		{"Episode 1", "Episode 2", unlike}, {"Episode 1", "Episode 11", unlike}, {"Season 1 12", "Season 11 2", unlike},
 		{"Rocky II", "Rocky III", unlike}, {"Rocky VII", "Rocky VIII", unlike}, {"Studio A", "Studio B", unlike},
 		{"Toy Story", "Toy Story 2", unlike}, {"show-s01e01", "show-s01e02", unlike}, {"Cars", "Mars", unlike},

@@ -18,8 +18,9 @@ const (
 )
 
 // Typos pairs each name after the first known ones with a known name that it nearly
-// matches: apart from accents and punctuation, one letter is added, dropped, changed or
-// swapped with the next. Numbers and labels must agree, so the parts of a series differ.
+// matches: apart from accents, punctuation, "the" and "and", at most one letter is added,
+// dropped, changed or swapped with the next. Numbers and labels must agree, so the parts
+// of a series differ.
 //
 // It is the sorted neighbourhood method, in O(n log n): a slip leaves the start or the
 // end of a name whole, so names are sorted from each end. A match is missed only if
@@ -33,12 +34,19 @@ func Typos(names []string, known int) []Pair {
 		forwards[i] = spell(name, i)
 		backwards[i] = forwards[i].reversed()
 	}
+	byBare := make(map[string]int, known)
+	for _, s := range slices.Backward(forwards[:known]) {
+		byBare[s.bare] = s.index
+	}
 	slices.SortFunc(forwards[:known], compare)
 	slices.SortFunc(backwards[:known], compare)
 
 	var pairs []Pair
 	for i := known; i < len(names); i++ {
-		like := forwards[i].nearest(forwards[:known])
+		like, found := byBare[forwards[i].bare]
+		if !found || forwards[i].bare == "" {
+			like = forwards[i].nearest(forwards[:known])
+		}
 		if like < 0 {
 			like = backwards[i].nearest(backwards[:known])
 		}
@@ -53,7 +61,9 @@ func Typos(names []string, known int) []Pair {
 type spelling struct {
 	// labels holds the words that tell the parts of a series apart, and letters the others.
 	labels, letters string
-	index           int
+	// bare is all the words run together, but for the fillers: "E.T." is "et".
+	bare  string
+	index int
 }
 
 func spell(name string, index int) spelling {
@@ -63,8 +73,11 @@ func spell(name string, index int) spelling {
 		}
 		return c
 	}, fold(name))
-	var labels, letters strings.Builder
+	var labels, letters, bare strings.Builder
 	for word := range strings.FieldsFuncSeq(plain, func(c rune) bool { return unicode.IsSpace(c) || unicode.IsPunct(c) }) {
+		if !isFiller(word) {
+			appendWord(&bare, word)
+		}
 		if isLabel(word) {
 			labels.WriteString(word)
 			labels.WriteByte(' ')
@@ -72,7 +85,20 @@ func spell(name string, index int) spelling {
 			letters.WriteString(word)
 		}
 	}
-	return spelling{labels: labels.String(), letters: letters.String(), index: index}
+	return spelling{labels: labels.String(), letters: letters.String(), bare: bare.String(), index: index}
+}
+
+// isFiller is true of the words that catalogues drop, move to the end or write as a sign.
+func isFiller(word string) bool { return word == "the" || word == "and" }
+
+// appendWord keeps a space only between digits: "1.5" is not "15".
+func appendWord(text *strings.Builder, word string) {
+	last, _ := utf8.DecodeLastRuneInString(text.String())
+	first, _ := utf8.DecodeRuneInString(word)
+	if unicode.IsDigit(last) && unicode.IsDigit(first) {
+		text.WriteByte(' ')
+	}
+	text.WriteString(word)
 }
 
 // isAccent is true in the block of Combining Diacritical Marks. The marks of other scripts can be vowels.

@@ -100,7 +100,7 @@ func (m *multicastModel) title(id wire.Value) int {
 	case duration.Present():
 		return m.addTitle(title{id: id.Text()}, m.times.length(duration))
 	case m.root.List("titles").Len() > 0 && id.Present():
-		id.Reject("unknown title %s; list it in titles, or give duration for all titles that are not listed", id)
+		m.rejectUnknownTitle(id)
 	case m.root.List("titles").Len() > 0:
 		id.Reject("there is no title here; name one of titles, or give duration for the unnamed title")
 	case len(m.titles) == 0:

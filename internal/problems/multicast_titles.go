@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/schedd/schedd/internal/lookalike"
+	"github.com/schedd/schedd/internal/wire"
 )
 
 // warnOfLikeTitles names titles that were probably meant to be one. They stay apart,
@@ -17,10 +18,7 @@ func (m *multicastModel) warnOfLikeTitles() {
 	if len(m.titles) < 2 {
 		return
 	}
-	ids := make([]string, len(m.titles))
-	for i, t := range m.titles {
-		ids[i] = t.id
-	}
+	ids := m.titleIDs()
 	variants := lookalike.Variants(ids)
 	if len(variants) > 0 {
 		m.doc.Warn("Some titles differ only in case, spacing, width, Unicode form or a final full stop, and share no streams: " +
@@ -37,6 +35,28 @@ func (m *multicastModel) warnOfLikeTitles() {
 		m.doc.Warn("Some titles are not listed, so they take the request's duration and streams of their own, but nearly match listed ones: " +
 			listPairs(ids, typos, "is like") + ". Correct the spelling, or list them in titles.")
 	}
+}
+
+// rejectUnknownTitle suggests a listed title, for a request's first fault alone, since
+// the search sorts the whole list.
+func (m *multicastModel) rejectUnknownTitle(id wire.Value) {
+	const advice = "list it in titles, or give duration for all titles that are not listed"
+	if m.doc.Err() == nil {
+		ids := append(m.titleIDs(), id.Text())
+		if pairs := lookalike.Typos(ids, len(ids)-1); len(pairs) > 0 {
+			id.Reject("unknown title %s; if you mean %s, spell it so; otherwise %s", id, quoteTitle(ids[pairs[0].Like]), advice)
+			return
+		}
+	}
+	id.Reject("unknown title %s; %s", id, advice)
+}
+
+func (m *multicastModel) titleIDs() []string {
+	ids := make([]string, len(m.titles))
+	for i, t := range m.titles {
+		ids[i] = t.id
+	}
+	return ids
 }
 
 // listPairs spells out only the first few, as a warning must fit in a header.
