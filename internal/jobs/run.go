@@ -219,15 +219,19 @@ func (r *run) conclude(solved Solved, failure error) {
 	}
 }
 
+// finish sends the result before it locks the job's row, so that the lease can be
+// renewed for as long as the bytes take.
 func (r *run) finish(ctx context.Context, tx *sql.Tx, state State, reason string, solved Solved) error {
+	if len(solved.Body) > 0 {
+		_, err := tx.ExecContext(ctx, `INSERT INTO schedd_result (job_id, body) SELECT id, $3 FROM schedd_job`+ifHeld, r.Job, r.number, solved.Body)
+		if err != nil {
+			return err
+		}
+	}
 	objective, bound := columnsOf(solved.Progress)
-	err := tx.QueryRowContext(ctx, `
+	return tx.QueryRowContext(ctx, `
 		UPDATE schedd_job SET state = $3, error = $4, objective = $5, bound = $6, result_size = $7, finished_at = `+r.queue.db.clock+ifHeld+` RETURNING id`,
 		r.Job, r.number, string(state), reason, objective, bound, len(solved.Body)).Scan(new(string))
-	if err == nil && len(solved.Body) > 0 {
-		_, err = tx.ExecContext(ctx, `INSERT INTO schedd_result (job_id, body) VALUES ($1, $2)`, r.Job, solved.Body)
-	}
-	return err
 }
 
 // giveBack returns a running job to the queue, or ends it if it has been cancelled.
