@@ -120,6 +120,15 @@ func (c client) cancel(ctx context.Context, id string) error {
 	return err
 }
 
+// delete erases a job. After an outage, the first try may have done so.
+func (c client) delete(ctx context.Context, id string) error {
+	_, err := c.call(ctx, http.MethodDelete, "/v1/jobs/"+id, nil, nil)
+	if answer, ok := errors.AsType[*statusError](err); ok && c.persistent && answer.status == http.StatusNotFound {
+		return nil
+	}
+	return err
+}
+
 func (c client) result(ctx context.Context, id string) ([]byte, error) {
 	return c.get(ctx, "/v1/jobs/"+id+"/result")
 }

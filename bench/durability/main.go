@@ -5,18 +5,26 @@
 //
 // The scenarios are:
 //
-//	crash-postgres  2,000 jobs on three replicas behind nginx, with SIGKILL and cut connections
-//	crash-sqlite    the same on one process
-//	pause           a worker frozen past its lease wakes while another runs its job
-//	rolling         every replica is restarted in turn under load
-//	events          an event passes through nginx while its stream is open
-//	overload        ten times the solves, then the jobs, that the service can serve
-//	throughput      small jobs a second, from submission to result, on each database
-//	start           how soon an idle service starts a job, on each database
+//	crash-postgres    2,000 jobs on three replicas behind nginx, with SIGKILL and cut connections
+//	crash-sqlite      the same on one process
+//	failover-crash    a synchronous standby takes the address of a primary that crashed
+//	failover-silent   the same, but the primary's connections fall silent
+//	failover-fenced   the same, but the primary lives on, read-only
+//	pool-session      jobs through PgBouncer in session mode, which is killed midway
+//	pool-transaction  the same in transaction mode
+//	backup-sqlite     schedd backup under load, and a restore
+//	backup-postgres   the same with pg_dump and pg_restore
+//	pause             a worker frozen past its lease wakes while another runs its job
+//	rolling           every replica is restarted in turn under load
+//	events            an event passes through nginx while its stream is open
+//	overload          ten times the solves, then the jobs, that the service can serve
+//	throughput        small jobs a second, from submission to result, on each database
+//	start             how soon an idle service starts a job, on each database
 //
-// It needs Linux, nginx, and PostgreSQL at SCHEDD_TEST_POSTGRES or on the local
-// port. It works in schemas of its own, and sends its load only to processes that it
-// starts on loopback.
+// It needs Linux, nginx, PgBouncer, PostgreSQL's programs, and a server at
+// SCHEDD_TEST_POSTGRES or on the local port, where it works in schemas of its own.
+// Failovers, PgBouncer and backups use clusters that it makes, as the user nobody if it
+// runs as root. It sends its load only to processes that it starts on loopback.
 //
 // A wrong answer fails the run. A missed target of speed fails it too, unless
 // -short is set, which also makes the runs smaller.
@@ -48,6 +56,13 @@ type scenario struct {
 var scenarios = []scenario{
 	{"crash-postgres", crashPostgres},
 	{"crash-sqlite", crashSQLite},
+	{"failover-crash", failover(crashes)},
+	{"failover-silent", failover(fallsSilent)},
+	{"failover-fenced", failover(turnsReadOnly)},
+	{"pool-session", behindPgBouncer("session", "")},
+	{"pool-transaction", behindPgBouncer("transaction", "&default_query_exec_mode=cache_describe")},
+	{"backup-sqlite", backupSQLite},
+	{"backup-postgres", backupPostgres},
 	{"pause", pause},
 	{"rolling", rolling},
 	{"events", events},

@@ -17,18 +17,19 @@ type stage struct {
 	options
 	dir       string
 	processes []*service.Process
-	schemas   []*jobstest.Schema
-	missed    []error
+	// cleanups run last first, once the processes have ended.
+	cleanups []func() error
+	missed   []error
 }
 
-// clear ends every process, drops every schema, and returns the targets missed.
+// clear ends every process, removes every database, and returns the targets missed.
 func (s *stage) clear() error {
 	errs := s.missed
 	for _, process := range s.processes {
 		process.Kill()
 	}
-	for _, schema := range s.schemas {
-		errs = append(errs, schema.Drop())
+	for _, cleanup := range slices.Backward(s.cleanups) {
+		errs = append(errs, cleanup())
 	}
 	return errors.Join(errs...)
 }
@@ -36,7 +37,7 @@ func (s *stage) clear() error {
 func (s *stage) postgres(ctx context.Context) (*jobstest.Schema, error) {
 	schema, err := jobstest.NewSchema(ctx)
 	if err == nil {
-		s.schemas = append(s.schemas, schema)
+		s.cleanups = append(s.cleanups, schema.Drop)
 	}
 	return schema, err
 }
