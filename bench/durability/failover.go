@@ -7,28 +7,28 @@ import (
 	"time"
 
 	"github.com/schedd/schedd/bench/internal/service"
-	"github.com/schedd/schedd/internal/jobs/jobstest"
+	"github.com/schedd/schedd/internal/store/storetest"
 )
 
 const recoveryTarget = 10 * time.Second
 
 // downfall is how a primary stops being one.
-type downfall func(ctx context.Context, primary *postgresServer, address *jobstest.Relay) error
+type downfall func(ctx context.Context, primary *postgresServer, address *storetest.Relay) error
 
 // crashes closes its connections.
-func crashes(_ context.Context, primary *postgresServer, _ *jobstest.Relay) error {
+func crashes(_ context.Context, primary *postgresServer, _ *storetest.Relay) error {
 	return primary.kill()
 }
 
 // fallsSilent is a machine that vanishes, and closes nothing.
-func fallsSilent(_ context.Context, primary *postgresServer, address *jobstest.Relay) error {
+func fallsSilent(_ context.Context, primary *postgresServer, address *storetest.Relay) error {
 	address.Move("")
 	address.Silence()
 	return primary.kill()
 }
 
 // turnsReadOnly is a fenced primary, which goes on answering.
-func turnsReadOnly(ctx context.Context, primary *postgresServer, _ *jobstest.Relay) error {
+func turnsReadOnly(ctx context.Context, primary *postgresServer, _ *storetest.Relay) error {
 	return primary.configure(ctx, "default_transaction_read_only", "on")
 }
 
@@ -43,7 +43,7 @@ func failover(fail downfall) func(context.Context, *stage) error {
 		if err != nil {
 			return err
 		}
-		address, err := jobstest.NewRelay(primary.address)
+		address, err := storetest.NewRelay(primary.address)
 		if err != nil {
 			return err
 		}

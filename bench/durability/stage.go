@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/bench/internal/service"
-	"github.com/schedd/schedd/internal/jobs/jobstest"
+	"github.com/schedd/schedd/internal/store/storetest"
 )
 
 // stage holds one scenario's processes and databases, and its verdicts on speed.
@@ -34,8 +34,8 @@ func (s *stage) clear() error {
 	return errors.Join(errs...)
 }
 
-func (s *stage) postgres(ctx context.Context) (*jobstest.Schema, error) {
-	schema, err := jobstest.NewSchema(ctx)
+func (s *stage) postgres(ctx context.Context) (*storetest.Schema, error) {
+	schema, err := storetest.NewSchema(ctx)
 	if err == nil {
 		s.cleanups = append(s.cleanups, schema.Drop)
 	}
@@ -75,7 +75,7 @@ func (s *stage) cluster(ctx context.Context, size int, database string, flags ..
 }
 
 // postgresCluster is three replicas on a new schema.
-func (s *stage) postgresCluster(ctx context.Context, flags ...string) (cluster, *jobstest.Schema, error) {
+func (s *stage) postgresCluster(ctx context.Context, flags ...string) (cluster, *storetest.Schema, error) {
 	schema, err := s.postgres(ctx)
 	if err != nil {
 		return cluster{}, nil, err

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 
-	"github.com/schedd/schedd/internal/jobs"
+	"github.com/schedd/schedd/internal/store"
 )
 
 type backupCommand struct {
@@ -24,8 +24,8 @@ func (c *backupCommand) Run(ctx context.Context, console console) error {
 	if c.File == "-" {
 		return errors.New("a backup cannot go to standard output; name a file")
 	}
-	switch err := jobs.Backup(ctx, database, c.File, c.Force); {
-	case errors.Is(err, jobs.ErrNotSQLite):
+	switch err := store.Backup(ctx, database, c.File, c.Force); {
+	case errors.Is(err, store.ErrNotSQLite):
 		return fmt.Errorf(`%w; for PostgreSQL, run: (umask 077; pg_dump --format=custom --file=backup.dump "$DATABASE_URL")`, err)
 	case errors.Is(err, fs.ErrExist):
 		return fmt.Errorf("%s exists; name another file, or replace it with --force", c.File)

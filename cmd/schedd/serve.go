@@ -17,6 +17,7 @@ import (
 	"github.com/schedd/schedd/internal/handlers"
 	"github.com/schedd/schedd/internal/jobs"
 	"github.com/schedd/schedd/internal/metrics"
+	"github.com/schedd/schedd/internal/store"
 )
 
 // Run serves until ctx ends, then shuts down in order.
@@ -41,11 +42,15 @@ func (c *serveCommand) Run(ctx context.Context, console console) error {
 	}
 	registry := metrics.New()
 	pool := jobs.NewPool(c.Workers, registry.Waited)
-	queue, err := c.newQueue(pool, registry, log)
+	db, err := c.openStore(log)
 	if err != nil {
 		return fmt.Errorf("--database: %w", err)
 	}
-	defer queue.Close()
+	defer db.Close()
+	queue, err := c.newQueue(db, pool, registry, log)
+	if err != nil {
+		return err
+	}
 	routes := handlers.New(handlers.Config{
 		Log: log, Metrics: registry, Pool: pool, Jobs: queue, Access: access,
 		Queue: c.Queue, MaxBody: c.MaxBody << 20, Patience: c.BodyTimeout,
@@ -56,11 +61,16 @@ func (c *serveCommand) Run(ctx context.Context, console console) error {
 	}
 
 	parts, ctx := errgroup.WithContext(ctx)
-	parts.Go(func() error { return queue.Run(ctx, c.ShutdownTimeout/2) })
+	grace := c.ShutdownTimeout / 2
+	parts.Go(func() error { return db.Run(ctx, grace) })
+	parts.Go(func() error {
+		queue.Run(ctx, grace)
+		return nil
+	})
 	parts.Go(func() error {
 		// A healthy database is ready in moments, and the first request should not see it otherwise.
 		select {
-		case <-queue.Tried():
+		case <-db.Tried():
 		case <-time.After(2 * time.Second):
 		}
 		log.Info().Str("url", "http://"+listener.Addr().String()).Int("workers", c.Workers).Msg("listening")
@@ -77,13 +87,17 @@ func (c *serveCommand) Run(ctx context.Context, console console) error {
 	return parts.Wait()
 }
 
-func (c *serveCommand) newQueue(pool *jobs.Pool, registry *metrics.Metrics, log zerolog.Logger) (*jobs.Queue, error) {
+func (c *serveCommand) openStore(log zerolog.Logger) (*store.Store, error) {
 	database, err := c.database()
 	if err != nil {
 		return nil, err
 	}
+	return store.Open(database, log)
+}
+
+func (c *serveCommand) newQueue(db *store.Store, pool *jobs.Pool, registry *metrics.Metrics, log zerolog.Logger) (*jobs.Queue, error) {
 	return jobs.NewQueue(jobs.QueueConfig{
-		Database: database, Pool: pool, Workers: c.JobWorkers, Solve: handlers.JobSolver(pool, registry),
+		Store: db, Pool: pool, Workers: c.JobWorkers, Solve: handlers.JobSolver(pool, registry),
 		Capacity: c.JobQueue, Retention: c.JobRetention, Lease: c.JobLease,
 		Observe: func(event jobs.Event) { registry.JobEvent(string(event)) }, Log: log,
 	})

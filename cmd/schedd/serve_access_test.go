@@ -9,7 +9,7 @@ import (
 
 	"github.com/rs/zerolog"
 
-	"github.com/schedd/schedd/internal/jobs/jobstest"
+	"github.com/schedd/schedd/internal/store/storetest"
 )
 
 func TestAnEmptyKeysSettingIsLoudOrRefused(t *testing.T) {
@@ -17,7 +17,7 @@ func TestAnEmptyKeysSettingIsLoudOrRefused(t *testing.T) {
 	stop()
 	check := func(wantCode int, want string, flags ...string) {
 		t.Helper()
-		code, _, log := execute(stopped, "", append(flags, "--listen", "127.0.0.1:0", "--database", jobstest.SQLite(t), "--log-level", "error")...)
+		code, _, log := execute(stopped, "", append(flags, "--listen", "127.0.0.1:0", "--database", storetest.SQLite(t), "--log-level", "error")...)
 		if code != wantCode || !strings.Contains(log, want) || want == "" && strings.Contains(log, "--api-keys") {
 			t.Errorf("%q ended with %d, and said: %s", flags, code, log)
 		}

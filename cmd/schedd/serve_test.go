@@ -17,6 +17,7 @@ import (
 
 	"github.com/schedd/schedd/internal/jobs/jobstest"
 	"github.com/schedd/schedd/internal/problems"
+	"github.com/schedd/schedd/internal/store/storetest"
 )
 
 // serve runs the service until the test ends, and returns its URL.
@@ -25,7 +26,7 @@ func serve(t *testing.T, flags ...string) string {
 	ctx, stop := context.WithCancel(context.Background())
 	log, logged := io.Pipe()
 	code := make(chan int, 1)
-	flags = append(flags, "--listen", "127.0.0.1:0", "--database", jobstest.SQLite(t))
+	flags = append(flags, "--listen", "127.0.0.1:0", "--database", storetest.SQLite(t))
 	go func() {
 		code <- run(ctx, flags, console{err: logged})
 		logged.Close()

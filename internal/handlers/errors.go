@@ -14,6 +14,7 @@ import (
 
 	"github.com/schedd/schedd/internal/jobs"
 	"github.com/schedd/schedd/internal/metrics"
+	"github.com/schedd/schedd/internal/store"
 	"github.com/schedd/schedd/internal/wire"
 )
 
@@ -129,7 +130,7 @@ func (s *Server) explain(r *http.Request, err error) *problem {
 		return refuse(statusClientLeft, "the client left")
 	}
 	noteFailure(r, err)
-	if errors.Is(err, jobs.ErrUnavailable) {
+	if errors.Is(err, store.ErrUnavailable) {
 		s.Metrics.Refused(metrics.DatabaseDown)
 		return refuse(http.StatusServiceUnavailable, "the job database is unavailable; try again after Retry-After, or solve without Prefer: respond-async")
 	}

@@ -2,9 +2,7 @@ package handlers_test
 
 import (
 	"bytes"
-	"context"
 	"encoding/json"
-	"errors"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -23,8 +21,8 @@ import (
 	"github.com/schedd/schedd/api"
 	"github.com/schedd/schedd/internal/handlers"
 	"github.com/schedd/schedd/internal/jobs"
-	"github.com/schedd/schedd/internal/jobs/jobstest"
 	"github.com/schedd/schedd/internal/metrics"
+	"github.com/schedd/schedd/internal/store/storetest"
 )
 
 // service is a running server, whose every reply is checked against the contract.
@@ -54,7 +52,7 @@ func (b *logBuffer) String() string {
 
 func start(t *testing.T, changes ...func(*handlers.Config)) *service {
 	t.Helper()
-	return startOn(t, jobstest.SQLite(t), changes...)
+	return startOn(t, storetest.SQLite(t), changes...)
 }
 
 func startOn(t *testing.T, database string, changes ...func(*handlers.Config)) *service {
@@ -68,22 +66,13 @@ func startOn(t *testing.T, database string, changes ...func(*handlers.Config)) *
 		change(&config)
 	}
 	queue, err := jobs.NewQueue(jobs.QueueConfig{
-		Database: database, Pool: config.Pool, Solve: handlers.JobSolver(config.Pool, config.Metrics),
+		Store: storetest.Open(t, database), Pool: config.Pool, Solve: handlers.JobSolver(config.Pool, config.Metrics),
 		Capacity: 3, Retention: time.Hour, Log: zerolog.Nop(),
 	})
 	if err != nil {
 		t.Fatal(err)
 	}
-	ctx, stop := context.WithCancel(context.Background())
-	ended := make(chan error, 1)
-	go func() { ended <- queue.Run(ctx, 0) }()
-	t.Cleanup(func() {
-		stop()
-		if err := errors.Join(<-ended, queue.Close()); err != nil {
-			t.Error(err)
-		}
-	})
-	<-queue.Tried()
+	storetest.Start(t, queue.Store, queue.Run)
 	config.Jobs = queue
 	routes := handlers.New(config)
 	server := httptest.NewServer(routes)

@@ -14,6 +14,7 @@ import (
 	"github.com/schedd/schedd/internal/jobs"
 	"github.com/schedd/schedd/internal/jobs/jobstest"
 	"github.com/schedd/schedd/internal/problems"
+	"github.com/schedd/schedd/internal/store/storetest"
 )
 
 func (s *service) submit(problem, request string, headers ...string) reply {
@@ -46,7 +47,7 @@ func longSearch() string {
 }
 
 func TestAJobGivesTheSynchronousResultFromAnyReplica(t *testing.T) {
-	jobstest.Each(t, func(t *testing.T, database string) {
+	storetest.Each(t, func(t *testing.T, database string) {
 		a, b := startOn(t, database), startOn(t, database)
 		for _, problem := range problems.All {
 			request := example(t, problem.Name+".json")

@@ -133,7 +133,7 @@ func (s *Server) ready(w http.ResponseWriter, r *http.Request) error {
 	if s.serving.Err() != nil {
 		return refuse(http.StatusServiceUnavailable, "this replica is shutting down")
 	}
-	if !s.Jobs.Ready() {
+	if !s.Jobs.Store.Ready() {
 		return refuse(http.StatusServiceUnavailable, "the job database has not been migrated yet; the log says why")
 	}
 	return healthy(w, r)

@@ -6,19 +6,18 @@ import (
 	"testing"
 	"time"
 
-	"github.com/schedd/schedd/internal/jobs/jobstest"
+	"github.com/schedd/schedd/internal/store/storetest"
 )
 
 func TestLeasesAndTimesFollowTheDatabasesClock(t *testing.T) {
 	for name, skew := range map[string]time.Duration{"ahead": 48 * time.Hour, "behind": -48 * time.Hour} {
 		t.Run(name, func(t *testing.T) {
-			jobstest.Each(t, func(t *testing.T, database string) {
+			storetest.Each(t, func(t *testing.T, database string) {
 				q := newQueue(t, database, func(c *QueueConfig) { c.Lease = time.Minute })
-				q.db.clock = fmt.Sprintf("(%s + %d)", q.db.clock, skew.Microseconds())
+				q.Store.Clock = fmt.Sprintf("(%s + %d)", q.Store.Clock, skew.Microseconds())
 				r := running(t, q)
-				<-r.Tried()
 				done, held := r.until(r.submit(quick), in(Succeeded)), r.until(r.submit(endless), searching)
-				now, err := r.Now(t.Context())
+				now, err := r.Store.Now(t.Context())
 				if err != nil {
 					t.Fatal(err)
 				}

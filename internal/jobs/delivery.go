@@ -12,8 +12,6 @@ const (
 	// deliverySlack is how long past its time limit River waits for a delivery
 	// before it makes it again. By then redeliver has usually done so.
 	deliverySlack = 15 * time.Second
-	// deliveryAttempts is large because only the database's failures use them up.
-	deliveryAttempts = 10_000
 
 	// A job that goes back to the queue has waited its turn already.
 	returnedPriority = 1
@@ -29,7 +27,7 @@ type delivery struct {
 func (delivery) Kind() string { return "solve" }
 
 func (q *Queue) deliver(ctx context.Context, tx *sql.Tx, d delivery, priority int) error {
-	_, err := q.river.InsertTx(ctx, tx, d, &river.InsertOpts{Priority: priority})
+	_, err := q.Store.River().InsertTx(ctx, tx, d, &river.InsertOpts{Priority: priority})
 	return err
 }
 

@@ -3,7 +3,6 @@ package jobs
 import (
 	"context"
 	"errors"
-	"sync"
 	"testing"
 	"time"
 
@@ -11,6 +10,7 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/store/storetest"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -44,7 +44,7 @@ type replica struct {
 
 func newQueue(t *testing.T, database string, changes ...func(*QueueConfig)) *Queue {
 	t.Helper()
-	config := QueueConfig{Database: database, Pool: NewPool(2, nil), Solve: script, Capacity: 1000, Retention: time.Hour, Log: zerolog.Nop()}
+	config := QueueConfig{Store: storetest.Open(t, database), Pool: NewPool(2, nil), Solve: script, Capacity: 1000, Retention: time.Hour, Log: zerolog.Nop()}
 	for _, change := range changes {
 		change(&config)
 	}
@@ -52,35 +52,24 @@ func newQueue(t *testing.T, database string, changes ...func(*QueueConfig)) *Que
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { q.Close() })
 	return q
 }
 
-// launch does not wait for the migrations.
+// launch goes on if the migrations fail.
 func launch(t *testing.T, database string, changes ...func(*QueueConfig)) replica {
 	t.Helper()
 	return running(t, newQueue(t, database, changes...))
 }
 
 func running(t *testing.T, q *Queue) replica {
-	ctx, cancel := context.WithCancel(context.Background())
-	ended := make(chan error, 1)
-	go func() { ended <- q.Run(ctx, 0) }()
-	r := replica{Queue: q, t: t, stop: sync.OnceFunc(func() {
-		cancel()
-		if err := <-ended; err != nil {
-			t.Error(err)
-		}
-	})}
-	t.Cleanup(r.stop)
-	return r
+	return replica{Queue: q, t: t, stop: storetest.Start(t, q.Store, q.Run)}
 }
 
 func start(t *testing.T, database string, changes ...func(*QueueConfig)) replica {
 	t.Helper()
 	r := launch(t, database, changes...)
-	if <-r.Tried(); !r.Ready() {
-		t.Fatal(r.db.migrate(t.Context(), r.riverLog))
+	if !r.Store.Ready() {
+		t.Fatal("the migrations failed")
 	}
 	return r
 }
@@ -137,14 +126,14 @@ func (r replica) wantResult(id string, state State, want string) {
 
 func (r replica) exec(statement string, args ...any) {
 	r.t.Helper()
-	if _, err := r.db.writer.ExecContext(r.t.Context(), statement, args...); err != nil {
+	if _, err := r.Store.Writer.ExecContext(r.t.Context(), statement, args...); err != nil {
 		r.t.Fatal(err)
 	}
 }
 
 func (r replica) number(query string) (n int) {
 	r.t.Helper()
-	if err := r.db.writer.QueryRowContext(r.t.Context(), query).Scan(&n); err != nil {
+	if err := r.Store.Writer.QueryRowContext(r.t.Context(), query).Scan(&n); err != nil {
 		r.t.Fatal(err)
 	}
 	return n

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/store"
 )
 
 // State is where a job is in its life.
@@ -57,7 +58,7 @@ const (
 	ifHeld = ` WHERE id = $1 AND run = $2 AND state || '' = 'running'`
 )
 
-func scanJob(row scanner) (Job, error) {
+func scanJob(row store.Scanner) (Job, error) {
 	var (
 		j                          Job
 		objective, bound           sql.Null[float64]
@@ -65,21 +66,14 @@ func scanJob(row scanner) (Job, error) {
 	)
 	err := row.Scan(&j.ID, &j.Problem, &j.State, &objective, &bound, &j.Error, &j.ResultSize, &created, &started, &finished)
 	j.Progress, j.HasProgress = engine.Progress{Objective: objective.V, Bound: bound.V}, objective.Valid
-	j.CreatedAt, j.StartedAt, j.FinishedAt = timeOf(created), timeOf(started), timeOf(finished)
+	j.CreatedAt, j.StartedAt, j.FinishedAt = store.TimeOf(created), store.TimeOf(started), store.TimeOf(finished)
 	return j, err
-}
-
-func timeOf(micros sql.Null[int64]) time.Time {
-	if !micros.Valid {
-		return time.Time{}
-	}
-	return time.UnixMicro(micros.V).UTC()
 }
 
 // Get returns one of an owner's jobs.
 func (q *Queue) Get(ctx context.Context, owner, id string) (job Job, err error) {
 	err = q.call(ctx, "read a job", 0, func(ctx context.Context) error {
-		job, err = scanJob(q.db.reader.QueryRowContext(ctx, selectJobs+ifOwned, id, owner))
+		job, err = scanJob(q.Store.Reader.QueryRowContext(ctx, selectJobs+ifOwned, id, owner))
 		return err
 	})
 	return job, err
@@ -98,7 +92,7 @@ func (q *Queue) List(ctx context.Context, owner string, state State, limit int, 
 		}
 	}
 	err = q.call(ctx, "list jobs", 0, func(ctx context.Context) error {
-		page, err = collect(ctx, q.db.reader, scanJob, selectJobs+`
+		page, err = store.Collect(ctx, q.Store.Reader, scanJob, selectJobs+`
 			WHERE owner = $1 AND ($2 = '' OR state = $2) AND (created_at, id) < ($3, $4)
 			ORDER BY created_at DESC, id DESC LIMIT $5`, owner, string(state), before, beforeID, limit+1)
 		return err
@@ -113,7 +107,7 @@ func (q *Queue) List(ctx context.Context, owner string, state State, limit int, 
 // Result returns the result of a job that has one.
 func (q *Queue) Result(ctx context.Context, job Job) (result []byte, err error) {
 	err = q.call(ctx, "read a result", int(job.ResultSize), func(ctx context.Context) error {
-		return q.db.reader.QueryRowContext(ctx, `SELECT body FROM schedd_result WHERE job_id = $1`, job.ID).Scan(&result)
+		return q.Store.Reader.QueryRowContext(ctx, `SELECT body FROM schedd_result WHERE job_id = $1`, job.ID).Scan(&result)
 	})
 	return result, err
 }
@@ -124,9 +118,9 @@ func (q *Queue) Cancel(ctx context.Context, owner, id string) error {
 	defer q.watchers.wake(id, endOrCancel)
 	return q.call(ctx, "cancel a job", 0, func(ctx context.Context) error {
 		var state State
-		err := q.db.writer.QueryRowContext(ctx, `
+		err := q.Store.Writer.QueryRowContext(ctx, `
 			UPDATE schedd_job SET cancel_requested = TRUE,
-				finished_at = CASE state WHEN 'queued' THEN `+q.db.clock+` ELSE finished_at END,
+				finished_at = CASE state WHEN 'queued' THEN `+q.Store.Clock+` ELSE finished_at END,
 				state = CASE state WHEN 'queued' THEN 'cancelled' ELSE state END`+ifOwned+`
 			AND state || '' IN ('queued', 'running') RETURNING state`, id, owner).Scan(&state)
 		if errors.Is(err, sql.ErrNoRows) {
@@ -143,20 +137,18 @@ func (q *Queue) Cancel(ctx context.Context, owner, id string) error {
 func (q *Queue) Delete(ctx context.Context, owner, id string) error {
 	defer q.watchers.wake(id, endOrCancel)
 	return q.call(ctx, "delete a job", 0, func(ctx context.Context) error {
-		return q.db.writer.QueryRowContext(ctx, `DELETE FROM schedd_job`+ifOwned+` RETURNING id`, id, owner).Scan(new(string))
+		return q.Store.Writer.QueryRowContext(ctx, `DELETE FROM schedd_job`+ifOwned+` RETURNING id`, id, owner).Scan(new(string))
 	})
 }
 
 // Backlog returns how many jobs are queued and running, over all replicas. It
 // fails on a PostgreSQL that can be read but cannot commit a write.
 func (q *Queue) Backlog(ctx context.Context) (queued, running int, err error) {
+	if err := q.Store.Probe(ctx); err != nil {
+		return 0, 0, err
+	}
 	err = q.call(ctx, "count jobs", 0, func(ctx context.Context) error {
-		if q.db.probeStatement != "" {
-			if _, err := q.db.writer.ExecContext(ctx, q.db.probeStatement); err != nil {
-				return err
-			}
-		}
-		return q.db.reader.QueryRowContext(ctx, `SELECT (`+countQueued+`),
+		return q.Store.Reader.QueryRowContext(ctx, `SELECT (`+countQueued+`),
 			(SELECT count(*) FROM schedd_job WHERE state = 'running')`).Scan(&queued, &running)
 	})
 	return queued, running, err

@@ -3,23 +3,24 @@ package jobs
 import (
 	"context"
 	"net/url"
-	"strings"
 	"testing"
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/jobs/jobstest"
+	"github.com/schedd/schedd/internal/store"
+	"github.com/schedd/schedd/internal/store/storetest"
 )
 
 // relay stands between a queue and PostgreSQL.
 type relay struct {
-	*jobstest.Relay
+	*storetest.Relay
 	url, server string
 }
 
 func newRelay(t *testing.T, database string) relay {
 	through, _ := url.Parse(database)
 	server := through.Host
-	link, err := jobstest.NewRelay(server)
+	link, err := storetest.NewRelay(server)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -29,7 +30,7 @@ func newRelay(t *testing.T, database string) relay {
 }
 
 func TestEverythingRecoversFromAnOutage(t *testing.T) {
-	link := newRelay(t, jobstest.Postgres(t))
+	link := newRelay(t, storetest.Postgres(t))
 	link.Cut()
 	begun, finish := make(chan struct{}, 9), make(chan struct{})
 	r := launch(t, link.url, func(c *QueueConfig) {
@@ -39,20 +40,20 @@ func TestEverythingRecoversFromAnOutage(t *testing.T) {
 			return script(ctx, task, progress)
 		}
 	})
-	if <-r.Tried(); r.Ready() {
+	if r.Store.Ready() {
 		t.Fatal("ready before the migrations")
 	}
 	_, err := r.Submit(t.Context(), submission(quick))
-	wantError(t, err, ErrUnavailable)
+	wantError(t, err, store.ErrUnavailable)
 	link.Move(link.server)
-	jobstest.Eventually(t, "it is ready", r.Ready)
+	jobstest.Eventually(t, "it is ready", r.Store.Ready)
 
 	id := r.submit(quick)
 	<-begun
 	link.Cut()
 	close(finish)
 	_, err = r.Get(t.Context(), "ann", id)
-	wantError(t, err, ErrUnavailable)
+	wantError(t, err, store.ErrUnavailable)
 	jobstest.Eventually(t, "the worker is free for other work", func() bool { return r.Pool.Load().Busy == 0 })
 
 	link.Move(link.server)
@@ -61,12 +62,4 @@ func TestEverythingRecoversFromAnOutage(t *testing.T) {
 		return job.State == Succeeded
 	})
 	r.wantResult(id, Succeeded, quick)
-}
-
-func TestNoErrorQuotesAPassword(t *testing.T) {
-	for _, location := range []string{"postgres://u:hunter2@host:port/db", "postgres://u:hunter2%@h/db", "mysql://u:hunter2@h/db", "host=h password=hunter2"} {
-		if _, err := openDatabase(location); err == nil || strings.Contains(err.Error(), "hunter2") {
-			t.Errorf("%s: %v", location, err)
-		}
-	}
 }

@@ -11,10 +11,12 @@ import (
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/jobs/jobstest"
+	"github.com/schedd/schedd/internal/store"
+	"github.com/schedd/schedd/internal/store/storetest"
 )
 
 func TestAnyReplicaAnswersForAJob(t *testing.T) {
-	jobstest.Each(t, func(t *testing.T, database string) {
+	storetest.Each(t, func(t *testing.T, database string) {
 		front := idle(t, database)
 		done, rejected, crashed := front.submit(quick), front.submit(`"reject"`), front.submit(`"panic"`)
 		large := fmt.Sprintf("%q", strings.Repeat("x", smallBody))
@@ -38,7 +40,7 @@ func TestAnyReplicaAnswersForAJob(t *testing.T) {
 }
 
 func TestCancelKeepsTheBestPlanAndDeleteErasesAll(t *testing.T) {
-	jobstest.Each(t, func(t *testing.T, database string) {
+	storetest.Each(t, func(t *testing.T, database string) {
 		front := idle(t, database)
 		back := start(t, database, func(c *QueueConfig) { c.Workers = 1 })
 		running := front.submit(endless)
@@ -66,7 +68,7 @@ func TestCancelKeepsTheBestPlanAndDeleteErasesAll(t *testing.T) {
 }
 
 func TestListPagesNewestFirst(t *testing.T) {
-	jobstest.Each(t, func(t *testing.T, database string) {
+	storetest.Each(t, func(t *testing.T, database string) {
 		r := idle(t, database)
 		var want, got []string
 		for range 5 {
@@ -116,7 +118,7 @@ func together(t *testing.T, replicas [2]replica, s Submission) map[string]int {
 }
 
 func TestIdempotencyAndTheCapHoldAcrossReplicas(t *testing.T) {
-	jobstest.Each(t, func(t *testing.T, database string) {
+	storetest.Each(t, func(t *testing.T, database string) {
 		small := func(c *QueueConfig) { c.Capacity = 4 }
 		replicas := [2]replica{idle(t, database, small), idle(t, database, small)}
 		keyed := submission(`{"a":1,"b":2}`)
@@ -145,7 +147,7 @@ func TestIdempotencyAndTheCapHoldAcrossReplicas(t *testing.T) {
 }
 
 func TestJobsAndOtherWorkTakeTurnsInThePool(t *testing.T) {
-	jobstest.Each(t, func(t *testing.T, database string) {
+	storetest.Each(t, func(t *testing.T, database string) {
 		r := start(t, database, func(c *QueueConfig) { c.Pool = NewPool(1, nil) })
 		first, second := r.submit(endless), r.submit(endless)
 		r.until(first, searching)
@@ -167,7 +169,7 @@ func TestJobsAndOtherWorkTakeTurnsInThePool(t *testing.T) {
 }
 
 func TestStoppingReturnsAJobWithoutSpendingAnAttempt(t *testing.T) {
-	jobstest.Each(t, func(t *testing.T, database string) {
+	storetest.Each(t, func(t *testing.T, database string) {
 		front := idle(t, database)
 		id := front.submit(endless)
 		for range maxCrashes + 1 {
@@ -195,7 +197,7 @@ func (r replica) frozen(id string) *run {
 }
 
 func TestAPausedWorkerCannotAddASecondResult(t *testing.T) {
-	jobstest.Each(t, func(t *testing.T, database string) {
+	storetest.Each(t, func(t *testing.T, database string) {
 		front := idle(t, database, shortLease)
 		id := front.submit(endless)
 		paused := front.frozen(id)
@@ -210,7 +212,7 @@ func TestAPausedWorkerCannotAddASecondResult(t *testing.T) {
 }
 
 func TestAJobTakenButNeverClaimedIsDeliveredAgain(t *testing.T) {
-	jobstest.Each(t, func(t *testing.T, database string) {
+	storetest.Each(t, func(t *testing.T, database string) {
 		stuck := start(t, database, func(c *QueueConfig) { c.Pool = NewPool(1, nil) })
 		stuck.Pool.Borrow()
 		defer stuck.Pool.Return()
@@ -228,7 +230,7 @@ func TestAJobTakenButNeverClaimedIsDeliveredAgain(t *testing.T) {
 }
 
 func TestRepeatedDeliveriesOfAWaitingJobKeepNoOtherWaiting(t *testing.T) {
-	jobstest.Each(t, func(t *testing.T, database string) {
+	storetest.Each(t, func(t *testing.T, database string) {
 		front := idle(t, database)
 		suspect := front.submit(quick)
 		front.exec(`UPDATE schedd_job SET crashes = 1`)
@@ -245,7 +247,7 @@ func TestRepeatedDeliveriesOfAWaitingJobKeepNoOtherWaiting(t *testing.T) {
 }
 
 func TestAJobThatKillsThreeWorkersFails(t *testing.T) {
-	jobstest.Each(t, func(t *testing.T, database string) {
+	storetest.Each(t, func(t *testing.T, database string) {
 		r := idle(t, database, func(c *QueueConfig) { c.Lease = time.Nanosecond })
 		id := r.submit(quick)
 		for range maxCrashes {
@@ -265,7 +267,7 @@ func TestAJobThatKillsThreeWorkersFails(t *testing.T) {
 }
 
 func TestFinishedJobsExpire(t *testing.T) {
-	jobstest.Each(t, func(t *testing.T, database string) {
+	storetest.Each(t, func(t *testing.T, database string) {
 		r := start(t, database, func(c *QueueConfig) { c.Retention = 20 * time.Millisecond })
 		running := r.submit(endless)
 		r.submit(quick)
@@ -275,12 +277,12 @@ func TestFinishedJobsExpire(t *testing.T) {
 }
 
 func TestAFullDiskRefusesJobsUntilSpaceIsFreed(t *testing.T) {
-	r := idle(t, jobstest.SQLite(t))
+	r := idle(t, storetest.SQLite(t))
 	large := fmt.Sprintf("%q", strings.Repeat("x", 1<<20))
 	id := r.submit(large)
 	r.exec(fmt.Sprintf("PRAGMA max_page_count = %d", r.number("PRAGMA page_count")+10))
 	_, err := r.Submit(t.Context(), submission(large))
-	wantError(t, err, ErrUnavailable)
+	wantError(t, err, store.ErrUnavailable)
 	wantError(t, r.Delete(t.Context(), "ann", id), nil)
 	r.until(r.submit(large), in(Queued))
 }

@@ -53,7 +53,7 @@ func (q *Queue) deliverInTurn(ctx context.Context, tx *sql.Tx, d delivery, owner
 	if err != nil {
 		return err
 	}
-	_, err = q.river.InsertTx(ctx, tx, d, &river.InsertOpts{
+	_, err = q.Store.River().InsertTx(ctx, tx, d, &river.InsertOpts{
 		Priority: roundPriority, ScheduledAt: firstRound.Add(time.Duration(round) * roundStep), Metadata: metadata,
 	})
 	return err
@@ -72,7 +72,7 @@ func (delivery) Hooks() []rivertype.Hook {
 // retry. They have had their turn, and their real scheduled_at is behind every round.
 func (q *Queue) promoteRepeated(ctx context.Context) error {
 	return q.call(ctx, "promote repeated deliveries", 0, func(ctx context.Context) error {
-		_, err := q.db.writer.ExecContext(ctx,
+		_, err := q.Store.Writer.ExecContext(ctx,
 			`UPDATE river_job SET priority = $1 WHERE `+waitingInRounds+` AND scheduled_at > `+endOfRounds, returnedPriority)
 		return err
 	})

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/store"
 )
 
 // Solver does the work of a job, on a worker of the pool. When ctx ends, it
@@ -119,8 +120,8 @@ func (r *run) claim() error {
 	defer q.watchers.wake(r.Job, anyChange)
 	var number int
 	err := q.call(context.Background(), "claim a job", 0, func(ctx context.Context) error {
-		return q.db.writer.QueryRowContext(ctx, `
-			UPDATE schedd_job SET state = 'running', run = run + 1, started_at = `+q.db.clock+`, lease_until = `+q.db.clock+` + $2`+ifQueued+` RETURNING run`,
+		return q.Store.Writer.QueryRowContext(ctx, `
+			UPDATE schedd_job SET state = 'running', run = run + 1, started_at = `+q.Store.Clock+`, lease_until = `+q.Store.Clock+` + $2`+ifQueued+` RETURNING run`,
 			r.Job, q.Lease.Microseconds()).Scan(&number)
 	})
 	if err == nil {
@@ -149,11 +150,11 @@ func (r *run) keepLease() {
 		renew := age > q.Lease/5 || latest != stored && (stored == nil || age > 2*beat)
 		err := q.call(context.Background(), "renew a lease", 0, func(ctx context.Context) error {
 			if !renew {
-				return q.db.reader.QueryRowContext(ctx, `SELECT cancel_requested FROM schedd_job`+ifHeld, r.Job, r.number).Scan(&cancel)
+				return q.Store.Reader.QueryRowContext(ctx, `SELECT cancel_requested FROM schedd_job`+ifHeld, r.Job, r.number).Scan(&cancel)
 			}
 			objective, bound := columnsOf(latest)
-			return q.db.writer.QueryRowContext(ctx,
-				`UPDATE schedd_job SET lease_until = `+q.db.clock+` + $3, objective = $4, bound = $5`+ifHeld+` RETURNING cancel_requested`,
+			return q.Store.Writer.QueryRowContext(ctx,
+				`UPDATE schedd_job SET lease_until = `+q.Store.Clock+` + $3, objective = $4, bound = $5`+ifHeld+` RETURNING cancel_requested`,
 				r.Job, r.number, q.Lease.Microseconds(), objective, bound).Scan(&cancel)
 		})
 		switch {
@@ -187,7 +188,7 @@ func (r *run) conclude(solved Solved, failure error) {
 	switch {
 	case r.held.Err() != nil || errors.Is(failure, ErrNotFound):
 		return
-	case errors.Is(failure, ErrUnavailable), solved.Interrupted && !r.cancelled.Load():
+	case errors.Is(failure, store.ErrUnavailable), solved.Interrupted && !r.cancelled.Load():
 		state = Queued
 	case rejected:
 		state, reason = Failed, string(rejection)
@@ -209,7 +210,7 @@ func (r *run) conclude(solved Solved, failure error) {
 		if err == nil && state.Final() {
 			q.Observe(Event(state))
 		}
-		if !errors.Is(err, ErrUnavailable) {
+		if !errors.Is(err, store.ErrUnavailable) {
 			return
 		}
 		q.Log.Warn().Err(err).Str("job", r.Job).Msg("cannot store the end of a job; trying again")
@@ -230,7 +231,7 @@ func (r *run) finish(ctx context.Context, tx *sql.Tx, state State, reason string
 	}
 	objective, bound := columnsOf(solved.Progress)
 	return tx.QueryRowContext(ctx, `
-		UPDATE schedd_job SET state = $3, error = $4, objective = $5, bound = $6, result_size = $7, finished_at = `+r.queue.db.clock+ifHeld+` RETURNING id`,
+		UPDATE schedd_job SET state = $3, error = $4, objective = $5, bound = $6, result_size = $7, finished_at = `+r.queue.Store.Clock+ifHeld+` RETURNING id`,
 		r.Job, r.number, string(state), reason, objective, bound, len(solved.Body)).Scan(new(string))
 }
 
@@ -239,7 +240,7 @@ func (q *Queue) giveBack(ctx context.Context, tx *sql.Tx, d delivery, run int) e
 	err := tx.QueryRowContext(ctx, `
 		UPDATE schedd_job SET started_at = NULL, objective = NULL, bound = NULL,
 			state = CASE WHEN cancel_requested THEN 'cancelled' ELSE 'queued' END,
-			finished_at = CASE WHEN cancel_requested THEN `+q.db.clock+` ELSE finished_at END`+ifHeld+` RETURNING id`, d.Job, run).Scan(new(string))
+			finished_at = CASE WHEN cancel_requested THEN `+q.Store.Clock+` ELSE finished_at END`+ifHeld+` RETURNING id`, d.Job, run).Scan(new(string))
 	if err != nil {
 		return err
 	}

@@ -7,6 +7,8 @@ import (
 
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/rivertype"
+
+	"github.com/schedd/schedd/internal/store"
 )
 
 // redeliver sends a job out again if a replica took its delivery a lease ago and has
@@ -16,13 +18,13 @@ func (q *Queue) redeliver(ctx context.Context) error {
 	const most = 10_000 // River's limit on a list
 	var taken *river.JobListResult
 	err := q.call(ctx, "list deliveries", 0, func(ctx context.Context) (err error) {
-		taken, err = q.river.JobList(ctx, river.NewJobListParams().States(rivertype.JobStateRunning).First(most))
+		taken, err = q.Store.River().JobList(ctx, river.NewJobListParams().Kinds(delivery{}.Kind()).States(rivertype.JobStateRunning).First(most))
 		return err
 	})
 	if err != nil || len(taken.Jobs) == 0 {
 		return err
 	}
-	now, err := q.Now(ctx)
+	now, err := q.Store.Now(ctx)
 	if err != nil {
 		return err
 	}
@@ -45,7 +47,7 @@ func (q *Queue) redeliver(ctx context.Context) error {
 // together make at most one in each lease.
 func (q *Queue) redeliverOne(ctx context.Context, d delivery) error {
 	return q.change(ctx, "deliver a job again", 0, func(ctx context.Context, tx *sql.Tx) error {
-		stranded, err := changed(ctx, tx, `UPDATE schedd_job SET lease_until = `+q.db.clock+` + $2`+ifQueued+` AND lease_until < `+q.db.clock,
+		stranded, err := store.Changed(ctx, tx, `UPDATE schedd_job SET lease_until = `+q.Store.Clock+` + $2`+ifQueued+` AND lease_until < `+q.Store.Clock,
 			d.Job, q.Lease.Microseconds())
 		if err != nil || !stranded {
 			return err

@@ -14,6 +14,8 @@ import (
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/schedd/schedd/internal/store"
 )
 
 // ErrKeyReused is an idempotency key that came before with another request.
@@ -61,10 +63,10 @@ func (q *Queue) Submit(ctx context.Context, s Submission) (job Job, err error) {
 		)
 		err := tx.QueryRowContext(ctx, `
 			INSERT INTO schedd_job (id, owner, problem, state, time_limit, idempotency_key, fingerprint, created_at)
-			VALUES ($1, $2, $3, 'queued', $4, $5, $6, `+q.db.clock+`)
+			VALUES ($1, $2, $3, 'queued', $4, $5, $6, `+q.Store.Clock+`)
 			ON CONFLICT (owner, idempotency_key) DO NOTHING RETURNING created_at, (`+countQueued+`)`,
 			job.ID, s.Owner, s.Problem, s.TimeLimit.Microseconds(), key, fingerprint).Scan(&created, &roughlyQueued)
-		job.CreatedAt = timeOf(created)
+		job.CreatedAt = store.TimeOf(created)
 		if errors.Is(err, sql.ErrNoRows) {
 			// The first submission may have given up waiting for a synchronous standby, and be on
 			// the primary alone. Only a transaction that writes waits for the standby in its turn.
@@ -72,7 +74,7 @@ func (q *Queue) Submit(ctx context.Context, s Submission) (job Job, err error) {
 				WHERE owner = $1 AND idempotency_key = $2 AND fingerprint = $3 RETURNING `+jobColumns,
 				s.Owner, key, fingerprint))
 			if errors.Is(err, sql.ErrNoRows) {
-				return ErrKeyReused
+				return store.Abort(ErrKeyReused)
 			}
 			return err
 		}
@@ -107,11 +109,11 @@ func (q *Queue) checkCapacity(ctx context.Context, tx *sql.Tx, queued int) error
 	if queued+inFlight <= q.Capacity {
 		return nil
 	}
-	if err := q.db.lock(ctx, tx, capacityLock); err != nil {
+	if err := q.Store.Lock(ctx, tx, store.CapacityLock); err != nil {
 		return err
 	}
 	if err := tx.QueryRowContext(ctx, countQueued).Scan(&queued); err != nil || queued <= q.Capacity {
 		return err
 	}
-	return ErrFull
+	return store.Abort(ErrFull)
 }

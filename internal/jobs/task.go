@@ -19,7 +19,7 @@ func (q *Queue) load(ctx context.Context, id string, most int) (s stored, err er
 	const likelyMost = 64 << 20
 	err = q.call(ctx, "read a request", min(most, likelyMost), func(ctx context.Context) error {
 		var warnings []byte
-		err := q.db.reader.QueryRowContext(ctx, `
+		err := q.Store.Reader.QueryRowContext(ctx, `
 			SELECT state, crashes, run, problem, warnings, CASE WHEN length(body) <= $2 THEN body END
 			FROM schedd_job JOIN schedd_request ON job_id = id WHERE id = $1`, id, most).
 			Scan(&s.state, &s.crashes, &s.run, &s.Problem, &warnings, &s.Body)

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/schedd/schedd/internal/engine"
-	"github.com/schedd/schedd/internal/jobs/jobstest"
+	"github.com/schedd/schedd/internal/store/storetest"
 )
 
 // stage runs named pieces of work in a pool, each until the test ends it. A name's
@@ -188,7 +188,7 @@ func (s stepper) wantNext(names ...string) {
 }
 
 func TestOwnersTakeTurnsAmongQueuedJobs(t *testing.T) {
-	jobstest.Each(t, func(t *testing.T, database string) {
+	storetest.Each(t, func(t *testing.T, database string) {
 		front := idle(t, database)
 		front.submitAs("a1", "a2", "a3", "a4", "a5", "a6", "b1", "b2")
 		back := startStepper(t, database)
@@ -202,7 +202,7 @@ func TestOwnersTakeTurnsAmongQueuedJobs(t *testing.T) {
 }
 
 func TestWithdrawnJobsCostTheirOwnerNoTurns(t *testing.T) {
-	jobstest.Each(t, func(t *testing.T, database string) {
+	storetest.Each(t, func(t *testing.T, database string) {
 		front := idle(t, database)
 		withdrawn := front.submitAs("a1", "a2")
 		front.submitAs("b1", "b2", "b3")
@@ -214,7 +214,7 @@ func TestWithdrawnJobsCostTheirOwnerNoTurns(t *testing.T) {
 }
 
 func TestARepeatedDeliveryDoesNotWaitForEveryRound(t *testing.T) {
-	jobstest.Each(t, func(t *testing.T, database string) {
+	storetest.Each(t, func(t *testing.T, database string) {
 		front := idle(t, database)
 		snoozed := front.submitAs("a1", "a2", "b1")[2]
 		front.exec(`UPDATE river_job SET scheduled_at = created_at WHERE args ->> 'job' = $1`, snoozed)
@@ -227,16 +227,12 @@ func TestARepeatedDeliveryDoesNotWaitForEveryRound(t *testing.T) {
 // nothing queued, which takes a pass over all of another's deliveries.
 func BenchmarkSubmitBehindABacklog(b *testing.B) {
 	const backlog = 5000
-	q, err := NewQueue(QueueConfig{Database: b.TempDir() + "/jobs.db", Pool: NewPool(1, nil), Solve: script, Capacity: 1 << 30, Retention: time.Hour})
+	q, err := NewQueue(QueueConfig{Store: storetest.Open(b, b.TempDir()+"/jobs.db"), Pool: NewPool(1, nil), Solve: script, Capacity: 1 << 30, Retention: time.Hour})
 	if err != nil {
 		b.Fatal(err)
 	}
-	defer q.Close()
-	ctx, stop := context.WithCancel(b.Context())
-	go func() { <-q.Tried(); stop() }()
-	if err := q.Run(ctx, 0); err != nil {
-		b.Fatal(err)
-	}
+	stop := storetest.Start(b, q.Store, q.Run)
+	stop()
 	s := submission(quick)
 	submit := func() {
 		if _, err := q.Submit(b.Context(), s); err != nil {

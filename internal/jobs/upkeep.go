@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"time"
+
+	"github.com/schedd/schedd/internal/store"
 )
 
 // maxCrashes is how often a job's worker may vanish before the job fails.
@@ -15,6 +17,10 @@ const maxCrashes = 3
 // Every replica does so; each change is guarded, so they need no leader.
 func (q *Queue) keepUp(ctx context.Context) {
 	for reachableSince := time.Now(); sleep(ctx, min(q.Lease/8, max(q.Retention/2, 10*time.Millisecond))); {
+		if !q.Store.Ready() {
+			reachableSince = time.Now()
+			continue
+		}
 		err := q.expire(ctx)
 		// After an outage every lease is stale. Live workers get time to renew theirs.
 		if err == nil && time.Since(reachableSince) > q.Lease/2 {
@@ -29,10 +35,10 @@ func (q *Queue) keepUp(ctx context.Context) {
 
 // expire erases in small batches, so that other writers get their turn.
 func (q *Queue) expire(ctx context.Context) error {
-	now, err := q.Now(ctx) // As a parameter, it lets the search use the index.
+	now, err := q.Store.Now(ctx) // As a parameter, it lets the search use the index.
 	for more := true; more && err == nil; {
 		err = q.call(ctx, "erase expired jobs", 256<<20, func(ctx context.Context) (err error) {
-			more, err = changed(ctx, q.db.writer, `DELETE FROM schedd_job WHERE id IN (
+			more, err = store.Changed(ctx, q.Store.Writer, `DELETE FROM schedd_job WHERE id IN (
 				SELECT id FROM schedd_job WHERE state IN ('succeeded', 'failed', 'cancelled') AND finished_at < $1 LIMIT 32)`,
 				now.UnixMicro()-q.Retention.Microseconds())
 			return err
@@ -47,7 +53,7 @@ type abandoned struct {
 	run int
 }
 
-func scanAbandoned(row scanner) (a abandoned, err error) {
+func scanAbandoned(row store.Scanner) (a abandoned, err error) {
 	err = row.Scan(&a.Job, &a.TimeLimit, &a.run)
 	a.TimeLimit *= time.Microsecond
 	return a, err
@@ -56,8 +62,8 @@ func scanAbandoned(row scanner) (a abandoned, err error) {
 func (q *Queue) rescue(ctx context.Context) error {
 	var runs []abandoned
 	err := q.call(ctx, "find abandoned jobs", 0, func(ctx context.Context) (err error) {
-		runs, err = collect(ctx, q.db.reader, scanAbandoned,
-			`SELECT id, time_limit, run FROM schedd_job WHERE state = 'running' AND lease_until < `+q.db.clock)
+		runs, err = store.Collect(ctx, q.Store.Reader, scanAbandoned,
+			`SELECT id, time_limit, run FROM schedd_job WHERE state = 'running' AND lease_until < `+q.Store.Clock)
 		return err
 	})
 	for _, a := range runs {
@@ -70,7 +76,7 @@ func (q *Queue) rescueOne(ctx context.Context, a abandoned) error {
 	event := Retried
 	err := q.change(ctx, "rescue a job", 0, func(ctx context.Context, tx *sql.Tx) error {
 		var crashes int
-		err := tx.QueryRowContext(ctx, `UPDATE schedd_job SET crashes = crashes + 1`+ifHeld+` AND lease_until < `+q.db.clock+` RETURNING crashes`,
+		err := tx.QueryRowContext(ctx, `UPDATE schedd_job SET crashes = crashes + 1`+ifHeld+` AND lease_until < `+q.Store.Clock+` RETURNING crashes`,
 			a.Job, a.run).Scan(&crashes)
 		if err != nil {
 			return err

@@ -3,7 +3,6 @@ package page_test
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"net/http"
 	"net/http/httptest"
 	"testing"
@@ -14,8 +13,8 @@ import (
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/handlers"
 	"github.com/schedd/schedd/internal/jobs"
-	"github.com/schedd/schedd/internal/jobs/jobstest"
 	"github.com/schedd/schedd/internal/metrics"
+	"github.com/schedd/schedd/internal/store/storetest"
 )
 
 type serviceOptions struct {
@@ -33,25 +32,21 @@ func startService(t *testing.T, options serviceOptions) *httptest.Server {
 		solve = heldAtFirstPlan(solve)
 	}
 	queue, err := jobs.NewQueue(jobs.QueueConfig{
-		Database: jobstest.SQLite(t), Pool: pool, Solve: solve, Capacity: 16, Retention: time.Hour, Log: zerolog.Nop(),
+		Store: storetest.Open(t, storetest.SQLite(t)), Pool: pool, Solve: solve, Capacity: 16, Retention: time.Hour, Log: zerolog.Nop(),
 	})
 	if err != nil {
 		t.Fatal(err)
 	}
-	ended := make(chan error, 1)
-	go func() { ended <- queue.Run(t.Context(), 0) }()
-	<-queue.Tried()
+	stop := storetest.Start(t, queue.Store, queue.Run)
 	routes := handlers.New(handlers.Config{
 		Log: zerolog.Nop(), Metrics: registry, Pool: pool, Jobs: queue, Access: handlers.Access{Keys: options.keys},
 		Queue: 8, MaxBody: 32 << 20, Patience: time.Minute,
 	})
 	server := httptest.NewServer(routes)
 	t.Cleanup(func() {
+		stop()
 		routes.Drain()
 		server.Close()
-		if err := errors.Join(<-ended, queue.Close()); err != nil {
-			t.Error(err)
-		}
 	})
 	return server
 }

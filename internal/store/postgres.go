@@ -1,4 +1,4 @@
-package jobs
+package store
 
 import (
 	"cmp"
@@ -30,7 +30,7 @@ const (
 	readOnlyTransaction = "25006"
 )
 
-func openPostgres(location string) (*database, error) {
+func openPostgres(location string) (*Store, error) {
 	config, err := pgxpool.ParseConfig(location)
 	if err != nil {
 		// The parser's own message can quote the password.
@@ -48,10 +48,10 @@ func openPostgres(location string) (*database, error) {
 	db.SetMaxOpenConns(postgresConnections)
 	db.SetMaxIdleConns(postgresConnections)
 	db.SetConnMaxLifetime(connectionLifetime)
-	return &database{
-		writer: db, reader: db, driver: riverdatabasesql.NewWithPgxListener(db, listeners),
+	return &Store{
+		Writer: db, Reader: db, driver: riverdatabasesql.NewWithPgxListener(db, listeners),
 		blob: "BYTEA", poll: 100 * time.Millisecond,
-		clock:             "CAST(extract(epoch FROM clock_timestamp()) * 1000000 AS BIGINT)",
+		Clock:             "CAST(extract(epoch FROM clock_timestamp()) * 1000000 AS BIGINT)",
 		lockStatement:     "SELECT pg_advisory_xact_lock($1)",
 		patienceStatement: "SELECT set_config('" + idleSetting + "', $1, true)",
 		probeStatement:    "UPDATE schedd_format SET version = version WHERE version = 1",

@@ -5,35 +5,21 @@ import (
 	"os"
 	"path"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
-	"github.com/schedd/schedd/internal/jobs/jobstest"
+	"github.com/schedd/schedd/internal/store"
+	"github.com/schedd/schedd/internal/store/storetest"
 )
-
-func TestReplicasMayStartTogether(t *testing.T) {
-	jobstest.Each(t, func(t *testing.T, database string) {
-		replicas := []replica{launch(t, database), launch(t, database), launch(t, database)}
-		for _, r := range replicas {
-			jobstest.Eventually(t, "it is ready", r.Ready)
-			r.wantResult(r.submit(quick), Succeeded, quick)
-		}
-	})
-}
-
-func TestANewerDatabaseIsRefused(t *testing.T) {
-	jobstest.Each(t, func(t *testing.T, database string) {
-		idle(t, database).exec(`INSERT INTO schedd_format (version) VALUES ($1)`, Format+1)
-		wantError(t, newQueue(t, database).Run(t.Context(), 0), ErrNewerFormat)
-	})
-}
 
 // Each dump under testdata was written by the release that introduced its format,
 // and must never be edited. testdata/README.md says what is in them.
 func TestEveryReleasedFormatOpensWhole(t *testing.T) {
-	for format := 1; format <= Format; format++ {
-		jobstest.Each(t, func(t *testing.T, database string) {
-			dump, err := os.ReadFile(fmt.Sprintf("testdata/format-%d.%s.sql", format, path.Base(t.Name())))
+	for format := 1; format <= store.Format; format++ {
+		storetest.Each(t, func(t *testing.T, database string) {
+			kind, _, _ := strings.Cut(path.Base(t.Name()), "#") // A repeated name gets a number.
+			dump, err := os.ReadFile(fmt.Sprintf("testdata/format-%d.%s.sql", format, kind))
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -1,20 +1,19 @@
-package jobs
+package store
 
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"testing"
-
-	"github.com/schedd/schedd/internal/jobs/jobstest"
 )
 
 func TestCachedStatementsSurviveNestingAndEviction(t *testing.T) {
-	db, err := openSQLite(jobstest.SQLite(t))
+	db, err := openSQLite(filepath.Join(t.TempDir(), "test.db"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer db.close()
-	tx, err := db.writer.BeginTx(t.Context(), nil)
+	defer db.Close()
+	tx, err := db.Writer.BeginTx(t.Context(), nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,4 +1,4 @@
-package jobs
+package store
 
 import (
 	"context"
@@ -91,7 +91,12 @@ func (p *primary) follow(config *pgconn.Config) (stop func() error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	var following sync.WaitGroup
 	following.Go(func() {
-		for sleep(ctx, followInterval) {
+		for {
+			select {
+			case <-time.After(followInterval):
+			case <-ctx.Done():
+				return
+			}
 			conn, err := pgconn.ConnectConfig(ctx, config)
 			if err == nil { // Calls that need the database report its failures.
 				_ = conn.Close(ctx)

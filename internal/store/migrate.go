@@ -1,4 +1,4 @@
-package jobs
+package store
 
 import (
 	"context"
@@ -13,9 +13,11 @@ import (
 	"github.com/riverqueue/river/rivermigrate"
 )
 
-// Format is the version of the stored data that this release writes. Each
-// version has a file under migrations, which never changes once released. Raise
-// it too when an upgrade of River brings a migration of its own.
+// Format is the version of the stored data that this release writes. To add a table,
+// raise it and write migrations/NNNN.sql in the SQL that both databases understand,
+// where BYTEA stands for bytes. A released file never changes. Raise it too when an
+// upgrade of River brings a migration of its own. Each format needs a pair of dumps in
+// internal/jobs/testdata.
 const Format = 1
 
 // migrationTimeout leaves room to rewrite a large table, or to wait for the replica that does.
@@ -29,20 +31,20 @@ var ErrNewerFormat = errors.New("the database is from a newer release of schedd"
 
 // migrate brings the service's tables, and then River's, up to date. Replicas
 // may call it together.
-func (d *database) migrate(ctx context.Context, log *slog.Logger) error {
+func (s *Store) migrate(ctx context.Context, log *slog.Logger) error {
 	ctx, release := context.WithTimeout(ctx, migrationTimeout)
 	defer release()
-	if err := d.transact(ctx, func(tx *sql.Tx) error { return d.migrateOwn(ctx, tx) }); err != nil {
+	if err := s.transact(ctx, func(tx *sql.Tx) error { return s.migrateOwn(ctx, tx) }); err != nil {
 		return err
 	}
-	migrator, err := rivermigrate.New(d.driver, &rivermigrate.Config{Logger: log})
+	migrator, err := rivermigrate.New(s.driver, &rivermigrate.Config{Logger: log})
 	if err != nil {
 		return err
 	}
 	// River's steps cannot share one transaction, so each takes the lock anew.
 	for more := true; more; {
-		err := d.transact(ctx, func(tx *sql.Tx) error {
-			if err := d.lock(ctx, tx, migrationLock); err != nil {
+		err := s.transact(ctx, func(tx *sql.Tx) error {
+			if err := s.Lock(ctx, tx, migrationLock); err != nil {
 				return err
 			}
 			//nolint:staticcheck // It is deprecated for running many steps at once; this runs one.
@@ -57,8 +59,8 @@ func (d *database) migrate(ctx context.Context, log *slog.Logger) error {
 	return nil
 }
 
-func (d *database) migrateOwn(ctx context.Context, tx *sql.Tx) error {
-	if err := d.lock(ctx, tx, migrationLock); err != nil {
+func (s *Store) migrateOwn(ctx context.Context, tx *sql.Tx) error {
+	if err := s.Lock(ctx, tx, migrationLock); err != nil {
 		return err
 	}
 	if _, err := tx.ExecContext(ctx, `CREATE TABLE IF NOT EXISTS schedd_format (version INTEGER PRIMARY KEY)`); err != nil {
@@ -74,7 +76,7 @@ func (d *database) migrateOwn(ctx context.Context, tx *sql.Tx) error {
 	for version := stored + 1; version <= Format; version++ {
 		script, err := migrations.ReadFile(fmt.Sprintf("migrations/%04d.sql", version))
 		if err == nil {
-			_, err = tx.ExecContext(ctx, strings.ReplaceAll(string(script), "BYTEA", d.blob))
+			_, err = tx.ExecContext(ctx, strings.ReplaceAll(string(script), "BYTEA", s.blob))
 		}
 		if err == nil {
 			_, err = tx.ExecContext(ctx, `INSERT INTO schedd_format (version) VALUES ($1)`, version)

@@ -1,4 +1,4 @@
-package jobs
+package store
 
 import (
 	"context"
@@ -6,7 +6,7 @@ import (
 	"errors"
 )
 
-// maxIdleStatements is well above the number that River and this package repeat.
+// maxIdleStatements is well above the number that River and the service repeat.
 const maxIdleStatements = 128
 
 // cachingConnector makes SQLite connections that keep their prepared statements.

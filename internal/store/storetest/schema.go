@@ -1,4 +1,4 @@
-package jobstest
+package storetest
 
 import (
 	"cmp"
