@@ -27,7 +27,8 @@
 // runs as root. It sends its load only to processes that it starts on loopback.
 //
 // A wrong answer fails the run. A missed target of speed fails it too, unless
-// -short is set, which also makes the runs smaller.
+// -short is set, which also makes the runs smaller. It leaves out all but one failover,
+// pool and backup, unless -only names them.
 package main
 
 import (
@@ -71,6 +72,9 @@ var scenarios = []scenario{
 	{"start", onEachDatabase(startDelay)},
 }
 
+// variants each repeat another scenario on a new cluster, which is too slow for -short.
+var variants = []string{"failover-crash", "failover-silent", "pool-transaction", "backup-postgres"}
+
 // options are what the command line sets for every scenario.
 type options struct {
 	binary service.Binary
@@ -96,7 +100,7 @@ func main() {
 }
 
 func run(ctx context.Context, o options, only string) error {
-	chosen, err := choose(only)
+	chosen, err := choose(only, o.short)
 	if err != nil {
 		return err
 	}
@@ -127,9 +131,9 @@ func run(ctx context.Context, o options, only string) error {
 	return os.RemoveAll(dir)
 }
 
-func choose(only string) ([]scenario, error) {
+func choose(only string, short bool) ([]scenario, error) {
 	if only == "" {
-		return scenarios, nil
+		return slices.DeleteFunc(slices.Clone(scenarios), func(s scenario) bool { return short && slices.Contains(variants, s.name) }), nil
 	}
 	var chosen []scenario
 	for name := range strings.SplitSeq(only, ",") {
