@@ -17,7 +17,7 @@ type relay struct {
 	url, server string
 }
 
-func newRelay(t *testing.T, database string) relay {
+func newRelay(t testing.TB, database string) relay {
 	through, _ := url.Parse(database)
 	server := through.Host
 	link, err := storetest.NewRelay(server)
