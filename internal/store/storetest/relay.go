@@ -61,13 +61,20 @@ func (r *Relay) connect(client net.Conn) {
 
 func (l *link) carry(to, from net.Conn, rate *atomic.Int64) {
 	buffer := make([]byte, 32<<10)
+	// due is when the bytes so far may have passed. It lags by up to burst, to make up for a late wake-up.
+	const burst = 200 * time.Millisecond
+	var due time.Time
 	for {
 		n, err := from.Read(buffer)
 		if l.silent.Load() {
 			return
 		}
 		if limit := rate.Load(); limit > 0 {
-			time.Sleep(time.Duration(n) * time.Second / time.Duration(limit))
+			if time.Since(due) > burst {
+				due = time.Now()
+			}
+			due = due.Add(time.Duration(n) * time.Second / time.Duration(limit))
+			time.Sleep(time.Until(due))
 		}
 		if err == nil {
 			_, err = to.Write(buffer[:n])
