@@ -8,7 +8,7 @@ import (
 )
 
 var (
-	databaseUp = prometheus.NewDesc("schedd_database_up", "Whether the job database answered this scrape.", nil, nil)
+	databaseUp = prometheus.NewDesc("schedd_database_up", "Whether the job database answered this scrape, and can be written.", nil, nil)
 	storedJobs = prometheus.NewDesc("schedd_jobs", "Jobs that have not ended, over all replicas.", []string{"state"}, nil)
 )
 
