@@ -72,7 +72,11 @@ func run(sizes, paths []string) error {
 // measure prints one row. Its memory is the whole process's, and its CPU the request's.
 func measure(ctx context.Context, binary service.Binary, dir, name string, file []byte) error {
 	const cpuSeconds = "process_cpu_seconds_total"
-	server, err := binary.Start(ctx, dir)
+	state, err := os.MkdirTemp(dir, "state")
+	if err != nil {
+		return err
+	}
+	server, err := binary.Start(ctx, state)
 	if err != nil {
 		return err
 	}
