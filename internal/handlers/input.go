@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"mime"
 	"mime/multipart"
@@ -56,7 +57,7 @@ func (s *Server) sourceOf(w http.ResponseWriter, r *http.Request, ticket *jobs.T
 	source.Room = func(size int64) error {
 		// A table grows as it becomes JSON.
 		if size > 2*s.MaxBody {
-			return &http.MaxBytesError{Limit: s.MaxBody}
+			return wire.Reject(wire.TooLarge, wire.Fault{Detail: fmt.Sprintf("the table expands to more than %d bytes, twice the limit on a body; split it", 2*s.MaxBody)})
 		}
 		return ticket.Reserve(min(size, s.MaxBody))
 	}

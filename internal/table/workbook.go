@@ -1,178 +1,313 @@
 package table
 
 import (
-	"archive/zip"
 	"bytes"
-	"cmp"
+	"errors"
 	"fmt"
-	"math"
-	"regexp"
 	"slices"
-	"strconv"
-	"time"
-
-	"github.com/xuri/excelize/v2"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/schedd/schedd/internal/wire"
+	"github.com/schedd/schedd/internal/xlsx"
 )
 
-// MaxUnpacked is the most that a workbook may hold once unpacked, in bytes.
-const MaxUnpacked = 128 << 20
+const (
+	// maxRequest bounds the JSON that the used cells become, with a shared or merged cell
+	// once for each use. It is 134 bytes for each of two million rows.
+	maxRequest = 256 << 20
+	// maxUsedCell, in characters, is the longest value that the contract allows in a row.
+	maxUsedCell = 256
+	// maxPreviewed bounds the cells in which a header is sought, over all sheets.
+	maxPreviewed = 4 * headerReach * xlsx.MaxColumns
+)
+
+const calculateAgain = "open the workbook in a spreadsheet, recalculate it and save it again"
 
 func isWorkbook(file []byte) bool { return bytes.HasPrefix(file, []byte("PK\x03\x04")) }
 
-func unreadable() error {
-	return fault(0, "", "this is not a readable .xlsx workbook; save it again as .xlsx, or as CSV")
+// explained turns an error of package xlsx into one for the user.
+func explained(err error) error {
+	if limit, ok := errors.AsType[*xlsx.LimitError](err); ok {
+		return wire.Reject(wire.TooLarge, wire.Fault{Line: limit.Line, Detail: limit.Reason + "; keep only the rows and columns that are needed, or save the sheet as CSV"})
+	}
+	if wide, ok := errors.AsType[*xlsx.WideRowError](err); ok {
+		return fault(wide.Line, "", "%v; delete those that are not needed", wide)
+	}
+	if errors.Is(err, xlsx.ErrMalformed) {
+		return fault(0, "", "this is not a readable .xlsx workbook; save it again as .xlsx, or as CSV")
+	}
+	return err
 }
 
+// worksheet is a sheet of a workbook, read as a table.
+type worksheet struct {
+	*xlsx.Sheet
+	reading *reading
+	header  header
+	// used holds each column that the header gives to a field.
+	used []usedColumn
+}
+
+type usedColumn struct {
+	index int
+	name  string
+	kind  Kind
+}
+
+// openWorkbook keeps no rows: each pass over the table unpacks its sheet again.
 func (r *reading) openWorkbook(file []byte, chosen choices) (sheet, error) {
-	if err := r.checkUnpacked(file); err != nil {
+	book, err := xlsx.Open(r.ctx, file, r.Room)
+	if err != nil {
+		return sheet{}, explained(err)
+	}
+	w, err := r.chooseSheet(book, chosen)
+	if err != nil {
 		return sheet{}, err
 	}
-	book, err := excelize.OpenReader(bytes.NewReader(file), excelize.Options{UnzipSizeLimit: MaxUnpacked, UnzipXMLSizeLimit: MaxUnpacked})
-	if err != nil || book.SheetCount == 0 {
-		return sheet{}, unreadable()
+	if err := w.measure(); err != nil {
+		return sheet{}, err
 	}
-	defer book.Close()
+	w.findHeader(chosen) // It may have merged cells, which are known once the sheet is measured.
+	for _, c := range w.used {
+		if w.HidesColumn(c.index) {
+			r.warn("The column %s is hidden, and was read.", quoted(w.header.cell(c.index)))
+		}
+	}
+	return sheet{header: w.header, rows: w.records}, nil
+}
 
-	all := book.GetSheetList()
-	names := slices.DeleteFunc(slices.Clone(all), func(name string) bool {
-		visible, _ := book.GetSheetVisible(name) // The name is the book's own.
-		return r.Sheet != "" && name != r.Sheet || r.Sheet == "" && !visible
+// chooseSheet returns the sheet that is named, or else the visible one whose header fits best.
+func (r *reading) chooseSheet(book *xlsx.Book, chosen choices) (*worksheet, error) {
+	var (
+		best                  *worksheet
+		all, hidden, complete []string
+		previewed             int
+	)
+	for _, s := range book.Sheets {
+		all = append(all, s.Name)
+		if r.Sheet == "" && s.Hidden {
+			hidden = append(hidden, s.Name)
+			continue
+		}
+		if r.Sheet != "" && !strings.EqualFold(s.Name, r.Sheet) { // Excel's names ignore case.
+			continue
+		}
+		if previewed > maxPreviewed {
+			return nil, fault(0, "sheet", "the workbook has too many sheets to search; set sheet to the one to read")
+		}
+		w := &worksheet{Sheet: s, reading: r}
+		previewed += w.findHeader(chosen)
+		if refusal, ok := errors.AsType[*wire.Error](w.header.unread); ok && refusal.Kind == wire.TooLarge {
+			return nil, refusal
+		}
+		if best == nil || w.header.line > 0 && w.header.beats(best.header) {
+			best = w
+		}
+		if w.header.complete {
+			complete = append(complete, s.Name)
+		}
+	}
+	switch {
+	case best == nil && r.Sheet != "":
+		return nil, fault(0, "sheet", "there is no sheet %s; the workbook has %s", quoted(r.Sheet), listed(all))
+	case len(complete) > 1:
+		return nil, fault(0, "sheet", "the sheets %s could each be the table; set sheet to the one to read", listed(complete))
+	case len(hidden) > 0 && (best == nil || best.header.found == 0):
+		return nil, fault(0, "sheet", "no visible sheet has a header with the columns %s; name them with columns, or set sheet to a hidden one: %s", r.fieldNames(), listed(hidden))
+	case len(hidden) > 0:
+		r.warn("Only the sheet %s was read, and no hidden one: %s.", quoted(best.Name), listed(hidden))
+	case len(all) > 1 && r.Sheet == "":
+		r.warn("Only the sheet %s was read.", quoted(best.Name))
+	}
+	return best, nil
+}
+
+// findHeader looks among hidden rows only if no visible one will do. It returns the
+// number of cells that it has seen.
+func (w *worksheet) findHeader(chosen choices) (cells int) {
+	var (
+		visible, first []record
+		unread         error
+	)
+	for row, err := range w.Rows() {
+		if err != nil {
+			unread = explained(err)
+			break
+		}
+		kept := record{line: row.Line, cells: slices.Clone(row.Cells)}
+		cells += len(kept.cells)
+		if len(kept.cells) > 0 {
+			first = append(first, kept)
+		}
+		if len(kept.cells) > 0 && !row.Hidden {
+			visible = append(visible, kept)
+		}
+		if len(first) == headerReach {
+			break
+		}
+	}
+	w.header = w.reading.findHeader(recordsOf(visible), chosen)
+	if !w.header.complete && len(first) > len(visible) {
+		w.header = w.reading.findHeader(recordsOf(first), chosen)
+	}
+	w.header.unread = unread
+
+	w.used = nil
+	for f, matches := range w.header.matches {
+		for _, i := range matches {
+			w.used = append(w.used, usedColumn{i, w.reading.Fields[f].Name, w.reading.Fields[f].Kind})
+		}
+	}
+	for _, i := range w.header.dates {
+		w.used = append(w.used, usedColumn{i, dateField, Time})
+	}
+	return cells
+}
+
+func recordsOf(rows []record) records {
+	return func(yield func(record, error) bool) {
+		for _, row := range rows {
+			if !yield(row, nil) {
+				return
+			}
+		}
+	}
+}
+
+func (w *worksheet) isEntry(row *xlsx.Row) bool {
+	return row.Line > w.header.line || row.Line == w.header.line && w.header.absent
+}
+
+// measure refuses a sheet that is too large before anything is built from it, and
+// says which rows are hidden.
+func (w *worksheet) measure() error {
+	var size, visible, hidden, firstHidden int
+	err := w.Measure(func(row *xlsx.Row) error {
+		switch {
+		case !w.isEntry(row) || len(row.Cells) == 0:
+		case !row.Hidden:
+			visible++
+			return w.checkSize(row, &size)
+		case hidden == 0:
+			hidden, firstHidden = 1, row.Line
+		default:
+			hidden++
+		}
+		return nil
 	})
-	if len(names) == 0 {
-		return sheet{}, fault(0, "sheet", "there is no sheet %s; the workbook has %s", quoted(r.Sheet), listed(all))
+	const unhide = "clear the filter or unhide rows to have them read"
+	switch {
+	case err != nil:
+		return explained(err)
+	case hidden > 0 && visible == 0:
+		return fault(firstHidden, "", "every row below the header is hidden; %s", unhide)
+	case hidden == 1:
+		w.reading.warn("The hidden row on line %d was left out; %s.", firstHidden, unhide)
+	case hidden > 1:
+		w.reading.warn("%d hidden rows were left out, the first on line %d; %s.", hidden, firstHidden, unhide)
 	}
-	var (
-		best     header
-		bestName string
-		complete []string
-	)
-	for _, name := range names {
-		h := r.findHeader(sheetRows(book, name), chosen)
-		if h.beats(best) {
-			best, bestName = h, name
-		}
-		if h.complete {
-			complete = append(complete, name)
-		}
-	}
-	if len(complete) > 1 {
-		return sheet{}, fault(0, "sheet", "the sheets %s could each be the table; set sheet to the one to read", listed(complete))
-	}
-	if !best.complete {
-		return sheet{header: best}, nil
-	}
-	if len(names) > 1 {
-		r.warn("Only the sheet %s was read.", quoted(bestName))
-	}
-	rows, err := r.hold(sheetRows(book, bestName))
-	return sheet{header: best, rows: rows}, err
+	return w.reading.Room(int64(size))
 }
 
-// checkUnpacked trusts the archive's stated sizes, which its reader enforces.
-func (r *reading) checkUnpacked(file []byte) error {
-	archive, err := zip.NewReader(bytes.NewReader(file), int64(len(file)))
-	if err != nil {
-		return unreadable()
-	}
-	var size uint64
-	for _, part := range archive.File {
-		if size += min(part.UncompressedSize64, MaxUnpacked+1); size > MaxUnpacked {
-			return wire.Reject(wire.TooLarge, wire.Fault{Detail: fmt.Sprintf("the workbook unpacks to more than %d MiB; save the sheet as CSV", MaxUnpacked>>20)})
+// checkSize adds a row's used cells to a total, and holds both to their limits.
+func (w *worksheet) checkSize(row *xlsx.Row, total *int) error {
+	for _, c := range w.used {
+		cell := record{cells: row.Cells}.cell(c.index)
+		if len(cell) > maxUsedCell && utf8.RuneCountInString(cell) > maxUsedCell {
+			return fault(row.Line, "", "%s in the column %s is longer than %d characters; shorten it", quoted(cell), quoted(w.header.cell(c.index)), maxUsedCell)
 		}
+		*total += jsonSize(c.name, cell)
 	}
-	return r.Room(int64(size))
+	if *total > maxRequest {
+		return wire.Reject(wire.TooLarge, wire.Fault{Line: row.Line, Detail: fmt.Sprintf(
+			"the workbook expands to more than %d MiB, as a shared string counts in every row that uses it; shorten the titles and ids, or send fewer rows", maxRequest>>20)})
+	}
+	return nil
 }
 
-// hold keeps rows in memory, as parsing a sheet again would take far longer.
-func (r *reading) hold(rows records) (records, error) {
-	const cellBytes = 16
-	var (
-		held []record
-		size int64
-	)
-	for row, err := range rows {
-		if size += cellBytes * int64(len(row.cells)); err == nil {
-			err = cmp.Or(r.ctx.Err(), r.Room(size))
+// jsonSize estimates the bytes that a cell takes in the request.
+func jsonSize(name, cell string) int {
+	if cell == "" {
+		return 0
+	}
+	size := len(`"":"",`) + len(name) + len(cell)
+	for i := range len(cell) {
+		if cell[i] < ' ' {
+			size += len(`u0000`)
+		} else if cell[i] == '"' || cell[i] == '\\' {
+			size++
 		}
+	}
+	return size
+}
+
+// records yields the visible entries.
+func (w *worksheet) records(yield func(record, error) bool) {
+	size := 0
+	for row, err := range w.Rows() {
 		if err != nil {
-			return nil, err
-		}
-		held = append(held, record{line: row.line, cells: slices.Clone(row.cells)})
-	}
-	return func(yield func(record, error) bool) {
-		for i := 0; i < len(held) && yield(held[i], nil); {
-			i++
-		}
-	}, nil
-}
-
-// sheetRows reads each row twice over, as stored and as shown: a workbook stores
-// a date as a number, and only its format tells the two apart.
-func sheetRows(book *excelize.File, name string) records {
-	return func(yield func(record, error) bool) {
-		stored, err := book.Rows(name)
-		if err != nil {
-			yield(record{}, unreadable())
+			yield(record{}, explained(err))
 			return
 		}
-		defer stored.Close()
-		shown, _ := book.Rows(name) // It has just worked.
-		defer shown.Close()
-		properties, _ := book.GetWorkbookProps() // Without them, dates count from 1900.
-		from1904 := properties.Date1904 != nil && *properties.Date1904
-
-		for line := 1; stored.Next() && shown.Next(); line++ {
-			cells, err := stored.Columns(excelize.Options{RawCellValue: true})
-			looks, _ := shown.Columns() // It fails when the other does.
-			if err != nil {
-				yield(record{}, unreadable())
-				return
-			}
-			if len(cells) > maxColumns {
-				yield(record{}, fault(line, "", "this row has more than %d columns; delete those that are not needed", maxColumns))
-				return
-			}
-			for i := range min(len(cells), len(looks)) {
-				cells[i] = cellText(cells[i], looks[i], from1904)
-			}
-			if cells = tidy(cells); len(cells) > 0 && !yield(record{line: line, cells: cells}, nil) {
-				return
-			}
+		if row.Hidden || !w.isEntry(row) {
+			continue
+		}
+		if err := w.prepare(row, &size); err != nil {
+			yield(record{}, err)
+			return
+		}
+		if hasValue(row) && !yield(record{line: row.Line, cells: row.Cells}, nil) {
+			return
 		}
 	}
 }
 
-var (
-	dateLook = regexp.MustCompile(`(?i)\d:\d|\d/\d+/\d|\d-\d+-\d|\d\.\d+\.\d|\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)`)
-	// padded is a whole number that its format writes with leading zeros, as ids are.
-	padded = regexp.MustCompile(`^0\d+$`)
-)
+// prepare checks a row's used cells, and makes their decimal points unmistakable.
+func (w *worksheet) prepare(row *xlsx.Row, size *int) error {
+	for _, c := range w.used {
+		for _, flaw := range row.Flaws {
+			switch {
+			case flaw.Column != c.index:
+			case flaw.Kind == xlsx.Failed:
+				return fault(row.Line, "", "the column %s has the error %s; correct its formula", quoted(w.header.cell(c.index)), quoted(row.Cells[c.index]))
+			case flaw.Kind == xlsx.NotCalculated:
+				return fault(row.Line, "", "the formula in the column %s has no saved value; %s", quoted(w.header.cell(c.index)), calculateAgain)
+			default:
+				w.reading.warn("Formulas in the column %s were saved as 0, and may not have been calculated; %s.", quoted(w.header.cell(c.index)), calculateAgain)
+			}
+		}
+		if c.kind != Text && slices.Contains(row.Fractions, c.index) {
+			row.Cells[c.index] = unmistakable(row.Cells[c.index], w.reading.Decimal)
+		}
+	}
+	return w.checkSize(row, size)
+}
 
-// cellText spells a cell as a clean CSV file would.
-func cellText(stored, shown string, from1904 bool) string {
-	const daysInYear = 366
-	number, err := strconv.ParseFloat(stored, 64)
-	switch {
-	case err != nil || stored == shown || math.IsInf(number, 0) || math.IsNaN(number):
-		return stored
-	case padded.MatchString(shown) && number == math.Trunc(number):
-		return shown
-	case !dateLook.MatchString(shown) || number < 0:
-		// Spreadsheets keep fifteen digits; the rest is the noise of binary fractions.
-		number, _ = strconv.ParseFloat(strconv.FormatFloat(number, 'g', 15, 64), 64)
-		return strconv.FormatFloat(number, 'f', -1, 64)
+// unmistakable spells a stored number so that its point cannot pass for a mark of
+// thousands, whatever the text cells around it and the decimal option say.
+func unmistakable(number, decimal string) string {
+	if decimal == "comma" {
+		return strings.Replace(number, ".", ",", 1)
 	}
-	days, fraction := math.Modf(number)
-	sinceMidnight := time.Duration(fraction * float64(24*time.Hour)).Round(time.Millisecond)
-	if days < daysInYear {
-		length := time.Duration(days)*24*time.Hour + sinceMidnight
-		return strconv.Itoa(int(length.Hours())) + time.Time{}.Add(length).Format(":04:05.999")
+	if _, fraction, _ := strings.Cut(number, "."); len(fraction) == len("000") && isDigits(fraction) {
+		return number + "0"
 	}
-	date, err := excelize.ExcelDateToTime(days, from1904)
-	if err != nil {
-		return shown
+	return number
+}
+
+// hasValue reports whether a row holds more than formulas that were filled down past the table's end.
+func hasValue(row *xlsx.Row) bool {
+	values := 0
+	for _, cell := range row.Cells {
+		if cell != "" {
+			values++
+		}
 	}
-	return date.Add(sinceMidnight).Format("2006-01-02T15:04:05.999")
+	for _, flaw := range row.Flaws {
+		if flaw.Kind == xlsx.Failed {
+			values--
+		}
+	}
+	return values > 0
 }
