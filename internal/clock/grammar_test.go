@@ -63,6 +63,17 @@ func TestEveryDateGoesWithEveryClockAndZone(t *testing.T) {
 	})
 }
 
+func TestThePlainSpellingIsReadAsByTheGrammar(t *testing.T) {
+	enginetest.Check(t, func(t *rapid.T) {
+		text := rapid.StringMatching(`[0-9]{4}-[0-9]{2}-[0-9]{2}[T ][0-3][0-9](:[0-6][0-9]){1,2}`).Draw(t, "text")
+		plain, plainErr := clock.ParseMoment(text)
+		wide, wideErr := clock.ParseMoment(fullWidth(text))
+		if plain != wide || (plainErr == nil) != (wideErr == nil) {
+			t.Fatalf("%q is %+v, %v, and in full width %+v, %v", text, plain, plainErr, wide, wideErr)
+		}
+	})
+}
+
 func TestARangeIsNeverSilentlyAnOffset(t *testing.T) {
 	enginetest.Check(t, func(t *rapid.T) {
 		start := time.Duration(rapid.IntRange(0, 24*12-1).Draw(t, "start")) * 5 * time.Minute

@@ -70,8 +70,8 @@ func place(wall time.Time, zone *time.Location) (time.Time, error) {
 	}
 	switch isEarly, isLate := offsetAt(early) == before, offsetAt(late) == after; {
 	case isEarly && isLate:
-		return wall, fmt.Errorf("happens twice in %s, as a clock change repeats that hour; add the offset, %s or %s",
-			zone, early.In(zone).Format("-07:00"), late.In(zone).Format("-07:00"))
+		return wall, fmt.Errorf("happens twice in %s, as a clock change repeats that hour; add the offset, %s or %s, like %s",
+			zone, early.In(zone).Format("-07:00"), late.In(zone).Format("-07:00"), early.In(zone).Format(time.RFC3339))
 	case isEarly:
 		return early, nil
 	case isLate:

@@ -43,6 +43,9 @@ var (
 //	moment = date [joint time] | time [joint date] | [weekday] month day time year
 //	time   = clock [zone] [dash [date joint] clock [zone]]
 func ParseMoment(text string) (Moment, error) {
+	if m, ok := plainMoment(text); ok {
+		return m, nil
+	}
 	var s scanner
 	if !s.load(text) {
 		return Moment{}, ErrNotMoment
