@@ -19,12 +19,17 @@
 package engine
 
 import (
+	"math"
 	"slices"
 	"strings"
+	"time"
 )
 
 // Auto names the algorithm that picks the best method for a problem.
 const Auto = "auto"
+
+// NoLimit is the deadline, cap or cost that does not exist.
+const NoLimit = math.MaxInt64
 
 // MemoryBudget is the most, in bytes, that one solve may allocate beyond memory
 // in proportion to its input. Solvers estimate their size before they allocate.
@@ -36,6 +41,13 @@ type Options struct {
 	Algorithm string
 	// GapLimit stops a search once Gap(objective, bound) is no larger.
 	GapLimit float64
+	// TimeLimit is how long the caller means to wait; zero stands for ten seconds. It
+	// sets how much work a search may do without progress before it stalls. Only the
+	// context's deadline stops a search by the clock.
+	TimeLimit time.Duration
+	// MaxWork, unless 0, stalls the search for a timetable after about that much work,
+	// in the units of package pacing. Unlike a deadline, it gives the same plan every time.
+	MaxWork int64
 	// Seed starts every random choice.
 	Seed uint64
 	// Progress, if set, hears of better plans and bounds. Calls never overlap,

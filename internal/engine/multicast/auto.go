@@ -19,7 +19,8 @@ func (s *solve) runAuto(ctx context.Context) (algorithm string, f finding, err e
 	if s.best != nil {
 		known = s.best.cost
 	}
-	return PricedBeam, solveManyTitles(ctx, s.demand, s.steps, known, s.options), nil
+	f, err = solveManyTitles(ctx, s.demand, s.steps, known, s.options)
+	return PricedBeam, f, err
 }
 
 // solveOneTitle is engine.Auto for one title. The hull DP knows nothing of MaxWait

@@ -10,20 +10,23 @@ import (
 
 // solveManyTitles is engine.Auto for titles that share the channels. known is the
 // cost of a plan that the caller holds, or NoLimit.
-func solveManyTitles(ctx context.Context, d *demand, steps []vacancy, known int64, o engine.Options) finding {
+func solveManyTitles(ctx context.Context, d *demand, steps []vacancy, known int64, o engine.Options) (finding, error) {
 	p, base, stranded := d.timetable(steps)
 	if stranded >= 0 {
-		return finding{conflict: narrowConflict(ctx, d, []int{stranded}, 0), stop: engine.ByProof}
+		return finding{conflict: narrowConflict(ctx, d, []int{stranded}, 0), stop: engine.ByProof}, nil
 	}
-	answer := timetable.Search(ctx, p, timetable.Brief{Base: base, Known: known}, o)
+	answer, err := timetable.Search(ctx, p, timetable.Options{Options: o, FixedCost: base, IncumbentCost: known})
+	if err != nil {
+		return finding{}, err
+	}
 	if answer.Infeasible {
 		var suspects []int
 		for i, b := range d.Bookings {
-			if at := d.firstStart(b.At); answer.From <= at && at <= answer.To {
+			if at := d.firstStart(b.At); answer.Blamed.From <= at && at <= answer.Blamed.To {
 				suspects = append(suspects, i)
 			}
 		}
-		return finding{conflict: narrowConflict(ctx, d, suspects, answer.Work), stop: engine.ByProof}
+		return finding{conflict: narrowConflict(ctx, d, suspects, answer.Work), stop: engine.ByProof}, nil
 	}
 
 	f := finding{found: answer.Found, bound: answer.Bound, stop: answer.Stop}
@@ -35,7 +38,7 @@ func solveManyTitles(ctx context.Context, d *demand, steps []vacancy, known int6
 	case answer.Stop == engine.ByStall && known == NoLimit:
 		f.detail = "the search found neither a plan nor a proof that there is none; add channels, or relax max_wait or max_streams"
 	}
-	return f
+	return f, nil
 }
 
 // timetable restates the problem without the grid's offsets, NotBefore and pins.
@@ -43,12 +46,12 @@ func solveManyTitles(ctx context.Context, d *demand, steps []vacancy, known int6
 // title's pins cut its bookings into queues. stranded is a booking that nothing
 // can serve within its MaxWait, or −1.
 func (d *demand) timetable(steps []vacancy) (p *timetable.Problem, base int64, stranded int) {
-	p = &timetable.Problem{Grid: d.Grid, StreamCost: d.StreamCost, MaxStreams: timetable.Unlimited}
+	p = &timetable.Problem{Grid: d.Grid, StreamCost: d.StreamCost, MaxStreams: NoLimit, Classes: make([]timetable.Class, 1)}
 	if d.MaxStreams != NoLimit {
 		p.MaxStreams = d.MaxStreams - int64(len(d.Pinned))
 	}
 	for _, v := range steps {
-		p.Vacancies = append(p.Vacancies, timetable.Vacancy{From: v.from, Channels: v.channels})
+		p.Classes[0].Vacancies = append(p.Classes[0].Vacancies, timetable.Vacancy{From: v.from, Channels: v.channels})
 	}
 	base = d.StreamCost * int64(len(d.Pinned))
 	title, pins := -1, []int64(nil)
@@ -59,7 +62,7 @@ func (d *demand) timetable(steps []vacancy) (p *timetable.Problem, base int64, s
 		for len(pins) > 0 && pins[0] < b.At {
 			pins = pins[1:]
 		}
-		pin, latest := int64(timetable.Never), int64(timetable.Never)
+		pin, latest := int64(NoLimit), int64(NoLimit)
 		if len(pins) > 0 {
 			pin = pins[0]
 		}

@@ -145,9 +145,9 @@ func (s *suspicion) holds(ctx context.Context) bool {
 	if stranded >= 0 {
 		return true
 	}
-	answer := timetable.Search(ctx, p, timetable.Brief{Known: timetable.Never, MaxWork: s.trialWork}, engine.Options{})
+	answer, err := timetable.Search(ctx, p, timetable.Options{Options: engine.Options{MaxWork: s.trialWork}, IncumbentCost: NoLimit})
 	s.budget -= answer.Work
-	return answer.Infeasible
+	return err == nil && answer.Infeasible
 }
 
 // blamed returns the conflict as a problem with no costs.

@@ -151,7 +151,7 @@ func TestManyTitlesReachTheirGapOnAnyCores(t *testing.T) {
 }
 
 func TestManyTitlesStallAndFollowTheSeed(t *testing.T) {
-	p := catalogue(30, 3000, 60, 8, 40)
+	p := catalogue(30, 3000, 60, 8, 25)
 	var traces [2][]engine.Progress
 	for seed := range traces {
 		r, err := Solve(t.Context(), p, engine.Options{Seed: uint64(seed), Progress: func(p engine.Progress) { traces[seed] = append(traces[seed], p) }})

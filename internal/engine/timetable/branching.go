@@ -8,7 +8,7 @@ import (
 )
 
 // branching lists, for all partial plans of a layer together, the sets of queues
-// that they could start in the current slot, by rising bound.
+// that they could start in the current step, by rising bound.
 //
 // A plan's options are sorted by cost, so its best set of each size is a prefix.
 // Every other set comes from exactly one that is no dearer, by moving one member
@@ -25,7 +25,7 @@ type branching struct {
 	starting []int32
 }
 
-// fork is a partial plan with its options in the current slot.
+// fork is a partial plan with its options in the current step.
 type fork struct {
 	parent int32
 	// running is where, in the parent's cells, the streams that still run begin.
@@ -60,30 +60,29 @@ func (b *branching) resetBranching() {
 }
 
 // open works out the options of a partial plan, and offers its best choice.
-func (b *beam) open(parent int, arrivals []int32) {
+func (b *beam) open(parent int) {
 	plan, cells := &b.layer.plans[parent], b.layer.cells
 	f := fork{parent: int32(parent), running: plan.from, waitingFrom: int32(len(b.waitingGroups)), forced: int32(len(b.options))}
-	for f.running < plan.split && cells[f.running] <= b.now {
+	for f.running < plan.split && cells[f.running] <= b.release(b.now, b.class) {
 		f.running++
 	}
-	free := b.slots[b.now].channels - (plan.split - f.running)
+	resource, busy := b.resource(b.now, b.class), b.ofThisClass(cells[f.running:plan.split])
+	free := b.capacity[resource] - busy
 	if free < 0 {
 		return
 	}
-	b.admit(cells[plan.split:plan.to], arrivals)
+	b.admit(cells[plan.split:plan.to])
 	f.waitingTo, f.from = int32(len(b.waitingGroups)), f.forced
-	b.Spent += 20 + 2*int64(f.waitingTo-f.waitingFrom)
+	b.Spent += optionsWork + 2*int64(f.waitingTo-f.waitingFrom)
 
 	// A stream that could have started a slot earlier for the same groups is never
 	// needed. The leading plan is spared the rule, so that it cannot strand a queue.
-	wasIdle := parent > 0 && plan.split-plan.from < b.slots[b.now-1].channels
-	price := b.before[b.now+1] - b.before[b.now]
+	wasIdle := parent > 0 && b.now > 0 && busy+b.ofThisClass(cells[plan.from:f.running]) < b.capacity[resource-b.classes]
+	price := b.cover(b.now, b.now+1, b.class)
 	bound, harmless := plan.bound+price*int64(free), int32(0)
 	for _, i := range b.waitingGroups[f.waitingFrom:f.waitingTo] {
-		o, queue := b.outlookOf(i), b.groups[i].queue
-		reach := b.queues[queue].reach
-		mayStart := free > 0 && o.start != unreachable && (!b.capped || plan.spare >= b.extraStreams(i)) &&
-			(!wasIdle || reach[b.now-1] == barred || b.groups[b.upcoming[queue]-1].slot == b.now)
+		o := b.outlookOf(i)
+		mayStart := free > 0 && o.start != unreachable && (!wasIdle || !o.overdue) && (!b.capped || plan.spare >= b.extraStreams(i))
 		switch {
 		case o.wait == unreachable && !mayStart:
 			return
@@ -96,7 +95,7 @@ func (b *beam) open(parent int, arrivals []int32) {
 		case mayStart:
 			bound += o.wait
 			b.options = append(b.options, option{cost: o.start - o.wait - price, group: i})
-			if reach[b.now] == b.now+1 {
+			if o.brief {
 				harmless++
 			}
 		default:
@@ -107,7 +106,7 @@ func (b *beam) open(parent int, arrivals []int32) {
 	options := b.rank(f.from, free)
 	f.to, f.most = f.from+int32(len(options)), min(free, int32(len(options)))
 	// A stream that costs nothing and ends with the slot is no worse than an idle channel.
-	if b.streamCost == 0 && !b.capped {
+	if b.streamCost == 0 && b.surcharge == 0 && !b.capped {
 		f.fewest = min(f.most, harmless)
 	}
 	for ; f.usual < f.most && (f.usual < f.fewest || options[f.usual].cost <= 0); f.usual++ {
@@ -121,29 +120,53 @@ func (b *beam) open(parent int, arrivals []int32) {
 	b.offerPrefix(int32(len(b.forks)-1), f.usual, bound)
 }
 
-// admit appends the groups that wait first in the current slot: those that did
-// before and have not met their pin, and the arrivals in queues that were empty.
-func (b *beam) admit(waiting, arrivals []int32) {
-	tick, out := b.slots[b.now].start, b.waitingGroups
+// ofThisClass counts the releases of the current class.
+func (b *beam) ofThisClass(releases []int32) (n int32) {
+	if b.classes == 1 {
+		return int32(len(releases))
+	}
+	mask := int32(1)<<b.classBits - 1
+	for _, release := range releases {
+		if release&mask == b.class {
+			n++
+		}
+	}
+	return n
+}
+
+// admit appends the groups that wait first in the current step. At a slot's first class,
+// queues that were empty gain their newcomers, and others lose those who have met their pin
+// or have expired.
+func (b *beam) admit(waiting []int32) {
+	if b.class > 0 {
+		b.waitingGroups = append(b.waitingGroups, waiting...)
+		return
+	}
+	tick, newcomers, out := b.starts[b.now], b.newcomers, b.waitingGroups
 	for _, i := range waiting {
-		for ; len(arrivals) > 0 && arrivals[0] < i; arrivals = arrivals[1:] {
-			out = append(out, arrivals[0])
+		for ; len(newcomers) > 0 && newcomers[0] < i; newcomers = newcomers[1:] {
+			out = append(out, newcomers[0])
 		}
-		q := &b.queues[b.groups[i].queue]
-		if len(arrivals) > 0 && arrivals[0] < q.to {
-			arrivals = arrivals[1:]
+		queue := b.groups[i].queue
+		if len(newcomers) > 0 && newcomers[0] < b.queues[queue].to {
+			newcomers = newcomers[1:]
 		}
-		if tick < q.pin {
+		for i < b.upcoming[queue] && b.groups[i].latest < tick {
+			i++
+		}
+		if i < b.upcoming[queue] && tick < b.queues[queue].pin {
 			out = append(out, i)
 		}
 	}
-	out = append(out, arrivals...)
+	out = append(out, newcomers...)
 	b.waitingGroups = out
 }
 
 // rank sorts the options from a place on by cost, then deadline. It leaves out
 // those that are so far down that better sets would fill the beam.
 func (b *beam) rank(from, free int32) []option {
+	// mostInserted is how many options are sooner kept by insertion than by a sort.
+	const mostInserted = 32
 	options := b.options[from:]
 	order := func(x, y option) int {
 		if x.cost != y.cost {
@@ -155,9 +178,9 @@ func (b *beam) rank(from, free int32) []option {
 	if b.capped || keep > len(options) {
 		keep = len(options)
 	}
-	if keep > 32 {
+	if keep > mostInserted {
 		slices.SortFunc(options, order)
-		b.Spent += 16 * int64(len(options))
+		b.Spent += sortWork * int64(len(options))
 		return options
 	}
 	for i, o := range options {
@@ -171,7 +194,7 @@ func (b *beam) rank(from, free int32) []option {
 			options[at] = o
 		}
 	}
-	b.Spent += 3 * int64(len(options))
+	b.Spent += rankWork * int64(len(options))
 	b.options = b.options[:int(from)+keep]
 	return options[:keep]
 }

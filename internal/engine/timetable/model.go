@@ -3,52 +3,40 @@ package timetable
 import (
 	"math"
 	"slices"
-	"sort"
 
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/pacing"
-	"github.com/schedd/schedd/internal/engine/priced"
 )
 
-// slot is a step of a model's timeline.
-type slot struct {
-	// start is when streams may start, and instant is when the channels are counted.
-	// They are equal, except in a relaxed timeline; there a slot stands for every
-	// start from the one to the other.
-	start, instant int64
-	channels       int32
-	// closed slots count channels, but start no stream.
-	closed bool
-}
-
-// barred is the reach of a start that is not allowed.
-const barred = -1
-
-// model is a problem laid out on a timeline. Its costs are in 1/unit of the
-// problem's. It does not change once it is built.
+// model is a problem laid out on a timeline. Its costs are in 1/unit of the problem's.
+// A resource is the channels of one class in one slot. A model does not change once built.
 type model struct {
-	slots  []slot
+	slots timeline
+	// starts repeats the slots' starts side by side, for the innermost loop.
+	starts  []int64
+	classes int32
+	// capacity is by resource, and so is endBy: the tick by which a stream that starts
+	// there must have left its channel.
+	capacity []int32
+	endBy    []int64
+	// classEnd gives, by class, the slot from which it never has a channel again.
+	classEnd []int32
+
 	queues []modelQueue
 	// groups holds each queue's groups, followed by one that marks its end.
 	groups []modelGroup
 	// arrivals lists the groups by slot, then index.
 	arrivals []int32
 
-	unit, streamCost, maxPrice int64
+	scale
 	// offset is the cost, in the problem's units, of moving groups onto the timeline.
 	offset int64
-	// ceiling is more than any plan costs, in the problem's units.
-	ceiling int64
-	// capped says whether maxStreams can bind. It is then the last resource.
+	// capped says whether maxStreams can bind. It is then priced after the resources.
 	capped     bool
 	maxStreams int32
 	// spare is how many streams the cap allows beyond those that deadlines force.
 	spare int32
-	// typicalCost is that of every group waiting half a duration, typicalStep that of
-	// one group waiting a slot, and meanCover is how many slots a stream covers. They
-	// only scale the steps of prices.
-	typicalCost            int64
-	typicalStep, meanCover float64
 	// last is no earlier than any start or pin.
 	last int64
 	// shortest is the shortest duration.
@@ -57,58 +45,90 @@ type model struct {
 
 type modelQueue struct {
 	// groups[from:to] are the queue's, and groups[to] marks the end.
-	from, to int32
-	pin      int64
+	from, to      int32
+	pin, duration int64
 	// reach gives, by slot, the first slot that a stream starting there leaves free.
 	reach []int32
+	// classes may carry the queue. windows, unless nil, hold the slots in which it may start.
+	classes []int32
+	windows []slotRange
+	// optional says that some group may go unserved, and inOrder that the groups' latest
+	// starts never fall, so that they expire in the order in which they came.
+	optional, inOrder bool
+}
+
+// slotRange holds the slots [from, to).
+type slotRange struct {
+	from, to int32
 }
 
 type modelGroup struct {
 	at int64
-	// latest is the earliest deadline of this group and the queue's later ones.
-	latest int64
-	// weight and lead are Σ weight and Σ weight × (last − at) from here to the queue's end.
-	weight, lead int64
-	queue, slot  int32
-	// startsBefore counts the slots that start before the group.
-	startsBefore int32
+	// weight, lead and penalty are Σ weight, Σ weight × (last − at) and Σ penalty, from here
+	// to the queue's end.
+	weight, lead, penalty int64
+	// deadline is the earliest among the groups from here on that must be served. latest is
+	// the last start that serves this group, and no later than deadline.
+	deadline, latest int64
+	queue, slot      int32
+	// startsBefore counts the slots that start before the group. usefulUntil counts those
+	// that start early enough for it or an earlier group, and by its deadline.
+	startsBefore, usefulUntil int32
 	// reach is that of a stream that starts at the group's own time.
 	reach int32
-	// need is the least number of streams that serve this group and the later ones.
-	need int32
+	// need is the least number of streams for this group and the later ones, and required
+	// is the first of them that must be served, or the queue's end.
+	need, required int32
 }
 
-// newModel lays a problem out on a timeline. A relaxed model leaves groups where
+func (m *model) resource(slot, class int32) int32 { return slot*m.classes + class }
+
+// newModel lays a problem out on a timeline. A relaxed timeline leaves groups where
 // they are, and otherwise they move up to the next open slot. It returns nil if
 // some group cannot be served even with no other in its way, or if the meter stops it.
 //
-// It takes O(groups × log slots + slots × distinct durations).
-func newModel(p *Problem, slots []slot, relaxed bool, work *pacing.Meter) *model {
-	m := &model{slots: slots, last: slots[len(slots)-1].instant, shortest: Never, queues: make([]modelQueue, len(p.Queues))}
-	m.groups = make([]modelGroup, 0, p.groups()+len(p.Queues))
-	reaches := map[int64][]int32{}
-	work.Spent += 500 + 10*int64(len(slots))
-	for q, queue := range p.Queues {
-		if work.Spent += 50 * int64(len(queue.Groups)); !work.Proceed() {
+// It takes O(groups × log slots + slots × (classes + distinct durations)).
+func newModel(p *Problem, slots timeline, work *pacing.Meter) *model {
+	m := &model{
+		slots: slots, classes: int32(len(p.Classes)), last: slots[len(slots)-1].instant, shortest: engine.NoLimit,
+		queues: make([]modelQueue, len(p.Queues)), groups: make([]modelGroup, 0, p.groupCount()+len(p.Queues)),
+	}
+	m.starts = make([]int64, len(slots))
+	for t, s := range slots {
+		m.starts[t] = s.start
+	}
+	m.layOutClasses(p)
+	work.Spent += modelWork + layoutWork*int64(len(m.capacity))
+	reaches, everyClass := map[int64][]int32{}, make([]int32, m.classes)
+	for class := range m.classes {
+		everyClass[class] = class
+	}
+	for q := range p.Queues {
+		queue := &p.Queues[q]
+		work.Spent += groupWork * int64(len(queue.Groups))
+		if !work.Proceed() {
 			return nil
 		}
 		if reaches[queue.Duration] == nil {
 			work.Spent += 2 * int64(len(slots))
-			reaches[queue.Duration] = reachOf(slots, queue.Duration, relaxed)
+			reaches[queue.Duration] = slots.reach(queue.Duration)
 		}
 		m.shortest = min(m.shortest, arith.NextMultiple(queue.Duration, p.Grid))
-		m.queues[q] = modelQueue{pin: queue.Pin, reach: reaches[queue.Duration]}
-		if queue.Pin != Never {
+		m.queues[q] = modelQueue{pin: queue.Pin, duration: queue.Duration, reach: reaches[queue.Duration], classes: everyClass}
+		m.restrict(&m.queues[q], queue)
+		if queue.Pin != engine.NoLimit {
 			m.last = max(m.last, queue.Pin)
 		}
-		if !m.addGroups(int32(q), &queue, relaxed) {
+		servable := m.addGroups(int32(q), queue)
+		if !servable {
 			return nil
 		}
 	}
-	m.chooseUnit(p)
+	m.scale = m.chooseScale(p)
 	need := int64(0)
 	for q := range m.queues {
-		if !m.sumBackwards(&m.queues[q]) {
+		m.sumBackwards(&m.queues[q])
+		if !m.servable(&m.queues[q]) {
 			return nil
 		}
 		need += int64(m.groups[m.queues[q].from].need)
@@ -116,11 +136,87 @@ func newModel(p *Problem, slots []slot, relaxed bool, work *pacing.Meter) *model
 	if need > p.MaxStreams {
 		return nil
 	}
-	if m.capped = p.MaxStreams < int64(len(m.arrivals)); m.capped {
+	m.capped = p.MaxStreams < int64(len(m.arrivals))
+	if m.capped {
 		m.maxStreams, m.spare = int32(p.MaxStreams), int32(p.MaxStreams-need)
 	}
 	m.sortArrivals()
 	return m
+}
+
+// layOutClasses sets capacity, endBy and classEnd.
+func (m *model) layOutClasses(p *Problem) {
+	resources, groups := len(m.slots)*len(p.Classes), p.groupCount()
+	m.capacity, m.endBy, m.classEnd = make([]int32, resources), make([]int64, resources), make([]int32, m.classes)
+	for class := range m.classes {
+		// Each closure first marks the last slot that it affects, and then all before that.
+		endBy := slices.Repeat([]int64{engine.NoLimit}, len(m.slots))
+		for _, c := range p.Classes[class].closuresWithin(m.slots[0].start, m.last) {
+			if t := m.slots.from(c.To) - 1; t >= 0 {
+				endBy[t] = min(endBy[t], c.From)
+			}
+		}
+		limit := int64(engine.NoLimit)
+		for t := int32(len(m.slots)) - 1; t >= 0; t-- {
+			r := m.resource(t, class)
+			limit = min(limit, endBy[t])
+			m.capacity[r], m.endBy[r] = int32(min(p.Classes[class].channelsAt(m.slots[t].instant), groups)), limit
+			if m.slots[t].closed {
+				m.endBy[r] = math.MinInt64
+			}
+			if m.classEnd[class] == 0 && m.endBy[r] > m.slots[t].start {
+				m.classEnd[class] = t + 1
+			}
+		}
+	}
+}
+
+// closuresWithin returns the class's closures, and one for each stretch with no channel
+// that meets the ticks from first to last.
+func (c *Class) closuresWithin(first, last int64) []Closure {
+	closures := slices.Clip(c.Closures)
+	for v := c.vacancyAt(first); v < len(c.Vacancies) && c.Vacancies[v].From <= last; v++ {
+		if c.Vacancies[v].Channels > 0 {
+			continue
+		}
+		closure := Closure{From: c.Vacancies[v].From, To: engine.NoLimit}
+		if v+1 < len(c.Vacancies) {
+			closure.To = c.Vacancies[v+1].From
+		}
+		closures = append(closures, closure)
+	}
+	return closures
+}
+
+// reach returns, by slot, the first slot that a stream starting there leaves free.
+func (l timeline) reach(duration int64) []int32 {
+	reach, end := make([]int32, len(l)), 0
+	for t, s := range l {
+		for end < len(l) && l[end].instant < s.start+duration {
+			end++
+		}
+		reach[t] = int32(end)
+	}
+	return reach
+}
+
+// restrict gives a queue its own classes and windows, if it has any.
+func (m *model) restrict(q *modelQueue, queue *Queue) {
+	if queue.Classes != nil {
+		q.classes = make([]int32, len(queue.Classes))
+		for i, class := range queue.Classes {
+			q.classes[i] = int32(class)
+		}
+	}
+	if queue.Windows == nil {
+		return
+	}
+	q.windows = []slotRange{}
+	for _, w := range queue.Windows {
+		if open := (slotRange{from: m.slots.from(w.From), to: m.slots.startingBy(w.To)}); open.from < open.to {
+			q.windows = append(q.windows, open)
+		}
+	}
 }
 
 // sortArrivals is a counting sort by slot.
@@ -137,160 +233,4 @@ func (m *model) sortArrivals() {
 		m.arrivals[place[t]] = i
 		place[t]++
 	}
-}
-
-// reachOf also bars the starts that run into a slot with no channel, unless relaxed.
-func reachOf(slots []slot, duration int64, relaxed bool) []int32 {
-	reach := make([]int32, len(slots))
-	end, lastEmpty := 0, -1
-	for t, s := range slots {
-		for ; end < len(slots) && slots[end].instant < s.start+duration; end++ {
-			if slots[end].channels == 0 {
-				lastEmpty = end
-			}
-		}
-		if reach[t] = int32(end); s.closed || !relaxed && lastEmpty >= t {
-			reach[t] = barred
-		}
-	}
-	return reach
-}
-
-// addGroups appends a queue's groups with their own weights and deadlines, and
-// reports whether each has a slot or the pin in time.
-func (m *model) addGroups(q int32, queue *Queue, relaxed bool) bool {
-	own := &m.queues[q]
-	own.from = int32(len(m.groups))
-	for _, g := range queue.Groups {
-		t := m.slotFrom(g.At)
-		for t < len(m.slots) && m.slots[t].closed {
-			t++
-		}
-		at := queue.Pin
-		if t < len(m.slots) {
-			at = min(at, max(g.At, m.slots[t].start))
-		}
-		if at > g.Latest || at == Never {
-			return false
-		}
-		m.offset += g.Weight * (at - g.At)
-		switch n := len(m.groups); {
-		case at == queue.Pin:
-		case n > int(own.from) && m.groups[n-1].at == at:
-			last := &m.groups[n-1]
-			last.weight, last.latest = last.weight+g.Weight, min(last.latest, g.Latest)
-		default:
-			reach := own.reach[t]
-			if relaxed {
-				reach = int32(m.slotFrom(at + queue.Duration))
-			}
-			m.arrivals = append(m.arrivals, int32(n))
-			m.groups = append(m.groups, modelGroup{
-				at: at, latest: g.Latest, weight: g.Weight, queue: q, slot: int32(t), startsBefore: m.startsBefore(t, at), reach: reach,
-			})
-		}
-	}
-	own.to = int32(len(m.groups))
-	m.groups = append(m.groups, modelGroup{
-		at: queue.Pin, latest: Never, queue: q, slot: int32(len(m.slots)), startsBefore: m.startsBefore(m.slotFrom(queue.Pin), queue.Pin),
-	})
-	return true
-}
-
-// startsBefore counts the slots that start before a tick, given slotFrom of it.
-func (m *model) startsBefore(t int, tick int64) int32 {
-	if t < len(m.slots) && m.slots[t].start < tick {
-		t++
-	}
-	return int32(t)
-}
-
-// slotFrom returns the first slot whose instant is no earlier than a tick.
-func (m *model) slotFrom(tick int64) int {
-	return sort.Search(len(m.slots), func(t int) bool { return m.slots[t].instant >= tick })
-}
-
-// chooseUnit sets the ceiling, and the scale and the highest price that keep every
-// sum within 2^62.
-func (m *model) chooseUnit(p *Problem) {
-	const finestUnit = 1 << 12
-	var weight, longest int64
-	terms := 2 * int64(len(m.groups))
-	for _, s := range m.slots {
-		terms += int64(s.channels) + 1
-	}
-	for _, i := range m.arrivals {
-		g := &m.groups[i]
-		duration := p.Queues[g.queue].Duration
-		weight, longest = weight+g.weight, max(longest, duration)
-		m.ceiling += g.weight*(m.last-g.at) + p.StreamCost
-		m.typicalCost += g.weight * min(duration, m.last-g.at) / 2
-		cover, share := float64(max(g.reach-g.slot, 1)), 1/float64(len(m.arrivals))
-		m.meanCover += share * cover
-		m.typicalStep += share * float64(g.weight) * float64(arith.NextMultiple(duration, p.Grid)) / cover
-	}
-	terms += int64(len(m.arrivals)) * m.widestReach()
-	m.ceiling++
-	m.maxPrice = (1 << 59) / terms
-	likelyPrice := float64(weight)*float64(longest) + float64(p.StreamCost) + 1
-	m.unit = min(priced.Unit(m.ceiling+weight*(m.last-m.slots[0].start)), int64(math.Min(math.Max(float64(m.maxPrice)/likelyPrice, 1), finestUnit)))
-	m.typicalStep = max(m.typicalStep, float64(p.StreamCost)/16, 1) * float64(m.unit) / max(m.meanCover, 1)
-	m.streamCost, m.typicalCost = p.StreamCost*m.unit, (m.typicalCost+p.StreamCost+1)*m.unit
-}
-
-// widestReach returns no fewer slots than any stream covers.
-func (m *model) widestReach() int64 {
-	widest, seen := int32(0), map[*int32]bool{}
-	for _, q := range m.queues {
-		if !seen[&q.reach[0]] {
-			seen[&q.reach[0]] = true
-			for t, reach := range q.reach {
-				widest = max(widest, reach-int32(t))
-			}
-		}
-	}
-	for _, i := range m.arrivals {
-		widest = max(widest, m.groups[i].reach-m.groups[i].slot)
-	}
-	return int64(widest)
-}
-
-// sumBackwards turns a queue's own weights and deadlines into those from each
-// group on, and reports whether every group has a start that is not barred.
-func (m *model) sumBackwards(q *modelQueue) bool {
-	beyond := q.to
-	for i := q.to - 1; i >= q.from; i-- {
-		g, next := &m.groups[i], &m.groups[i+1]
-		own := g.weight * m.unit
-		g.weight, g.lead, g.latest = next.weight+own, next.lead+own*(m.last-g.at), min(g.latest, next.latest)
-		if q.pin != Never && q.pin <= g.latest {
-			continue
-		}
-		for m.groups[beyond-1].at > g.latest {
-			beyond--
-		}
-		g.need = m.groups[beyond].need + 1
-		t := int(g.slot)
-		for t < len(m.slots) && q.reach[t] == barred && m.slots[t].start <= g.latest {
-			t++
-		}
-		if t == len(m.slots) || m.slots[t].start > g.latest {
-			return false
-		}
-	}
-	return true
-}
-
-// waiting returns what the groups from first up to, but not including, next pay
-// for a stream at a tick.
-func (m *model) waiting(first, next int32, tick int64) int64 {
-	a, b := &m.groups[first], &m.groups[next]
-	return a.lead - b.lead - (m.last-tick)*(a.weight-b.weight)
-}
-
-func (p *Problem) groups() (n int) {
-	for i := range p.Queues {
-		n += len(p.Queues[i].Groups)
-	}
-	return n
 }

@@ -5,43 +5,87 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/enginetest"
 )
 
-// plainCost returns the cost of serving a queue from group i on with no stream
-// before slot from, by trying every slot. It trusts the paths of later groups.
-func plainCost(p *paths, i, from int32) int64 {
-	g := &p.groups[i]
-	q, least := &p.queues[g.queue], int64(unreachable)
-	if q.pin != Never && q.pin <= g.latest {
-		least = p.waiting(i, q.to, q.pin)
+// byEverySlot returns the cost of serving a queue from group i on with no stream before a
+// slot, by trying every slot and class. It trusts the paths of later groups.
+func byEverySlot(p *paths, i, from int32) int64 {
+	q := &p.queues[p.groups[i].queue]
+	paid := func(next int32, tick int64) (cost int64) {
+		for j := i; j < next; j++ {
+			switch g := &p.groups[j]; {
+			case tick != engine.NoLimit && tick <= g.latest:
+				cost = plus(cost, p.waiting(j, j+1, tick))
+			case g.required == j:
+				return unreachable
+			default:
+				cost = plus(cost, p.penalties(j, j+1))
+			}
+		}
+		return cost
 	}
-	next := i
+	least, next := paid(q.to, q.pin), i
 	for t := from; t < p.groups[q.to].startsBefore; t++ {
 		for p.groups[next].slot <= t {
 			next++
 		}
-		least = min(least, p.startingAt(i, next, t))
+		for _, class := range q.classes {
+			if tick := p.slots[t].start; p.nextOpen(q, t) == t && p.fits(q, p.resource(t, class), tick) {
+				price := p.perStream + p.cover(t, q.reach[t], class)
+				if p.anchorAfter(next-1) != (anchor{slot: t, class: class}) {
+					price += p.surcharge
+				}
+				least = min(least, plus(paid(next, tick), price+p.rest[next]))
+			}
+		}
 	}
 	return least
 }
 
 func TestPathsMatchTryingEverySlot(t *testing.T) {
 	enginetest.Check(t, func(t *rapid.T) {
-		part := randomPart(t, rapid.SampledFrom([]int{3, 2 * leastSharers}).Draw(t, "queues"), rapid.Int64Range(1, 4).Draw(t, "longest"))
-		p := randomPaths(t, part, part.slotsAt(part.evenStarts(part.Grid)))
+		part := randomPart(t, 3, rapid.Int64Range(1, 12).Draw(t, "longest"))
+		p, prices := randomPaths(t, part)
 		if p == nil {
 			return
 		}
+		if rapid.Bool().Draw(t, "anchored") {
+			p.anchors = p.anchorTo(newBeam(p, 1, engine.NoLimit, engine.MemoryBudget).run().streams, rapid.Int64Range(1, 99).Draw(t, "surcharge")*p.unit)
+			p.solve(prices)
+		}
 		for _, i := range p.arrivals {
-			slot := p.groups[i].slot
-			if want := plainCost(p, i, slot); p.rest[i] != want {
+			slot, next := p.groups[i].slot, i
+			if want := byEverySlot(p, i, slot); p.rest[i] != want {
 				t.Fatalf("group %d costs %d, want %d", i, p.rest[i], want)
 			}
-			got, _ := p.startingFrom(i, i+1, slot+1)
-			if want := plainCost(p, i, slot+1); got != want {
+			for p.groups[next].slot == slot {
+				next++
+			}
+			got, _ := p.startingFrom(i, next, slot+1)
+			if want := byEverySlot(p, i, slot+1); got != want {
 				t.Fatalf("group %d costs %d from slot %d on, want %d", i, got, slot+1, want)
 			}
+		}
+	})
+}
+
+func TestTheCheckerAcceptsExactlyWhatPricesProve(t *testing.T) {
+	enginetest.Check(t, func(t *rapid.T) {
+		part := randomPart(t, 3, rapid.Int64Range(1, 12).Draw(t, "longest"))
+		p, prices := randomPaths(t, part)
+		if p == nil || p.bound <= 0 {
+			return
+		}
+		proof := certificate{problem: &part.Problem, slots: p.slots, prices: prices, unit: p.unit, claimed: arith.CeilDiv(p.bound, p.unit) + p.offset}
+		if err := proof.check(engine.Options{}); err != nil {
+			t.Fatal(err)
+		}
+		proof.claimed++
+		if proof.check(engine.Options{}) == nil {
+			t.Fatalf("the checker accepts %d, which is too high", proof.claimed)
 		}
 	})
 }

@@ -3,21 +3,25 @@ package timetable
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
-// Brief tells a search what its caller knows and wants.
-type Brief struct {
-	// Base is a cost that every plan has. It is part of every cost and bound that
+// Options tell a search what its caller knows and wants.
+type Options struct {
+	engine.Options
+	// FixedCost is a cost that every plan has. It is part of every cost and bound that
 	// a search takes, reports or returns.
-	Base int64
-	// Known is the cost of a plan that the caller holds, or Never.
-	Known int64
-	// MaxWork, unless 0, stalls the search after about that much work.
-	MaxWork int64
+	FixedCost int64
+	// IncumbentCost is that of a plan that the caller holds, or engine.NoLimit.
+	IncumbentCost int64
+	// Hint holds streams, in order of start, that keep every rule together, though they need
+	// not serve every group. The search starts from them. It gives one up only for a gain that
+	// is worth the change, or for a plan that is proved optimal.
+	Hint []Stream
 }
 
 // Answer is what a search established.
@@ -27,9 +31,9 @@ type Answer struct {
 	Found   bool
 	// Bound is proved, unless the problem is Infeasible.
 	Bound int64
-	// Infeasible is proved, and by the groups from tick From to tick To alone.
+	// Infeasible is proved, and by the groups that arrive within Blamed alone.
 	Infeasible bool
-	From, To   int64
+	Blamed     Span
 	// TooLarge says that some of the problem did not fit in memory, and was not searched.
 	TooLarge bool
 	Stop     engine.Stop
@@ -37,100 +41,122 @@ type Answer struct {
 	Work int64
 }
 
-// longestTurn is the most work that a part does in one turn.
-const longestTurn = 4e6
+// A part's turn is its share of longestTurn, but no less than shortestTurn, nor than
+// turnPerGroup for each of its groups.
+const longestTurn, shortestTurn, turnPerGroup = 4e6, 1e4, 300
 
 // Search solves a problem until it has a proof, meets Options.GapLimit, stalls, or
 // the context ends. The problem's independent parts take turns, on idle cores if
 // there are any. Turns are measured in work, so the answer does not depend on the
-// cores.
-func Search(ctx context.Context, p *Problem, brief Brief, o engine.Options) Answer {
-	setUp := pacing.NewMeter(ctx, pacing.Unlimited)
+// cores. The error wraps engine.ErrUnsound, if prices fail their check.
+func Search(ctx context.Context, p *Problem, o Options) (Answer, error) {
+	setUp := pacing.NewMeter(ctx, engine.NoLimit)
 	parts, obvious := split(p, setUp)
 	if setUp.Stopped() {
-		return Answer{Bound: brief.Base, Stop: engine.Interrupted(ctx)}
+		return Answer{Bound: o.FixedCost, Stop: engine.Interrupted(ctx)}, nil
 	}
+	hints := shareOut(o.Hint, parts)
 	all := make([]*runner, len(parts))
 	for i := range parts {
-		c := newCampaign(parts[i], &pacing.Meter{}, o)
-		c.covered = brief.Known != Never
-		all[i] = &runner{campaign: c, task: pacing.NewTask(c.Meter, c.run), size: parts[i].groups()}
+		all[i] = newRunner(parts[i], hints[i], o)
 	}
-	open := slices.Clone(all)
 	defer func() {
-		for _, r := range open {
+		for _, r := range all {
 			r.task.Abandon()
 		}
 	}()
+	answer := takeTurns(ctx, slices.Clone(all), o)
+	var faults []error
+	for _, r := range all {
+		r.task.Abandon()
+		r.checkProof()
+		faults = append(faults, r.fault)
+	}
+	if answer.Found {
+		answer.Streams = gather(all, obvious)
+	}
+	return answer, errors.Join(faults...)
+}
 
+// takeTurns runs the open parts until the search must stop. Its answer has no streams.
+func takeTurns(ctx context.Context, open []*runner, o Options) Answer {
 	var (
-		ended tally
-		heard engine.Progress
+		ended, sum tally
+		heard      engine.Progress
 	)
 	for {
-		size := 0
+		groups, budget := 0, int64(longestTurn)
 		for _, r := range open {
-			size += r.size
+			groups += r.groups
 		}
-		o.Each(len(open), func(i int) { open[i].turn(ctx, size) })
+		if o.MaxWork > 0 {
+			budget = min(budget, o.MaxWork-sum.work)
+		}
+		o.Each(len(open), func(i int) { open[i].turn(ctx, budget, groups) })
 		open = slices.DeleteFunc(open, func(r *runner) bool {
 			if r.task.Ended() {
 				ended.add(r)
 			}
 			return r.task.Ended()
 		})
-		sum := ended
+		sum = ended
 		for _, r := range open {
 			sum.add(r)
 		}
-
-		answer := Answer{Found: sum.planless == 0, Bound: brief.Base + sum.bound, TooLarge: sum.tooLarge, Work: sum.work}
 		if r := sum.infeasible; r != nil {
-			return Answer{Infeasible: true, From: r.blamed.from, To: r.blamed.to, Stop: engine.ByProof, Work: sum.work}
+			return Answer{Infeasible: true, Blamed: r.blamed, Stop: engine.ByProof, Work: sum.work}
 		}
-		cost := brief.Known
+
+		answer := Answer{Found: sum.planless == 0, Bound: o.FixedCost + sum.bound, TooLarge: sum.tooLarge, Work: sum.work}
+		cost := o.IncumbentCost
 		if answer.Found {
-			cost = min(cost, brief.Base+sum.cost)
+			cost = min(cost, o.FixedCost+sum.cost)
 		}
 		now := engine.Progress{Objective: float64(cost), Bound: float64(answer.Bound)}
-		if cost != Never && now != heard {
+		if cost != engine.NoLimit && now != heard {
 			heard = now
 			o.Report(now.Objective, now.Bound)
 		}
 		switch {
 		case cost <= answer.Bound:
 			answer.Stop = engine.ByProof
-		case cost != Never && o.GapLimit > 0 && engine.Gap(now.Objective, now.Bound) <= o.GapLimit:
+		case cost != engine.NoLimit && o.GapLimit > 0 && engine.Gap(now.Objective, now.Bound) <= o.GapLimit:
 			answer.Stop = engine.ByGapLimit
 		case ctx.Err() != nil:
 			answer.Stop = engine.Interrupted(ctx)
-		case len(open) == 0 || brief.MaxWork > 0 && sum.work >= brief.MaxWork:
+		case len(open) == 0 || o.MaxWork > 0 && sum.work >= o.MaxWork:
 			answer.Stop = engine.ByStall
 		default:
 			continue
-		}
-		if answer.Found {
-			answer.Streams = gather(all, obvious)
 		}
 		return answer
 	}
 }
 
-// runner runs a campaign a turn at a time.
+// runner runs the search of a part a turn at a time.
 type runner struct {
-	*campaign
-	task *pacing.Task
-	// size counts the groups.
-	size int
+	*partSearch
+	task   *pacing.Task
+	groups int
 }
 
-// turn gives a part work in proportion to its groups, of which all open parts have total.
-func (r *runner) turn(ctx context.Context, total int) {
+func newRunner(p part, hint []Stream, o Options) *runner {
+	s := newPartSearch(p, &pacing.Meter{}, o.Options)
+	s.covered = o.IncumbentCost != engine.NoLimit
+	s.takeHint(hint)
+	return &runner{partSearch: s, groups: p.groupCount(), task: pacing.NewTask(s.Meter, func() {
+		s.run()
+		s.checkProof()
+	})}
+}
+
+// turn gives a part its share of some work, among open parts with so many groups in all.
+func (r *runner) turn(ctx context.Context, work int64, groups int) {
 	if ctx.Err() != nil {
 		return
 	}
-	r.share = float64(r.size) / float64(total)
-	r.task.Turn(ctx, min(max(int64(r.share*longestTurn), 300*int64(r.size), 1e4), longestTurn))
+	r.share = float64(r.groups) / float64(groups)
+	r.task.Turn(ctx, max(int64(r.share*float64(work)), min(turnPerGroup*int64(r.groups), work), shortestTurn))
 }
 
 // tally sums the state of some parts.
@@ -138,15 +164,19 @@ type tally struct {
 	cost, bound, work int64
 	planless          int
 	tooLarge          bool
-	infeasible        *runner
+	// infeasible is the smallest part that is.
+	infeasible *runner
 }
 
 func (t *tally) add(r *runner) {
-	t.cost, t.bound, t.work, t.tooLarge = t.cost+r.cost, t.bound+r.bound, t.work+r.Spent, t.tooLarge || r.tooLarge
+	t.cost += r.best.cost
+	t.bound += r.bound
+	t.work += r.Spent
+	t.tooLarge = t.tooLarge || r.tooLarge
 	if !r.found {
 		t.planless++
 	}
-	if r.infeasible && (t.infeasible == nil || r.size < t.infeasible.size) {
+	if r.infeasible && (t.infeasible == nil || r.groups < t.infeasible.groups) {
 		t.infeasible = r
 	}
 }
@@ -154,8 +184,9 @@ func (t *tally) add(r *runner) {
 // gather adds the parts' streams to some others, and puts all in order.
 func gather(parts []*runner, streams []Stream) []Stream {
 	for _, r := range parts {
-		for _, s := range r.streams {
-			streams = append(streams, Stream{Queue: r.whole[s.Queue], Start: s.Start})
+		for _, s := range r.best.streams {
+			s.Queue = r.original[s.Queue]
+			streams = append(streams, s)
 		}
 	}
 	slices.SortFunc(streams, func(a, b Stream) int { return cmp.Or(cmp.Compare(a.Start, b.Start), a.Queue-b.Queue) })

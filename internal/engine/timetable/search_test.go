@@ -1,29 +1,103 @@
 package timetable
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/enginetest"
 )
+
+func mustSearch(t rapid.TB, p *Problem, o Options) Answer {
+	o.IncumbentCost = engine.NoLimit
+	answer, err := Search(context.Background(), p, o)
+	if err != nil {
+		t.Fatalf("%+v: %v", p, err)
+	}
+	return answer
+}
+
+// optimumOf returns what Search proves to be the least cost, or engine.NoLimit.
+func optimumOf(t *rapid.T, p *Problem, hint []Stream) int64 {
+	answer := mustSearch(t, p, Options{Hint: hint})
+	if answer.Infeasible {
+		return engine.NoLimit
+	}
+	if cost := plainCost(p, answer.Streams); answer.Stop != engine.ByProof || cost != answer.Bound {
+		t.Fatalf("%+v: the search ended with %+v, which costs %d", p, answer, cost)
+	}
+	return answer.Bound
+}
+
+func TestSearchMatchesBruteForce(t *testing.T) {
+	enginetest.Check(t, func(t *rapid.T) {
+		p := randomProblem(t, rapid.IntRange(1, 3).Draw(t, "queues"), rapid.Int64Range(1, 4).Draw(t, "longest"))
+		if got, want := optimumOf(t, p, nil), leastCost(p); got != want {
+			t.Fatalf("%+v: got %d, want %d", p, got, want)
+		}
+	})
+}
+
+func TestAnyHintLeadsToTheOptimum(t *testing.T) {
+	enginetest.Check(t, func(t *rapid.T) {
+		p := randomProblem(t, 3, rapid.Int64Range(1, 9).Draw(t, "longest"))
+		var hint []Stream
+		for start := int64(0); start < 60 && int64(len(hint)) < p.MaxStreams; start += p.Grid * rapid.Int64Range(1, 4).Draw(t, "pause") {
+			s := Stream{Queue: rapid.IntRange(0, 2).Draw(t, "queue"), Class: rapid.IntRange(0, len(p.Classes)-1).Draw(t, "class"), Start: start}
+			if start < p.Queues[s.Queue].Pin && keepsRules(p, hint, s) {
+				hint = append(hint, s)
+			}
+		}
+		if got, want := optimumOf(t, p, hint), optimumOf(t, p, nil); got != want {
+			t.Fatalf("%+v: got %d from the hint %v, want %d", p, got, hint, want)
+		}
+	})
+}
+
+// rush returns queues that are booked at random until a tick.
+func rush(queues, channels int, until int64) *Problem {
+	random := rand.New(rand.NewPCG(1, 2))
+	p := &Problem{Grid: 1, MaxStreams: engine.NoLimit, Classes: []Class{{Vacancies: []Vacancy{{From: math.MinInt64, Channels: channels}}}}}
+	for range queues {
+		q := Queue{Duration: 2 + random.Int64N(4), Pin: engine.NoLimit}
+		for at := random.Int64N(9); at < until; at += 1 + random.Int64N(9) {
+			q.Groups = append(q.Groups, Group{At: at, Weight: 1, Latest: engine.NoLimit})
+		}
+		p.Queues = append(p.Queues, q)
+	}
+	return p
+}
 
 func TestIdleTimeTakesNoWork(t *testing.T) {
 	for _, streamCost := range []int64{0, 3} {
-		random := rand.New(rand.NewPCG(1, 2))
-		p := Problem{Grid: 1, StreamCost: streamCost, MaxStreams: Unlimited, Vacancies: []Vacancy{{From: math.MinInt64, Channels: 2}}}
-		for range 6 {
-			q := Queue{Duration: 2 + random.Int64N(4), Pin: Never}
-			for at := random.Int64N(9); at < 80; at += 1 + random.Int64N(9) {
-				q.Groups = append(q.Groups, Group{At: at, Weight: 1, Latest: Never})
-			}
-			p.Queues = append(p.Queues, q)
-		}
-		near := Search(t.Context(), delayed(p, 40, 100), Brief{Known: Never}, engine.Options{})
-		far := Search(t.Context(), delayed(p, 40, 1e9), Brief{Known: Never}, engine.Options{})
+		p := rush(6, 2, 80)
+		p.StreamCost = streamCost
+		near, far := mustSearch(t, delayed(*p, 40, 100), Options{}), mustSearch(t, delayed(*p, 40, 1e9), Options{})
 		if far.Stop != engine.ByProof || far.Bound != near.Bound || far.Work > near.Work*5/4 {
 			t.Errorf("stream cost %d: with a long pause, %s at %d after %d; with a short one, %s at %d after %d",
 				streamCost, far.Stop, far.Bound, far.Work, near.Stop, near.Bound, near.Work)
 		}
+	}
+}
+
+func TestAHintIsThePlanFromTheFirstInstant(t *testing.T) {
+	p := rush(30, 8, 400)
+	cold := mustSearch(t, p, Options{Options: engine.Options{GapLimit: 0.05}})
+	warm := mustSearch(t, p, Options{Options: engine.Options{MaxWork: 1}, Hint: cold.Streams})
+	if !warm.Found || !slices.Equal(warm.Streams, cold.Streams) {
+		t.Errorf("with no work to spend, found is %v, with %d streams for the hint's %d", warm.Found, len(warm.Streams), len(cold.Streams))
+	}
+}
+
+func TestMaxWorkStallsTheSearch(t *testing.T) {
+	const limit = 3e6
+	answer := mustSearch(t, rush(30, 8, 400), Options{Options: engine.Options{MaxWork: limit}})
+	if answer.Stop != engine.ByStall || !answer.Found || answer.Work > limit*5/4 {
+		t.Errorf("stopped by %s after %d, found %v", answer.Stop, answer.Work, answer.Found)
 	}
 }

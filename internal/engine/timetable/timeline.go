@@ -2,18 +2,41 @@ package timetable
 
 import (
 	"cmp"
-	"maps"
 	"slices"
+	"sort"
 
 	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
+// slot is a step of a timeline.
+type slot struct {
+	// start is when streams may start, and instant is when the channels are counted.
+	// They are equal, except in a relaxed timeline; there a slot stands for every
+	// start from the one to the other.
+	start, instant int64
+	// closed slots count channels, but start no stream.
+	closed bool
+}
+
+// timeline lists slots in order of time.
+type timeline []slot
+
+// from returns the first slot whose instant is no earlier than a tick.
+func (l timeline) from(tick int64) int32 {
+	return int32(sort.Search(len(l), func(t int) bool { return l[t].instant >= tick }))
+}
+
+// startingBy counts the slots that start no later than a tick.
+func (l timeline) startingBy(tick int64) int32 {
+	return int32(sort.Search(len(l), func(t int) bool { return l[t].start > tick }))
+}
+
 // ticks returns how many starts a timeline with this step has, leaving aside those
-// that deadlines and vacancies add.
+// that deadlines and rules add.
 func (p *part) ticks(step int64) (n int64) {
 	for _, s := range p.spans {
-		n += (s.to-s.from)/step + 1
+		n += (s.To-s.From)/step + 1
 	}
 	return n
 }
@@ -22,7 +45,7 @@ func (p *part) ticks(step int64) (n int64) {
 func (p *part) evenStarts(step int64) []int64 {
 	starts := make([]int64, 0, p.ticks(step))
 	for _, s := range p.spans {
-		for tick := s.from; tick <= s.to; tick += step {
+		for tick := s.From; tick <= s.To; tick += step {
 			starts = append(starts, tick)
 		}
 	}
@@ -30,41 +53,45 @@ func (p *part) evenStarts(step int64) []int64 {
 }
 
 // coarseStarts returns fewer starts than an optimal plan may need. Beside the even
-// ones, it keeps the ends of spans, the changes of vacancy, and the groups that
-// cannot wait a step.
-func (p *part) coarseStarts(step int64) []int64 {
-	starts := p.evenStarts(step)
+// ones, it keeps the ends of spans, the rule ticks, the groups that cannot wait a
+// step, and the starts of some streams.
+func (p *part) coarseStarts(step int64, streams []Stream) []int64 {
+	starts := append(p.evenStarts(step), p.ruleTicks...)
 	for _, s := range p.spans {
-		starts = append(starts, s.to)
-	}
-	for _, v := range p.changes() {
-		starts = append(starts, arith.NextMultiple(v.From, p.Grid))
+		starts = append(starts, s.To)
 	}
 	for _, q := range p.Queues {
 		for _, g := range q.Groups {
-			if g.Latest < g.At+step {
+			if g.impatient(step) {
 				starts = append(starts, g.At)
 			}
 		}
+	}
+	for _, s := range streams {
+		starts = append(starts, s.Start)
 	}
 	slices.Sort(starts)
 	return slices.Compact(starts)
 }
 
+// impatient reports whether a group must be served, and cannot wait for a whole step.
+func (g *Group) impatient(step int64) bool { return !g.Optional && g.Latest < g.At+step }
+
 // echoStarts returns every tick of the spans at which a stream can start as early
-// as it can: arrivals, changes of vacancy, and the ends of streams that start at
-// such a tick. It returns nil if there are more than limit, or the meter stops it.
+// as it can: arrivals, rule ticks, and the ends of streams that start at such a
+// tick. It returns nil if there are more than limit, or the meter stops it.
 func (p *part) echoStarts(limit int, work *pacing.Meter) []int64 {
 	known := map[int64]bool{}
 	var starts []int64
 	add := func(tick int64) {
-		i, _ := slices.BinarySearchFunc(p.spans, tick, func(s span, tick int64) int { return cmp.Compare(s.to, tick) })
-		if i < len(p.spans) && p.spans[i].from <= tick && len(starts) <= limit && !known[tick] {
-			known[tick], starts = true, append(starts, tick)
+		i, _ := slices.BinarySearchFunc(p.spans, tick, func(s Span, tick int64) int { return cmp.Compare(s.To, tick) })
+		if i < len(p.spans) && p.spans[i].From <= tick && len(starts) <= limit && !known[tick] {
+			known[tick] = true
+			starts = append(starts, tick)
 		}
 	}
-	for _, v := range p.changes() {
-		add(arith.NextMultiple(v.From, p.Grid))
+	for _, tick := range p.ruleTicks {
+		add(tick)
 	}
 	for _, q := range p.Queues {
 		for _, g := range q.Groups {
@@ -73,7 +100,8 @@ func (p *part) echoStarts(limit int, work *pacing.Meter) []int64 {
 	}
 	durations := p.durations()
 	for i := 0; i < len(starts) && len(starts) <= limit; i++ {
-		if work.Spent += 12 * int64(len(durations)); !work.Proceed() {
+		work.Spent += echoWork * int64(len(durations))
+		if !work.Proceed() {
 			return nil
 		}
 		for _, duration := range durations {
@@ -87,45 +115,40 @@ func (p *part) echoStarts(limit int, work *pacing.Meter) []int64 {
 	return starts
 }
 
-// durations returns the distinct durations, ascending.
-func (p *Problem) durations() []int64 {
-	distinct := map[int64]bool{}
-	for _, q := range p.Queues {
-		distinct[q.Duration] = true
+// timelineAt returns a timeline on which streams start at the given ticks. Channels
+// are counted there, and wherever a vacancy changes in between.
+func (p *part) timelineAt(starts []int64) timeline {
+	var changes []int64
+	for _, class := range p.Classes {
+		for _, v := range class.Vacancies[class.vacancyAt(p.firstStart())+1 : class.vacancyAt(p.lastStart())+1] {
+			changes = append(changes, v.From)
+		}
 	}
-	return slices.Sorted(maps.Keys(distinct))
-}
+	slices.Sort(changes)
+	changes = slices.Compact(changes)
 
-// slotsAt returns a timeline on which streams start at the given ticks. Channels
-// are counted there, and wherever the vacancy changes in between.
-func (p *part) slotsAt(starts []int64) []slot {
-	changes, most := p.changes(), p.groups()
-	slots := make([]slot, 0, len(starts)+len(changes))
-	channels := p.Vacancies[p.vacancyAt(p.spans[0].from)].Channels
-	for len(starts)+len(changes) > 0 {
-		s := slot{closed: len(starts) == 0 || len(changes) > 0 && changes[0].From < starts[0]}
-		if s.closed {
-			s.start = changes[0].From
-		} else {
-			s.start, starts = starts[0], starts[1:]
+	slots := make(timeline, 0, len(starts)+len(changes))
+	for _, start := range starts {
+		for ; len(changes) > 0 && changes[0] <= start; changes = changes[1:] {
+			if changes[0] < start {
+				slots = append(slots, slot{start: changes[0], instant: changes[0], closed: true})
+			}
 		}
-		if len(changes) > 0 && changes[0].From == s.start {
-			channels, changes = changes[0].Channels, changes[1:]
-		}
-		s.instant, s.channels = s.start, int32(min(channels, most))
-		slots = append(slots, s)
+		slots = append(slots, slot{start: start, instant: start})
+	}
+	for _, change := range changes {
+		slots = append(slots, slot{start: change, instant: change, closed: true})
 	}
 	return slots
 }
 
-// relaxedSlots returns a timeline that counts channels only once a step, and lets
-// streams start at any tick of the spans. No real plan is cheaper than its best.
-func (p *part) relaxedSlots(step int64) []slot {
-	slots, most := make([]slot, 0, p.ticks(step)), p.groups()
+// relaxedTimeline counts channels only once a step, and lets streams start at any
+// tick of the spans. No real plan is cheaper than its best.
+func (p *part) relaxedTimeline(step int64) timeline {
+	slots := make(timeline, 0, p.ticks(step))
 	for _, s := range p.spans {
-		for tick := s.from; tick <= s.to; tick += step {
-			instant := min(tick+step-p.Grid, s.to)
-			slots = append(slots, slot{start: tick, instant: instant, channels: int32(min(p.Vacancies[p.vacancyAt(instant)].Channels, most))})
+		for tick := s.From; tick <= s.To; tick += step {
+			slots = append(slots, slot{start: tick, instant: min(tick+step-p.Grid, s.To)})
 		}
 	}
 	return slots
@@ -134,30 +157,33 @@ func (p *part) relaxedSlots(step int64) []slot {
 // carryPrices moves prices from one model to another. Each old slot's price is
 // shared among the new slots that start within it, or goes to the one it is in.
 func carryPrices(prices []int64, from, to *model) []int64 {
-	carried := make([]int64, len(to.slots), len(to.slots)+1)
+	carried := make([]int64, len(to.capacity), len(to.capacity)+1)
 	scale := float64(to.unit) / float64(from.unit)
-	width := func(t int) float64 {
-		if t+1 == len(to.slots) {
+	width := func(t int32) float64 {
+		if int(t)+1 == len(to.slots) {
 			return 1
 		}
 		return float64(to.slots[t+1].start - to.slots[t].start)
 	}
-	next := 0
-	for old := range from.slots {
+	next := int32(0)
+	for old := range int32(len(from.slots)) {
+		isLast := int(old)+1 == len(from.slots)
 		first, total := next, 0.0
-		for ; next < len(to.slots) && (old+1 == len(from.slots) || to.slots[next].start < from.slots[old+1].start); next++ {
+		for ; int(next) < len(to.slots) && (isLast || to.slots[next].start < from.slots[old+1].start); next++ {
 			total += width(next)
 		}
-		price := float64(prices[old]) * scale
-		if first == next {
-			carried[max(first-1, 0)] += int64(price)
-		}
-		for t := first; t < next; t++ {
-			carried[t] += int64(price * width(t) / total)
+		for class := range to.classes {
+			price := float64(prices[from.resource(old, class)]) * scale
+			if first == next {
+				carried[to.resource(max(first-1, 0), class)] += int64(price)
+			}
+			for t := first; t < next; t++ {
+				carried[to.resource(t, class)] += int64(price * width(t) / total)
+			}
 		}
 	}
 	if from.capped && to.capped {
-		carried = append(carried, int64(float64(prices[len(from.slots)])*scale))
+		carried = append(carried, int64(float64(prices[len(from.capacity)])*scale))
 	}
 	return carried
 }

@@ -1,7 +1,11 @@
 package timetable
 
-// noStream ends a walk back through a trail.
-const noStream = -1
+const (
+	// noStream ends a walk back through a trail.
+	noStream = -1
+	// A trail is tidied once it has untidyRatio times the steps that were kept, plus leastUntidy.
+	untidyRatio, leastUntidy = 3, 1 << 14
+)
 
 // trail holds the streams of many partial plans as a tree, in which plans that
 // began alike share their beginning.
@@ -13,18 +17,18 @@ type trail struct {
 }
 
 type trailStep struct {
-	previous, queue, slot int32
+	previous, queue, resource int32
 }
 
-func (t *trail) add(previous, queue, slot int32) int32 {
-	t.steps = append(t.steps, trailStep{previous: previous, queue: queue, slot: slot})
+func (t *trail) add(previous, queue, resource int32) int32 {
+	t.steps = append(t.steps, trailStep{previous: previous, queue: queue, resource: resource})
 	return int32(len(t.steps) - 1)
 }
 
 // tidy forgets the steps that lead to none of the plans, once the trail has grown
 // enough to pay for that.
 func (t *trail) tidy(plans []partial) {
-	if len(t.steps) < 3*t.kept+1<<14 {
+	if len(t.steps) < untidyRatio*t.kept+leastUntidy {
 		return
 	}
 	t.moved = append(t.moved[:0], make([]int32, len(t.steps))...)

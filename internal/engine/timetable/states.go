@@ -5,16 +5,17 @@ import (
 	"slices"
 )
 
-// isNew reports whether no plan of the next layer has this one's state, and if so
+// enterIfNew reports whether no plan of the next layer has this one's state, and if so
 // enters it in the hash table as the layer's next.
 //
 // On a fine timeline, plans that differ by a few slots would crowd out all others.
 // So once the beam has overflowed, and can prove little anyway, it takes states that
 // are alike to within a sixteenth of a duration for equal.
-func (b *beam) isNew(plan *partial) bool {
+func (b *beam) enterIfNew(plan *partial) bool {
+	const blursPerStream = 32
 	blur := 0
 	if b.dropped < b.cutoff {
-		blur = bits.Len(uint(b.meanCover / 32))
+		blur = bits.Len(uint(b.meanCover / blursPerStream))
 	}
 	plan.hash = b.hashOf(plan, blur)
 	if 2*len(b.next.plans) >= len(b.seen) {
@@ -39,10 +40,12 @@ func (b *beam) isNew(plan *partial) bool {
 
 // hashOf hashes a plan's state, without the lowest blur bits of its slots.
 func (b *beam) hashOf(plan *partial, blur int) uint64 {
+	// odd is 2^64 over the golden ratio, as in Fibonacci hashing.
 	const odd = 0x9e3779b97f4a7c15
 	hash := uint64(plan.spare)<<32 + uint64(plan.split-plan.from)
-	for _, reach := range b.next.cells[plan.from:plan.split] {
-		hash = hash*odd + uint64(reach>>blur)
+	blurred := (int32(1)<<blur - 1) << b.classBits
+	for _, release := range b.next.cells[plan.from:plan.split] {
+		hash = hash*odd + uint64(release&^blurred)
 	}
 	for _, i := range b.next.cells[plan.split:plan.to] {
 		key := uint64(i)
