@@ -12,6 +12,8 @@ import (
 
 // Owners take turns by start-time fair queueing. A new job joins the round that is
 // being served, or the round after its owner's last queued job if that is later.
+// Once only such latecomers are left in a round, the next ones join the round after,
+// or a few owners who each keep one job queued could prolong a round for ever.
 // River delivers by priority, scheduled_at and id, so a round is written as a
 // scheduled_at long past, and every replica follows one order with no further query.
 
@@ -24,7 +26,7 @@ const (
 	waitingInRounds = `state = 'available' AND queue = 'default' AND priority = 3`
 	// endOfRounds is later than any round, and earlier than any real time.
 	endOfRounds = `'2020-01-01'`
-	selectRound = `SELECT CAST(metadata ->> 'round' AS BIGINT) FROM river_job WHERE ` + waitingInRounds + ` AND scheduled_at < ` + endOfRounds
+	fromRounds  = ` FROM river_job WHERE ` + waitingInRounds + ` AND scheduled_at < ` + endOfRounds
 )
 
 var firstRound = time.Date(2000, time.January, 1, 0, 0, 0, 0, time.UTC)
@@ -33,23 +35,29 @@ var firstRound = time.Date(2000, time.January, 1, 0, 0, 0, 0, time.UTC)
 type placement struct {
 	Owner string `json:"owner"`
 	Round int64  `json:"round"`
+	// Open is the round that a latecomer joins while this delivery is at the front.
+	Open int64 `json:"open"`
 }
 
 // deliverInTurn queues the first delivery of a job. On PostgreSQL, an owner's
 // submissions that are in flight together may share a round.
 func (q *Queue) deliverInTurn(ctx context.Context, tx *sql.Tx, d delivery, owner string) error {
-	var current, next int64
+	var open, next sql.NullInt64
 	// A cancelled or deleted job leaves its delivery behind, which must not count.
 	err := tx.QueryRowContext(ctx, `SELECT
-		COALESCE((`+selectRound+` ORDER BY scheduled_at LIMIT 1), 0),
-		COALESCE((`+selectRound+` AND metadata ->> 'owner' = $1
+		(SELECT CAST(metadata ->> 'open' AS BIGINT)`+fromRounds+` ORDER BY scheduled_at, id LIMIT 1),
+		(SELECT CAST(metadata ->> 'round' AS BIGINT) + 1`+fromRounds+` AND metadata ->> 'owner' = $1
 			AND (SELECT job.state FROM schedd_job job WHERE job.id = args ->> 'job') = 'queued'
-			ORDER BY scheduled_at DESC LIMIT 1) + 1, 0)`, owner).Scan(&current, &next)
+			ORDER BY scheduled_at DESC LIMIT 1)`, owner).Scan(&open, &next)
 	if err != nil {
 		return err
 	}
-	round := max(current, next)
-	metadata, err := json.Marshal(placement{Owner: owner, Round: round})
+	round := max(open.Int64, next.Int64)
+	place := placement{Owner: owner, Round: round, Open: round}
+	if open.Valid && !next.Valid {
+		place.Open++
+	}
+	metadata, err := json.Marshal(place)
 	if err != nil {
 		return err
 	}

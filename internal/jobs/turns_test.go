@@ -201,6 +201,18 @@ func TestOwnersTakeTurnsAmongQueuedJobs(t *testing.T) {
 	})
 }
 
+func TestLatecomersCannotProlongARoundForEver(t *testing.T) {
+	storetest.Each(t, func(t *testing.T, database string) {
+		front := idle(t, database)
+		front.submitAs("a1", "a2", "b1", "c1", "d1")
+		back := startStepper(t, database)
+		back.wantNext("a1", "b1")
+		front.submitAs("b2")
+		back.proceed <- struct{}{}
+		back.wantNext("c1", "d1", "a2", "b2")
+	})
+}
+
 func TestWithdrawnJobsCostTheirOwnerNoTurns(t *testing.T) {
 	storetest.Each(t, func(t *testing.T, database string) {
 		front := idle(t, database)
