@@ -30,9 +30,15 @@ func (c *content) add(cell string) {
 		c.numbers++
 	case err == nil:
 		c.clocks++
-	case strings.EqualFold(cell, "am") || strings.EqualFold(cell, "pm"):
+	case isHalfOfDay(cell):
 		c.halves++
 	}
+}
+
+// isHalfOfDay reports whether a text is AM or PM, with or without stops.
+func isHalfOfDay(text string) bool {
+	letters := strings.ToLower(strings.NewReplacer(".", "", " ", "").Replace(text))
+	return letters == "am" || letters == "pm"
 }
 
 // mostly reports whether a count is more than half of the cells.
@@ -229,11 +235,31 @@ func (m *matching) pairDayAndTime(c *column) error {
 	if c.dateIndex >= 0 {
 		c.dateHeader = h.cell(c.dateIndex)
 	}
-	if next := c.index + 1; next < len(m.contents) && !m.used[next] && m.contents[next].mostly(m.contents[next].halves) && m.contents[c.index].clocks > 0 {
-		c.halfIndex = next
-	}
 	c.hasDay = m.Date != "" || c.dateIndex >= 0 && m.contents[c.dateIndex].days > 0
+	m.findHalves(c)
 	return err
+}
+
+// findHalves picks the column of AM and PM that follows the times, before any other
+// times. Only right after bare times may it have any header: elsewhere it could be a shift.
+func (m *matching) findHalves(c *column) {
+	own := m.contents[c.index]
+	isBare := own.clocks > 0 || own.numbers > 0 && c.hasDay
+	if !isBare && own.instants == 0 {
+		return
+	}
+	for i := c.index + 1; i < len(m.contents); i++ {
+		other := m.contents[i]
+		isNamed := lettersOf(m.header.cell(i)) == "ampm"
+		if !m.used[i] && other.mostly(other.halves) && (isNamed || isBare && i == c.index+1) {
+			c.halfIndex = i
+			m.warn("The column %s says whether the times in %s are AM or PM.", quoted(m.header.cell(i)), quoted(m.header.cell(c.index)))
+			return
+		}
+		if !m.used[i] && other.mostly(other.clocks+other.instants) {
+			return
+		}
+	}
 }
 
 // findClocks makes a column of days the date column, if another holds times of day.

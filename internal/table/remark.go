@@ -18,6 +18,10 @@ func (r *reading) readRemark(c *column, remark string) {
 	if remark == "" || c.Kind != Time && c.Kind != Duration {
 		return
 	}
+	if c.Kind == Time && isHalfOfDay(remark) {
+		c.half = remark
+		return
+	}
 	c.unit = clock.UnitNamed(remark)
 	if c.unit == time.Hour {
 		c.lead = time.Hour // Minutes settle nothing: under (min), 1:45 may be a slip for 105.

@@ -33,6 +33,8 @@ type column struct {
 
 	times     timeSurvey
 	spellings spellings
+	// half is the AM or PM that the header gives to all its times.
+	half string
 }
 
 // witness is a cell that shows something. Its line is 0 if there is none.

@@ -227,7 +227,7 @@ func (r *reading) readInstant(c *column, row record, cell string) (instant, erro
 // moment reads a row's time. Beside a date column, 1899-12-30 20:15 is a bare time.
 func (c *column) moment(row record, cell string) (clock.Moment, error) {
 	m, err := parseMoment(cell)
-	if half := row.cell(c.halfIndex); half != "" && err == nil && m.Clock < 13*time.Hour {
+	if half := cmp.Or(row.cell(c.halfIndex), c.half); half != "" && err == nil && m.Clock < 13*time.Hour {
 		if withHalf, err := clock.ParseMoment(cell + " " + half); err == nil {
 			m = withHalf
 		}
