@@ -57,13 +57,13 @@ func (c catalogue) problem() (*carousel.Problem, error) {
 		return nil, errors.New("-items, -channels and -longest must be positive, and -lengths log or uniform")
 	}
 	random := rand.New(rand.NewPCG(c.seed, 0))
-	p := &carousel.Problem{Channels: c.channels, MaxPeriod: carousel.NoLimit, Items: make([]carousel.Item, c.items)}
+	p := &carousel.Problem{Channels: c.channels, MaxPeriod: engine.NoLimit, Items: make([]carousel.Item, c.items)}
 	for i := range p.Items {
 		length := 1 + random.Int64N(c.longest)
 		if c.lengths == "log" {
 			length = int64(math.Pow(float64(c.longest+1), random.Float64()))
 		}
-		p.Items[i] = carousel.Item{Popularity: math.Pow(float64(i+1), -c.skew), Length: length, MaxService: carousel.NoLimit}
+		p.Items[i] = carousel.Item{Popularity: math.Pow(float64(i+1), -c.skew), Length: length, MaxService: engine.NoLimit}
 	}
 	return p, nil
 }

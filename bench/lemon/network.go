@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/multicast"
 )
 
@@ -56,7 +57,7 @@ func fullNetwork(p *multicast.Problem) *network {
 		}
 		add(upTo(at-duration), upTo(at), int64(max(working, 0)), unlimited)
 	}
-	if p.MaxStreams != multicast.NoLimit {
+	if p.MaxStreams != engine.NoLimit {
 		add(0, len(starts), p.MaxStreams, unlimited)
 	}
 	if p.StreamCost > 0 {
@@ -64,7 +65,7 @@ func fullNetwork(p *multicast.Problem) *network {
 	}
 
 	longest := starts[len(starts)-1] - starts[0]
-	if p.StreamCost == 0 && p.MaxStreams == multicast.NoLimit && len(p.Pinned)+len(p.Outages) == 0 {
+	if p.StreamCost == 0 && p.MaxStreams == engine.NoLimit && len(p.Pinned)+len(p.Outages) == 0 {
 		longest = 2 * roundUp(duration, p.Grid)
 	}
 	weights, ends := make([]int64, len(starts)), make([]int, len(starts))

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/multicast"
 )
 
@@ -27,7 +28,7 @@ var films = demand{titles: 200, bookings: 100_000, channels: 300, shortest: 80 *
 // problem returns the same problem every time.
 func (d demand) problem() *multicast.Problem {
 	random := rand.New(rand.NewPCG(1, 1))
-	p := &multicast.Problem{Channels: d.channels, Grid: d.grid, MaxStreams: multicast.NoLimit, NotBefore: multicast.Whenever}
+	p := &multicast.Problem{Channels: d.channels, Grid: d.grid, MaxStreams: engine.NoLimit, NotBefore: multicast.Whenever}
 	for range d.titles {
 		p.Durations = append(p.Durations, d.shortest+random.Int64N(d.longest-d.shortest+1))
 	}
@@ -35,7 +36,7 @@ func (d demand) problem() *multicast.Problem {
 	for len(p.Bookings) < d.bookings {
 		at := random.Int64N(day)
 		if rush := math.Cos(2 * math.Pi * (float64(at)/day - 21.0/24)); 1.8*random.Float64() < 1+0.8*rush {
-			p.Bookings = append(p.Bookings, multicast.Booking{At: at, Weight: 1, MaxWait: multicast.NoLimit, Title: int(popularity.Uint64())})
+			p.Bookings = append(p.Bookings, multicast.Booking{At: at, Weight: 1, MaxWait: engine.NoLimit, Title: int(popularity.Uint64())})
 		}
 	}
 	return p

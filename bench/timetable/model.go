@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/multicast"
 )
@@ -17,8 +18,8 @@ import (
 // there the bookings whose first slot is g. Its relaxation is the one that
 // multicast.Solve prices.
 func timeIndexedModel(p *multicast.Problem) ([]byte, error) {
-	limited := slices.ContainsFunc(p.Bookings, func(b multicast.Booking) bool { return b.MaxWait != multicast.NoLimit })
-	if limited || len(p.Pinned)+len(p.Outages) > 0 || p.MaxStreams != multicast.NoLimit || p.NotBefore != multicast.Whenever {
+	limited := slices.ContainsFunc(p.Bookings, func(b multicast.Booking) bool { return b.MaxWait != engine.NoLimit })
+	if limited || len(p.Pinned)+len(p.Outages) > 0 || p.MaxStreams != engine.NoLimit || p.NotBefore != multicast.Whenever {
 		return nil, errors.New("the model for HiGHS has no rules but grid and stream_cost")
 	}
 	slotOf := func(tick int64) int64 { return arith.CeilDiv(tick, p.Grid) }

@@ -22,7 +22,7 @@ func readCarousel(doc *wire.Document, plan *wire.Object) model {
 	m := &carouselModel{catalogue: readCatalogue(root)}
 	m.problem = carousel.Problem{
 		Channels:  int(root.Value("channels").Int()),
-		MaxPeriod: root.Value("max_period").IntOr(carousel.NoLimit),
+		MaxPeriod: root.Value("max_period").IntOr(engine.NoLimit),
 		Items:     make([]carousel.Item, m.rows.Len()),
 		RunBytes:  m.runBytes,
 	}
@@ -30,7 +30,7 @@ func readCarousel(doc *wire.Document, plan *wire.Object) model {
 	for i := range m.problem.Items {
 		m.problem.Items[i] = carousel.Item{
 			Popularity: m.popularity.At(i).Float(), Cost: costs.At(i).Float(),
-			Length: lengths.At(i).Int(), MaxService: limits.At(i).IntOr(carousel.NoLimit),
+			Length: lengths.At(i).Int(), MaxService: limits.At(i).IntOr(engine.NoLimit),
 		}
 	}
 	if plan != nil {
@@ -84,7 +84,7 @@ func (m *carouselModel) causes(items []int) []Cause {
 	for k, i := range items {
 		item := m.problem.Items[i]
 		words := m.itemText(i) + " of " + counted(item.Length, "packet")
-		if item.MaxService != carousel.NoLimit {
+		if item.MaxService != engine.NoLimit {
 			words += ", to be served within " + counted(item.MaxService, "slot")
 		}
 		causes[k] = Cause{Pointer: m.rows.Row(i).Pointer(), ID: m.name(i), Detail: words}

@@ -41,7 +41,7 @@ func ReadCapacity(doc *wire.Document) (*CapacityRequest, error) {
 	m, root := request.model.(*multicastModel), doc.Root()
 	from := int(root.Value("min_channels").Int())
 	usual := min(max(from+7, m.problem.Channels), from+maxCurve-1)
-	q := multicast.Question{From: from, To: int(root.Value("max_channels").IntOr(int64(usual))), MaxWait: multicast.NoLimit, TotalWait: multicast.NoLimit}
+	q := multicast.Question{From: from, To: int(root.Value("max_channels").IntOr(int64(usual))), MaxWait: engine.NoLimit, TotalWait: engine.NoLimit}
 	if q.To < q.From || q.To-q.From >= maxCurve {
 		root.Value("max_channels").Reject("must be from %d to %d, not %d: a curve starts at min_channels, and has at most %d points",
 			q.From, q.From+maxCurve-1, q.To, maxCurve)

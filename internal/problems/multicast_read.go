@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/schedd/schedd/internal/clock"
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/multicast"
 	"github.com/schedd/schedd/internal/wire"
 )
@@ -112,7 +113,7 @@ func (m *multicastModel) title(id wire.Value) int {
 func (m *multicastModel) readBookings() {
 	rows := m.root.List("bookings")
 	rows.Column("id").Index()
-	usual := multicast.Booking{MaxWait: multicast.NoLimit}
+	usual := multicast.Booking{MaxWait: engine.NoLimit}
 	if limit := m.root.Value("max_wait"); limit.Present() {
 		usual.MaxWait = m.times.duration(limit)
 	}
@@ -134,7 +135,7 @@ func (m *multicastModel) readBookings() {
 func (m *multicastModel) readLimits() {
 	p := &m.problem
 	p.Channels, p.NotBefore = int(m.root.Value("channels").Int()), multicast.Whenever
-	p.MaxStreams = m.root.Value("max_streams").IntOr(multicast.NoLimit)
+	p.MaxStreams = m.root.Value("max_streams").IntOr(engine.NoLimit)
 	if earliest := m.root.Value("not_before"); earliest.Present() {
 		p.NotBefore = m.times.time(earliest)
 	}

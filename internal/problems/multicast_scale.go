@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/multicast"
 )
@@ -38,7 +39,7 @@ func (m *multicastModel) eachQuantity(time, duration func(*int64)) {
 	}
 	for i := range p.Bookings {
 		time(&p.Bookings[i].At)
-		if p.Bookings[i].MaxWait != multicast.NoLimit {
+		if p.Bookings[i].MaxWait != engine.NoLimit {
 			duration(&p.Bookings[i].MaxWait)
 		}
 	}

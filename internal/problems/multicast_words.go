@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/multicast"
 )
 
@@ -30,7 +31,7 @@ func (m *multicastModel) explain(c *multicast.Conflict) *Conflict {
 	}
 	for _, i := range c.Bookings {
 		words := m.bookingText(i)
-		if b := p.Bookings[i]; c.MaxWait && b.MaxWait != multicast.NoLimit {
+		if b := p.Bookings[i]; c.MaxWait && b.MaxWait != engine.NoLimit {
 			words += ", which must start by " + m.times.timeText(b.At+b.MaxWait)
 		}
 		causes = append(causes, Cause{Pointer: m.pointer("bookings", i), ID: m.bookingID(i), Detail: words})

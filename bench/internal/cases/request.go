@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/multicast"
 )
 
@@ -58,7 +59,7 @@ func (r *request) problem() (*multicast.Problem, error) {
 	}
 	p := &multicast.Problem{
 		Channels: max(r.Channels, 1), Grid: max(r.Grid, 1),
-		MaxStreams: valueOr(r.MaxStreams, multicast.NoLimit), StreamCost: r.StreamCost,
+		MaxStreams: valueOr(r.MaxStreams, engine.NoLimit), StreamCost: r.StreamCost,
 		NotBefore: valueOr(r.NotBefore, multicast.Whenever), Outages: r.Outages,
 	}
 	indexOf := map[string]int{}
@@ -74,7 +75,7 @@ func (r *request) problem() (*multicast.Problem, error) {
 	for _, b := range r.Bookings {
 		p.Bookings = append(p.Bookings, multicast.Booking{
 			Title: title(b.Title, r.Duration), At: b.At, Weight: valueOr(b.Weight, 1),
-			MaxWait: valueOr(b.MaxWait, valueOr(r.MaxWait, multicast.NoLimit)),
+			MaxWait: valueOr(b.MaxWait, valueOr(r.MaxWait, engine.NoLimit)),
 		})
 	}
 	for _, pin := range r.Pinned {

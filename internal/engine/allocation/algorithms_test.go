@@ -11,7 +11,6 @@ import (
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/enginetest"
-	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 func TestPapersExample(t *testing.T) {
@@ -58,7 +57,7 @@ func TestEqualLengthMethodsAgreeOnLongerLines(t *testing.T) {
 
 func TestOrderedCutMatchesDichotomicOnALongLine(t *testing.T) {
 	for _, channels := range []int{2, 5, 24} {
-		p := zipfProblem(1, 3*pacing.PollEvery, channels, 1)
+		p := zipfProblem(1, 3*batchSize, channels, 1)
 		got, want := mustSolve(t.Context(), t, p, engine.Options{}), mustSolve(t.Context(), t, p, engine.Options{Algorithm: Dichotomic})
 		if got.Status != engine.Optimal || engine.Gap(got.Objective, want.Objective) > tolerance {
 			t.Errorf("%d channels: got %+v, want %v", channels, got.Outcome, want.Objective)

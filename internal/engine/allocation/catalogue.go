@@ -5,9 +5,12 @@ import (
 	"math"
 
 	"github.com/schedd/schedd/internal/engine/arith"
-	"github.com/schedd/schedd/internal/engine/pacing"
 	"github.com/schedd/schedd/internal/engine/radix"
 )
+
+// batchSize is how many items or cells a tight loop takes at a time, so that it need
+// not poll. It is a multiple of 64, as the knapsack keeps a bit for each cell.
+const batchSize = 1 << 14
 
 // catalogue is a problem as the searches see it.
 type catalogue struct {
@@ -54,12 +57,12 @@ func (c *catalogue) rank(ctx context.Context, p *Problem) bool {
 		return false
 	}
 	c.items = make([]load, len(p.Items))
-	for from := 0; from < len(c.items); from += pacing.PollEvery {
+	for from := 0; from < len(c.items); from += batchSize {
 		if ctx.Err() != nil {
 			return false
 		}
 		// A loop that only copies lets many of its cache misses overlap.
-		batch := c.items[from:min(from+pacing.PollEvery, len(c.items))]
+		batch := c.items[from:min(from+batchSize, len(c.items))]
 		for k, i := range c.index[from:][:len(batch)] {
 			batch[k] = load{p.Items[i].Length, p.Items[i].Popularity}
 		}

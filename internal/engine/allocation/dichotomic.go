@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/schedd/schedd/internal/engine"
-	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 // checkDichotomic refuses what dichotomic cannot solve or hold in memory.
@@ -53,7 +52,7 @@ func (s *solve) dichotomic(ctx context.Context) {
 
 // fillUntilDone is fill, and reports whether it finished before the context ended.
 func (y *layer) fillUntilDone(ctx context.Context, first, last, low, high int) bool {
-	if last-first < pacing.PollEvery {
+	if last-first < batchSize {
 		y.fill(first, last, low, high)
 		return ctx.Err() == nil
 	}

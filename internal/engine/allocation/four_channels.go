@@ -54,8 +54,9 @@ func (s *solve) fourChannels(ctx context.Context) {
 	}
 	var best [5]int32
 	least := math.Inf(1)
+	meter := pacing.Until(ctx)
 	for m, border := 0, 0; m <= n; m++ {
-		if pacing.Ended(ctx, m) {
+		if !meter.Spend(1) {
 			return
 		}
 		for s.channels > 2 && border < m && slope(0, border, m) < 0 {

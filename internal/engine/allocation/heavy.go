@@ -89,8 +89,9 @@ func (h heavySplit) bound(ctx context.Context) float64 {
 		return 0
 	}
 	skip := make([]float64, g.line.steps())
+	meter := pacing.Until(ctx)
 	for i := range skip {
-		if pacing.Ended(ctx, i) {
+		if !meter.Spend(1) {
 			return 0
 		}
 		block := g.line.run(i, i+1)

@@ -71,19 +71,17 @@ func (c *catalogue) fillKnapsack(ctx context.Context, t knapsackTable) (assignme
 	width := int(t.capacity) + 1
 	before, after := make([]float64, width), make([]float64, width)
 	taken := make([][]uint64, len(c.items))
-	reach, work := 1, 0
+	reach, meter := 1, pacing.Until(ctx)
 	for r := len(c.items) - 1; r >= 0; r-- {
 		item := c.items[r]
 		length := int(min(item.length/t.unit, int64(width)))
 		known := reach
 		reach = min(reach+length, width)
 		taken[r] = make([]uint64, (max(reach-length, 0)+63)/64)
-		for from := 0; from < reach; from += pacing.PollEvery {
-			to := min(from+pacing.PollEvery, reach)
-			if work += to - from; work >= pacing.PollEvery {
-				if work = 0; ctx.Err() != nil {
-					return nil, 0
-				}
+		for from := 0; from < reach; from += batchSize {
+			to := min(from+batchSize, reach)
+			if !meter.Spend(int64(to - from)) {
+				return nil, 0
 			}
 			for j := max(from, known); j < to; j++ {
 				before[j] = math.Inf(1)
@@ -92,11 +90,11 @@ func (c *catalogue) fillKnapsack(ctx context.Context, t knapsackTable) (assignme
 				after[j] = before[j] + item.weight
 			}
 		}
-		for from := 0; from < reach-length; from += pacing.PollEvery {
-			if from > 0 && ctx.Err() != nil {
+		for from := 0; from < reach-length; from += batchSize {
+			to := min(from+batchSize, reach-length)
+			if !meter.Spend(int64(to - from)) {
 				return nil, 0
 			}
-			to := min(from+pacing.PollEvery, reach-length)
 			takeOrLeave(after[from+length:to+length], before[from:to], before[from+length:to+length], item.weight, taken[r][from/64:])
 		}
 		before, after = after, before

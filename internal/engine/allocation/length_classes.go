@@ -107,10 +107,11 @@ func (s *solve) lengthClasses(ctx context.Context, t classTable) {
 // totals returns the load of each state, or nil if the context ends.
 func (t classTable) totals(ctx context.Context, items []load) []point {
 	totals := make([]point, 1, t.states)
+	meter := pacing.Until(ctx)
 	for _, class := range t.classes {
 		stride := len(totals)
 		for k := range stride * len(class) {
-			if pacing.Ended(ctx, k) {
+			if !meter.Spend(1) {
 				return nil
 			}
 			totals = append(totals, totals[k].plus(items[class[k/stride]]))
@@ -127,12 +128,10 @@ func (t classTable) fill(ctx context.Context, totals []point, rows int) []float6
 	}
 	least := make([]float64, len(totals)*rows)
 	var list []int32
-	work := 0
+	meter := pacing.Until(ctx)
 	for state, total := range totals {
-		if work += 1 + len(list)*rows; work > pacing.PollEvery {
-			if work = 0; ctx.Err() != nil {
-				return nil
-			}
+		if !meter.Spend(int64(1 + len(list)*rows)) {
+			return nil
 		}
 		best := least[state*rows:][:rows]
 		for k := range best {

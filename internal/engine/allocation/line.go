@@ -30,8 +30,9 @@ type line []point
 // newLine returns nil if the context ends.
 func newLine(ctx context.Context, items []load) line {
 	l := make(line, len(items)+1)
+	meter := pacing.Until(ctx)
 	for i, item := range items {
-		if pacing.Ended(ctx, i) {
+		if !meter.Spend(1) {
 			return nil
 		}
 		l[i+1] = l[i].plus(item)

@@ -52,6 +52,7 @@ func (s *solve) newAnnealer(random *rand.PCG) *annealer {
 // anneal cools from a temperature in stages, the last of which only descend.
 func (a *annealer) anneal(ctx context.Context, temperature float64, trials int) {
 	const stages, coldStages, cooling = 32, 3, 0.85
+	meter := pacing.Until(ctx)
 	for stage := range stages {
 		if stage >= stages-coldStages {
 			temperature = 0
@@ -63,7 +64,7 @@ func (a *annealer) anneal(ctx context.Context, temperature float64, trials int) 
 			return
 		}
 		for trial, next := 0, stage*trials/stages%len(a.borders); trial < trials/stages; trial++ {
-			if pacing.Ended(ctx, trial) {
+			if !meter.Spend(1) {
 				return
 			}
 			a.try(a.borders[next], temperature)

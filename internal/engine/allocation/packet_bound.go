@@ -44,8 +44,9 @@ func newGrid(ctx context.Context, items []load, blocks int) grid {
 	}
 	most := int64(len(items) + blocks)
 	g := grid{line: make(line, 1, min(packets, most)+1)}
-	for r, item := range items {
-		if pacing.Ended(ctx, r) {
+	meter := pacing.Until(ctx)
+	for _, item := range items {
+		if !meter.Spend(1) {
 			return grid{}
 		}
 		parts := int64(1)

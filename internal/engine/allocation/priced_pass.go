@@ -50,8 +50,9 @@ func (p *pricer) pass(ctx context.Context, price float64) (result priced, finish
 	p.queue = append(p.queue[:0], reign{since: 1})
 	queue, front, hint := p.queue, 0, 1
 	var least preciseSum
+	meter := pacing.Until(ctx)
 	for j := 1; j <= n; j++ {
-		if pacing.Ended(ctx, j) {
+		if !meter.Spend(1) {
 			return priced{}, false
 		}
 		if len(queue) == cap(queue) && front > len(queue)/4 {

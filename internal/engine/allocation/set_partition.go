@@ -89,10 +89,11 @@ func (p *partition) listColumns(ctx context.Context) bool {
 		above := max(size-level, 0)
 		p.worth = append(p.worth, 2*level*size+above*above)
 	}
-	gap, columns, visits, mostVisits := p.cost-p.floor(), 0, 0, p.work/stepsPerVisit
+	gap, columns := p.cost-p.floor(), 0
+	visits := pacing.NewMeter(ctx, int64(p.work/stepsPerVisit))
 	var grow func(members uint64, group load, worth float64, smaller []int32) bool
 	grow = func(members uint64, group load, worth float64, smaller []int32) bool {
-		if visits++; visits > mostVisits || columns > mostColumns || pacing.Ended(ctx, visits) {
+		if !visits.Spend(1) || columns > mostColumns {
 			return false
 		}
 		excess := group.cost() + p.price - worth

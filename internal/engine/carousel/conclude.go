@@ -49,7 +49,7 @@ func (s *solve) explainUnknown(ctx context.Context, r Result) (Result, error) {
 	}
 	r.AtFault = s.atFault
 	advice := "raise max_service for the items at fault, or add a channel"
-	if s.problem.MaxPeriod != NoLimit {
+	if s.problem.MaxPeriod != engine.NoLimit {
 		advice = "raise max_period, or " + advice
 	}
 	switch {

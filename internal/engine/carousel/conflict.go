@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/pacing"
 )
@@ -40,7 +41,7 @@ func countingConflict(ctx context.Context, p *Problem, c *catalogue) *Conflict {
 	for k, i := range items {
 		uncut.items[k].window = p.Items[i].MaxService - 1
 	}
-	return &Conflict{Items: items, Channels: true, MaxPeriod: p.MaxPeriod != NoLimit && !uncut.overloaded()}
+	return &Conflict{Items: items, Channels: true, MaxPeriod: p.MaxPeriod != engine.NoLimit && !uncut.overloaded()}
 }
 
 // overloaded reports whether the densities certainly add up to more than the

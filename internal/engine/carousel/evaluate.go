@@ -60,13 +60,8 @@ func Evaluate(p *Problem, plan Plan) Evaluation {
 
 // evaluateUntil is Evaluate, but gives up on a large plan if the context ends.
 func evaluateUntil(ctx context.Context, p *Problem, plan Plan) (_ Evaluation, finished bool) {
-	unchecked, stopped := 0, false
-	goOn := func(work int) bool {
-		if unchecked += work; unchecked > pacing.PollEvery && !stopped {
-			unchecked, stopped = 0, ctx.Err() != nil
-		}
-		return !stopped
-	}
+	meter := pacing.Until(ctx)
+	goOn := func(work int) bool { return meter.Spend(int64(work)) }
 	e := Evaluation{Items: make([]ItemStats, len(p.Items))}
 	if len(plan.Channels) > p.Channels {
 		e.broke(RuleChannels, 0)

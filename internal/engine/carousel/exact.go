@@ -90,7 +90,8 @@ func (x *exactSearch) prepare() bool {
 func (x *exactSearch) slotSets(m message, anchored bool) [][]slotSet {
 	length, period := int(m.length), x.period
 	byRepetitions := make([][]slotSet, period/length)
-	for slots := uint64(1); slots < 1<<period && !pacing.Ended(x.ctx, int(slots)); slots++ {
+	meter := pacing.Until(x.ctx)
+	for slots := uint64(1); slots < 1<<period && meter.Spend(1); slots++ {
 		packets := bits.OnesCount64(slots)
 		if packets%length != 0 || anchored && !leastRotation(slots, period) {
 			continue

@@ -14,7 +14,7 @@ import (
 
 // only returns the part of a problem that a conflict names.
 func only(p *Problem, c *Conflict) *Problem {
-	part := &Problem{Channels: len(c.Items), MaxPeriod: NoLimit}
+	part := &Problem{Channels: len(c.Items), MaxPeriod: engine.NoLimit}
 	for _, i := range c.Items {
 		part.Items = append(part.Items, p.Items[i])
 		part.Items[len(part.Items)-1].Popularity = 1
@@ -101,7 +101,7 @@ func TestTheBoundIsAtLeastLemma3(t *testing.T) {
 
 // Lemma 3 gives 1 + 2√2 here, at an interval of 2√2.
 func TestWholeIntervalsProveWhatLemma3Cannot(t *testing.T) {
-	p := problemOf(1, Item{Popularity: 1, Length: 1, Cost: 4, MaxService: NoLimit})
+	p := problemOf(1, Item{Popularity: 1, Length: 1, Cost: 4, MaxService: engine.NoLimit})
 	if r := solved(t, p, engine.Auto); r.Status != engine.Optimal || r.Plan.Period != 3 || !near(r.Objective, 23.0/6) {
 		t.Errorf("%s at %v with period %d", r.Status, r.Objective, r.Plan.Period)
 	}

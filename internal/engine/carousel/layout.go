@@ -39,8 +39,9 @@ func layOut(ctx context.Context, c *catalogue, period int64, bursts []burst) Pla
 	sent := make([]int64, len(c.items))
 	// ends holds the channels, by when their last run ends.
 	var ends minheap.Heap[int32]
-	for k, b := range joined.bursts {
-		if pacing.Ended(ctx, k+1) {
+	meter := pacing.Until(ctx)
+	for _, b := range joined.bursts {
+		if !meter.Spend(1) {
 			return Plan{}
 		}
 		if len(ends) == 0 || ends[0].Key > b.start {

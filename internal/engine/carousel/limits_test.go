@@ -75,7 +75,7 @@ func TestLimitsCostLittleMoreThanTheyMust(t *testing.T) {
 				t.Errorf("%d channels, max period %d: %s at %v, with a bound of %v", channels, p.MaxPeriod, r.Status, r.Objective, r.Bound)
 			}
 		}
-		p.MaxPeriod, p.Items[200] = NoLimit, limited(1, 12)
+		p.MaxPeriod, p.Items[200] = engine.NoLimit, limited(1, 12)
 		p.Items[200].Popularity = 0
 		if r := solved(t, p, engine.Auto); !r.Status.HasPlan() || r.Objective > 1.08*r.Bound {
 			t.Errorf("%d channels, one urgent item: %s at %v, with a bound of %v", channels, r.Status, r.Objective, r.Bound)
@@ -117,7 +117,7 @@ func TestPinwheelAgreesWithTheExactSearch(t *testing.T) {
 			p.Items = append(p.Items, limited(length, 2+length+random.Int64N(int64(7-2*p.Channels))))
 		}
 		if random.IntN(2) == 0 {
-			p.Items[0].MaxService = NoLimit
+			p.Items[0].MaxService = engine.NoLimit
 		}
 		if newCatalogue(p).overloaded() {
 			continue

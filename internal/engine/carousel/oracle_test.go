@@ -87,13 +87,13 @@ func bruteForce(p *Problem, longest int) float64 {
 
 // drawTiny draws a problem that brute force can cover, with or without MaxService.
 func drawTiny(t *rapid.T, limits bool) *Problem {
-	p := &Problem{Channels: rapid.IntRange(1, 2).Draw(t, "channels"), MaxPeriod: NoLimit}
+	p := &Problem{Channels: rapid.IntRange(1, 2).Draw(t, "channels"), MaxPeriod: engine.NoLimit}
 	for i := range rapid.IntRange(1, 3).Draw(t, "items") {
 		item := Item{
 			Popularity: float64(rapid.IntRange(max(1-i, 0), 9).Draw(t, "popularity")),
 			Cost:       rapid.SampledFrom([]float64{0, 0, 1, 4}).Draw(t, "cost"),
 			Length:     rapid.Int64Range(1, 3).Draw(t, "length"),
-			MaxService: NoLimit,
+			MaxService: engine.NoLimit,
 		}
 		if limits && rapid.Bool().Draw(t, "limited") {
 			item.MaxService = item.Length + rapid.Int64Range(1, 6).Draw(t, "slack")
@@ -105,7 +105,7 @@ func drawTiny(t *rapid.T, limits bool) *Problem {
 
 // randomProblem has popularities up to 99 and no costs or limits.
 func randomProblem(random *rand.Rand, items, channels int, longest int64) *Problem {
-	p := &Problem{Channels: channels, MaxPeriod: NoLimit}
+	p := &Problem{Channels: channels, MaxPeriod: engine.NoLimit}
 	for range items {
 		p.Items = append(p.Items, free(float64(1+random.IntN(99)), 1+random.Int64N(longest)))
 	}
@@ -115,7 +115,7 @@ func randomProblem(random *rand.Rand, items, channels int, longest int64) *Probl
 // zipfProblem has lengths that are uniform in the logarithm.
 func zipfProblem(items, channels int, longest float64) *Problem {
 	random := seeded(uint64(items))
-	p := &Problem{Channels: channels, MaxPeriod: NoLimit}
+	p := &Problem{Channels: channels, MaxPeriod: engine.NoLimit}
 	for i := range items {
 		p.Items = append(p.Items, free(1/float64(i+1), int64(math.Pow(longest+1, random.Float64()))))
 	}
@@ -125,7 +125,7 @@ func zipfProblem(items, channels int, longest float64) *Problem {
 func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0)) }
 
 func free(popularity float64, length int64) Item {
-	return Item{Popularity: popularity, Length: length, MaxService: NoLimit}
+	return Item{Popularity: popularity, Length: length, MaxService: engine.NoLimit}
 }
 
 func limited(length, maxService int64) Item {
@@ -133,7 +133,7 @@ func limited(length, maxService int64) Item {
 }
 
 func problemOf(channels int, items ...Item) *Problem {
-	return &Problem{Channels: channels, Items: items, MaxPeriod: NoLimit}
+	return &Problem{Channels: channels, Items: items, MaxPeriod: engine.NoLimit}
 }
 
 // failer is what testing.T and rapid.T share.

@@ -11,15 +11,9 @@
 // transmission to the next, is τᵢℓᵢ there; its rate, in packets per slot, is 1/τᵢ.
 package carousel
 
-import (
-	"math"
-
-	"github.com/schedd/schedd/internal/engine"
-)
+import "github.com/schedd/schedd/internal/engine"
 
 const (
-	// NoLimit is the MaxPeriod or MaxService that does not restrict.
-	NoLimit = math.MaxInt64
 	// Idle is the Item of a run that sends nothing.
 	Idle = -1
 	// Unstated is the FirstPacket of a run that leaves it to the cyclic order.
@@ -40,7 +34,7 @@ type Problem struct {
 	Channels int
 	// Items holds from 1 to 2e6 items, at least one of them with some popularity.
 	Items []Item
-	// MaxPeriod is hard, or NoLimit.
+	// MaxPeriod is hard, or engine.NoLimit.
 	MaxPeriod int64
 	// RunBytes, if set, is the written size of a run, which is at least 1. It makes
 	// solvers keep to MaxPlanBytes.
@@ -52,7 +46,7 @@ type Item struct {
 	// Popularity is from 0 to 1e15, in any unit. Cost is per packet sent, from 0 to 1e12.
 	Popularity, Cost float64
 	// Length is in packets, from 1 to 1e9. MaxService is a hard cap on
-	// ItemStats.WorstService, or NoLimit.
+	// ItemStats.WorstService, or engine.NoLimit.
 	Length, MaxService int64
 }
 

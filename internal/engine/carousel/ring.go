@@ -10,6 +10,9 @@ import (
 	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
+// sweepBatch is how many positions are swept at a time, few enough to stay in cache.
+const sweepBatch = 1 << 14
+
 // ring is one channel's period as a cyclic order of pieces. Every transmission of an
 // item is cut into the same k pieces, which are sent without interruption.
 //
@@ -72,8 +75,9 @@ func newRing(ctx context.Context, r rota, c cut) *ring {
 	}
 	g := &ring{rota: r, pieces: make([]piece, len(due)), order: make([]int32, len(due)), idle: make([]float64, len(due))}
 	firsts := make([]int32, len(r.items)+1)
+	meter := pacing.Until(ctx)
 	for i, m := range r.items {
-		if i%(pacing.PollEvery/64) == 0 && ctx.Err() != nil {
+		if !meter.Spend(c.piecesOf(m)) {
 			return nil
 		}
 		firsts[i+1] = firsts[i] + g.link(i, firsts[i], int32(c.piecesOf(m)))
@@ -194,11 +198,11 @@ func (g *ring) anneal(ctx context.Context, sweeps int, random *rand.PCG) {
 	}
 	for sweep := range sweeps {
 		left := 1 - float64(sweep+1)/float64(sweeps)
-		for from := 0; from < len(g.order); from += pacing.PollEvery {
+		for from := 0; from < len(g.order); from += sweepBatch {
 			if ctx.Err() != nil {
 				return
 			}
-			g.sweep(from, min(from+pacing.PollEvery, len(g.order)), heat*left*left, sweep%2 == 1, random)
+			g.sweep(from, min(from+sweepBatch, len(g.order)), heat*left*left, sweep%2 == 1, random)
 		}
 	}
 }
@@ -273,8 +277,9 @@ func (g *ring) countRuns() (runs int) {
 // names. It returns nil if the context ends.
 func (g *ring) appendRuns(ctx context.Context, runs []Run, names []int) []Run {
 	sent := make([]int64, len(g.items))
+	meter := pacing.Until(ctx)
 	for position, a := range g.order {
-		if pacing.Ended(ctx, position+1) {
+		if !meter.Spend(1) {
 			return nil
 		}
 		item, size := g.pieces[a].item, int64(g.pieces[a].size)

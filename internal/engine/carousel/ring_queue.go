@@ -133,8 +133,9 @@ func (q *queue) run(ctx context.Context, second bool) bool {
 	_, origin := q.arrival(q.opening)
 	spare := q.spare()
 	clear(q.idle)
+	meter := pacing.Until(ctx)
 	for position := range q.due {
-		if pacing.Ended(ctx, position) {
+		if !meter.Spend(1) {
 			return false
 		}
 		for ; arrived < len(q.due); arrived++ {

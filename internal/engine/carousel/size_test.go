@@ -9,9 +9,9 @@ import (
 // One item's runs are so large that the usual plan passes MaxPlanBytes. Its being the
 // most frequent item makes the first guess of maxRuns too high.
 func TestLargeRunsGiveASmallerPlan(t *testing.T) {
-	p := &Problem{Channels: 1, MaxPeriod: NoLimit}
+	p := &Problem{Channels: 1, MaxPeriod: engine.NoLimit}
 	for i := range 200 {
-		p.Items = append(p.Items, Item{Popularity: 1 / float64((i+1)*(i+1)), Length: int64(1 + i%7), MaxService: NoLimit})
+		p.Items = append(p.Items, Item{Popularity: 1 / float64((i+1)*(i+1)), Length: int64(1 + i%7), MaxService: engine.NoLimit})
 	}
 	const large = MaxPlanBytes / 100
 	runBytes := func(r Run) int {

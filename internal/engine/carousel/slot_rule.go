@@ -18,14 +18,12 @@ type slotRule func(picked []int) []int
 func (t *tape) follow(ctx context.Context, rule slotRule, slots int64) bool {
 	t.bursts = slices.Grow(t.bursts, int(slots)*t.channels+len(t.latest))
 	var picked []int
-	unchecked := 0
+	meter := pacing.Until(ctx)
 	for range slots {
 		picked = rule(picked[:0])
 		t.send(picked)
-		if unchecked += 1 + len(picked); unchecked > pacing.PollEvery {
-			if unchecked = 0; ctx.Err() != nil {
-				return false
-			}
+		if !meter.Spend(int64(1 + len(picked))) {
+			return false
 		}
 	}
 	return true

@@ -41,7 +41,7 @@ func TestAutoComesCloseToTheBound(t *testing.T) {
 }
 
 func TestExtremeItemsAreSentInFewRuns(t *testing.T) {
-	dear := Item{Popularity: 0, Cost: 1e12, Length: 4, MaxService: NoLimit}
+	dear := Item{Popularity: 0, Cost: 1e12, Length: 4, MaxService: engine.NoLimit}
 	for name, c := range map[string]struct {
 		p      *Problem
 		factor float64

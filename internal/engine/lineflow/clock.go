@@ -1,12 +1,11 @@
 package lineflow
 
-import "context"
+import "github.com/schedd/schedd/internal/engine/pacing"
 
-// clock decides when a search stops. It looks at a context once per so much work,
+// clock decides when a search stops. It counts work on a meter,
 // and asks a watcher between rounds.
 type clock struct {
-	ctx   context.Context
-	work  int
+	meter *pacing.Meter
 	ended bool
 
 	// watch, if set, hears of the drafts of watched; bound is the best it has heard.
@@ -19,8 +18,8 @@ type clock struct {
 
 // spend records work, in nodes visited, and reports whether to stop.
 func (c *clock) spend(work int) bool {
-	if c.work += work; c.work >= 1<<14 {
-		c.work, c.ended = 0, c.ended || c.ctx.Err() != nil
+	if !c.meter.Spend(int64(work)) {
+		c.ended = true
 	}
 	return c.ended
 }

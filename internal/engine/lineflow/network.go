@@ -33,7 +33,11 @@
 // exceed 2^60.
 package lineflow
 
-import "context"
+import (
+	"context"
+
+	"github.com/schedd/schedd/internal/engine/pacing"
+)
 
 // BytesPerPoint bounds what Solve allocates for a point with two limit arcs.
 const BytesPerPoint = 480
@@ -97,7 +101,7 @@ type Watcher func(cost float64, bound int64) (enough bool)
 // only nearby effects.
 func Solve(ctx context.Context, net *Network, watch Watcher) Solution {
 	full := newGraph(net)
-	clock := &clock{ctx: ctx, watch: watch, watched: full}
+	clock := &clock{meter: pacing.Until(ctx), watch: watch, watched: full}
 	guess, _ := full.guess()
 	safe, cycle := full.fit(guess, drop, clock)
 	if safe == nil {
@@ -112,7 +116,7 @@ func Solve(ctx context.Context, net *Network, watch Watcher) Solution {
 	case clock.satisfied:
 		return Solution{Chosen: chosen(d.x), Bound: clock.bound}
 	}
-	unfinished := Solution{Chosen: chosen(full.salvage(d.x, safe, clock)), Bound: clock.bound}
+	unfinished := Solution{Chosen: chosen(full.salvage(d.x, safe)), Bound: clock.bound}
 	if full.last <= boundPoints {
 		unfinished.Bound = max(clock.bound, full.lagrangianBound(d.flows))
 	}
@@ -121,7 +125,7 @@ func Solve(ctx context.Context, net *Network, watch Watcher) Solution {
 
 // Feasible looks only for a choice that keeps the limits, or a negative cycle.
 func Feasible(ctx context.Context, net *Network) Solution {
-	x, cycle := newGraph(net).fit(make([]int32, len(net.At)+1), drop, &clock{ctx: ctx})
+	x, cycle := newGraph(net).fit(make([]int32, len(net.At)+1), drop, &clock{meter: pacing.Until(ctx)})
 	return Solution{Chosen: chosen(x), Cycle: cycle}
 }
 

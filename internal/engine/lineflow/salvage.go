@@ -1,13 +1,18 @@
 package lineflow
 
+import (
+	"context"
+
+	"github.com/schedd/schedd/internal/engine/pacing"
+)
+
 // salvageWork is how many nodes salvage may visit for repairs.
 const salvageWork = 1 << 19
 
 // salvage returns potentials after the clock has ended: the guide, if it can be
 // repaired quickly and then costs less than safe.
-func (g *graph) salvage(guide, safe []int32, c *clock) []int32 {
-	// A clock on an ended context stops once it has worked off its credit.
-	grace := &clock{ctx: c.ctx, work: -salvageWork}
+func (g *graph) salvage(guide, safe []int32) []int32 {
+	grace := &clock{meter: pacing.NewMeter(context.Background(), salvageWork)}
 	if repaired, _ := g.fit(guide, postpone, grace); repaired != nil && g.cost(repaired) < g.cost(safe) {
 		return repaired
 	}

@@ -15,7 +15,7 @@ func (s *solve) runAuto(ctx context.Context) (algorithm string, f finding, err e
 	if err := s.findQuickBound(ctx); err != nil {
 		return PricedBeam, finding{}, err
 	}
-	known := int64(NoLimit)
+	known := int64(engine.NoLimit)
 	if s.best != nil {
 		known = s.best.cost
 	}
@@ -46,7 +46,7 @@ func (d *demand) keepsLimits(streams Plan) bool {
 	next := 0
 	for i := range d.Bookings {
 		b := &d.Bookings[i]
-		if b.MaxWait == NoLimit {
+		if b.MaxWait == engine.NoLimit {
 			continue
 		}
 		for streams[next].Start < b.At {

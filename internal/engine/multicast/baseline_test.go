@@ -89,14 +89,14 @@ func TestQuickBoundIsCloseUnderSteadyDemand(t *testing.T) {
 // crowdedProblems make each new stream pass every outage, or every other running stream.
 func crowdedProblems() map[string]*Problem {
 	const n = 100_000
-	empty := Problem{Channels: 10 * n, Grid: 1, MaxStreams: NoLimit, NotBefore: Whenever}
+	empty := Problem{Channels: 10 * n, Grid: 1, MaxStreams: engine.NoLimit, NotBefore: Whenever}
 	outages, titles := empty, empty
 	outages.Durations = []int64{10 * n}
 	for i := range int64(n) {
-		outages.Bookings = append(outages.Bookings, Booking{At: i, Weight: 1, MaxWait: NoLimit})
+		outages.Bookings = append(outages.Bookings, Booking{At: i, Weight: 1, MaxWait: engine.NoLimit})
 		outages.Outages = append(outages.Outages, Outage{From: n + 2*i, To: n + 2*i + 1, Channels: 1})
 		titles.Durations = append(titles.Durations, 10*n-2*i)
-		titles.Bookings = append(titles.Bookings, Booking{At: i, Weight: 1, MaxWait: NoLimit, Title: int(i)})
+		titles.Bookings = append(titles.Bookings, Booking{At: i, Weight: 1, MaxWait: engine.NoLimit, Title: int(i)})
 	}
 	return map[string]*Problem{"outages": &outages, "titles": &titles}
 }

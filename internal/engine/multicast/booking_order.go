@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/radix"
 )
 
@@ -61,21 +62,21 @@ func mergedBookings(bookings []Booking, titles int) []Booking {
 // for each booking, that takes no more memory than sorting.
 func mergeByTick(bookings []Booking, titles int, first int64, ticks int) []Booking {
 	// A cell's Title counts its bookings, and its MaxWait is the distance below
-	// NoLimit, so that an empty cell is all zeros.
+	// engine.NoLimit, so that an empty cell is all zeros.
 	table := make([]Booking, titles*ticks)
 	for i := range bookings {
 		b := &bookings[i]
 		cell := &table[b.Title*ticks+int(b.At-first)]
 		cell.Title++
 		cell.Weight += b.Weight
-		if b.MaxWait != NoLimit {
-			cell.MaxWait = max(cell.MaxWait, NoLimit-b.MaxWait)
+		if b.MaxWait != engine.NoLimit {
+			cell.MaxWait = max(cell.MaxWait, engine.NoLimit-b.MaxWait)
 		}
 	}
 	kept := 0
 	for title := range titles {
 		for tick, cell := range table[title*ticks:][:ticks] {
-			table[kept] = Booking{At: first + int64(tick), Weight: cell.Weight, MaxWait: NoLimit - cell.MaxWait, Title: title}
+			table[kept] = Booking{At: first + int64(tick), Weight: cell.Weight, MaxWait: engine.NoLimit - cell.MaxWait, Title: title}
 			kept += int(uint64(-cell.Title) >> 63) // one unless the cell is empty, with no branch to mispredict
 		}
 	}

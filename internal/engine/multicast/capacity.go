@@ -11,7 +11,7 @@ import (
 type Question struct {
 	From, To int
 	// MaxWait is the longest wait to allow, and TotalWait the most Σ weight × wait.
-	// Either is NoLimit if it is no target.
+	// Either is engine.NoLimit if it is no target.
 	MaxWait   int64
 	TotalWait float64
 }
@@ -26,7 +26,7 @@ func Capacity(ctx context.Context, p *Problem, o engine.Options, q Question, poi
 	const curveParts = 4
 	problem := *p
 	problem.verdictOnly = true
-	if q.MaxWait == NoLimit && q.TotalWait == NoLimit {
+	if q.MaxWait == engine.NoLimit && q.TotalWait == engine.NoLimit {
 		return nil, solveCurve(ctx, problem, o, q, point)
 	}
 	search := newFewestSearch(problem, o, q)

@@ -3,7 +3,6 @@ package multicast
 import (
 	"context"
 	"maps"
-	"math"
 	"math/bits"
 	"slices"
 	"time"
@@ -20,9 +19,6 @@ type Fewest struct {
 	AtLeast int
 	Proved  bool
 }
-
-// forever is the time of a probe that more time would not help.
-const forever time.Duration = math.MaxInt64
 
 // fewestSearch narrows the range from AtLeast to Channels. Another channel never hurts,
 // so a proof for one count holds for all below it, and a plan for all above.
@@ -92,7 +88,7 @@ func (s *fewestSearch) narrow(ctx context.Context) error {
 			return err
 		}
 		if stop != engine.ByTimeLimit {
-			allowed = forever
+			allowed = engine.NoLimit
 		}
 		s.undecided[channels] = allowed
 		maps.DeleteFunc(s.undecided, func(count int, _ time.Duration) bool {
@@ -183,11 +179,11 @@ func channelsNeeded(p Problem, r Result) int {
 	return highest
 }
 
-// timeLeft returns the time until a context's deadline, or forever.
+// timeLeft returns the time until a context's deadline, or engine.NoLimit.
 func timeLeft(ctx context.Context) time.Duration {
 	deadline, limited := ctx.Deadline()
 	if !limited {
-		return forever
+		return engine.NoLimit
 	}
 	return time.Until(deadline)
 }

@@ -26,7 +26,7 @@ func TestFewestChannelsMatchBruteForce(t *testing.T) {
 	enginetest.Check(t, func(t *rapid.T) {
 		p := randomProblem(t, rapid.IntRange(1, 2).Draw(t, "titles"))
 		p.Bookings = p.Bookings[:min(len(p.Bookings), 5)]
-		q := Question{From: 1, To: 1, MaxWait: NoLimit, TotalWait: NoLimit}
+		q := Question{From: 1, To: 1, MaxWait: engine.NoLimit, TotalWait: engine.NoLimit}
 		targets := rapid.SampledFrom([]string{"max", "mean", "both"}).Draw(t, "targets")
 		if targets != "mean" {
 			q.MaxWait = rapid.Int64Range(0, 6).Draw(t, "max wait")
@@ -80,7 +80,7 @@ func TestFewestSearchClosesInFromBothEnds(t *testing.T) {
 }
 
 func TestOnlyProbesThatRanOutOfTimeAreRepeated(t *testing.T) {
-	s := fewestSearch{undecided: map[int]time.Duration{5: time.Second, 6: forever, 7: 4 * time.Second}}
+	s := fewestSearch{undecided: map[int]time.Duration{5: time.Second, 6: engine.NoLimit, 7: 4 * time.Second}}
 	if !s.reopen(5*time.Second) || len(s.undecided) != 2 || s.leastTime != 2*time.Second || s.reopen(5*time.Second) {
 		t.Errorf("%v are left, and a probe gets %v", s.undecided, s.leastTime)
 	}

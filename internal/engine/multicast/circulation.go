@@ -44,7 +44,7 @@ func solveCirculation(ctx context.Context, p *Problem, o engine.Options) (findin
 // (the paper's lemma 3.2), into parts of at least size bookings. The lemma needs
 // a stream to be free and a channel to be at hand, so most rules prevent it.
 func independentParts(p *Problem, size int) []*Problem {
-	if p.StreamCost > 0 || p.MaxStreams != NoLimit || len(p.Pinned)+len(p.Outages) > 0 {
+	if p.StreamCost > 0 || p.MaxStreams != engine.NoLimit || len(p.Pinned)+len(p.Outages) > 0 {
 		return []*Problem{p}
 	}
 	var parts []*Problem

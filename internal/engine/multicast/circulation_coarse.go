@@ -61,7 +61,7 @@ func coarseBound(ctx context.Context, p *Problem, step int64, limit int) (int64,
 	var rounding int64
 	for i, b := range p.Bookings {
 		rounding += b.Weight * (step - 1)
-		relaxed.Bookings[i].MaxWait = min(b.MaxWait, NoLimit-step) + step
+		relaxed.Bookings[i].MaxWait = min(b.MaxWait, engine.NoLimit-step) + step
 	}
 	starts := candidateStarts(&relaxed, nil, step, limit)
 	if starts == nil {

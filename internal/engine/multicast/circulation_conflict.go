@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/lineflow"
 )
 
@@ -25,7 +26,7 @@ func explainCycle(ctx context.Context, p *Problem, m *startModel, cycle *lineflo
 		q := c.reduce(p)
 		if len(q.Bookings) == 0 {
 			// Pins alone can clash. A patient booking changes nothing about that.
-			q.Bookings = []Booking{{At: -MaxTick, MaxWait: NoLimit}}
+			q.Bookings = []Booking{{At: -MaxTick, MaxWait: engine.NoLimit}}
 			if len(q.Pinned) == 0 {
 				return false
 			}
@@ -71,7 +72,7 @@ func conflictOnCycle(p *Problem, m *startModel, cycle *lineflow.Cycle) *Conflict
 			crowded = append(crowded, p.Outages[r.index].From)
 		case servedInTime:
 			c.Bookings = append(c.Bookings, int(r.index))
-			c.MaxWait = c.MaxWait || p.Bookings[r.index].MaxWait != NoLimit
+			c.MaxWait = c.MaxWait || p.Bookings[r.index].MaxWait != engine.NoLimit
 		case streamCap:
 			c.MaxStreams = true
 		}
@@ -109,11 +110,11 @@ func (c *Conflict) size() int {
 // reduce returns the problem with only the conflict's rows and limits. Without
 // Channels, there is a channel for every stream whatever the outages.
 func (c *Conflict) reduce(p *Problem) *Problem {
-	q := &Problem{Durations: p.Durations, Channels: p.Channels, Grid: 1, MaxStreams: NoLimit, NotBefore: Whenever}
+	q := &Problem{Durations: p.Durations, Channels: p.Channels, Grid: 1, MaxStreams: engine.NoLimit, NotBefore: Whenever}
 	for _, i := range c.Bookings {
 		b := p.Bookings[i]
 		if !c.MaxWait {
-			b.MaxWait = NoLimit
+			b.MaxWait = engine.NoLimit
 		}
 		q.Bookings = append(q.Bookings, b)
 	}

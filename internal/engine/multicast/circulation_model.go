@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/lineflow"
 )
@@ -46,7 +47,6 @@ const (
 // offered are the starts that need not keep the grid or NotBefore, ascending.
 // Echoes are rounded up to echoGrid; unless that is p.Grid, the optimum may be lost.
 func candidateStarts(p *Problem, offered []int64, echoGrid int64, limit int) []int64 {
-	const never = math.MaxInt64
 	bookings, duration := p.Bookings, p.Durations[0]
 	allowed := func(at, grid int64) int64 { return arith.NextMultiple(max(at, p.NotBefore), grid) }
 	fixed := slices.Clone(offered)
@@ -56,13 +56,13 @@ func candidateStarts(p *Problem, offered []int64, echoGrid int64, limit int) []i
 		}
 	}
 	slices.Sort(fixed)
-	fixed = append(fixed, never)
+	fixed = append(fixed, engine.NoLimit)
 
 	starts := make([]int64, 0, min(limit, len(bookings)+len(bookings)/2+len(fixed)))
-	root, echo := allowed(bookings[0].At, p.Grid), int64(never)
+	root, echo := allowed(bookings[0].At, p.Grid), int64(engine.NoLimit)
 	rooted, echoed, later := 0, 0, 0
 	for {
-		for ; echo == never && echoed < len(starts); echoed++ {
+		for ; echo == engine.NoLimit && echoed < len(starts); echoed++ {
 			for later < len(bookings) && bookings[later].At <= starts[echoed] {
 				later++
 			}
@@ -72,17 +72,17 @@ func candidateStarts(p *Problem, offered []int64, echoGrid int64, limit int) []i
 		}
 		next := min(root, echo, fixed[0])
 		switch next {
-		case never:
+		case engine.NoLimit:
 			return starts
 		case echo:
-			echo = never
+			echo = engine.NoLimit
 		case fixed[0]:
 			fixed = fixed[1:]
 		default:
 			for rooted < len(bookings) && bookings[rooted].At <= root {
 				rooted++
 			}
-			if root = never; rooted < len(bookings) {
+			if root = engine.NoLimit; rooted < len(bookings) {
 				root = allowed(bookings[rooted].At, p.Grid)
 			}
 		}

@@ -40,14 +40,14 @@ func provedOptimum(t rapid.TB, p *Problem) int64 {
 // steadyDemand spreads bookings of weight 1 over a span at random, in order.
 func steadyDemand(seed uint64, bookings int, span, duration int64, channels int) *Problem {
 	random := rand.New(rand.NewPCG(seed, 0))
-	p := &Problem{Durations: []int64{duration}, Channels: channels, Grid: 1, MaxStreams: NoLimit, NotBefore: Whenever}
+	p := &Problem{Durations: []int64{duration}, Channels: channels, Grid: 1, MaxStreams: engine.NoLimit, NotBefore: Whenever}
 	times := make([]int64, bookings)
 	for i := range times {
 		times[i] = random.Int64N(span)
 	}
 	slices.Sort(times)
 	for _, at := range times {
-		p.Bookings = append(p.Bookings, Booking{At: at, Weight: 1, MaxWait: NoLimit})
+		p.Bookings = append(p.Bookings, Booking{At: at, Weight: 1, MaxWait: engine.NoLimit})
 	}
 	return p
 }

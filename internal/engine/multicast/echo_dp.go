@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 const (
@@ -12,8 +13,6 @@ const (
 	echoCellBytes = 8 + 8 + 4 + 2
 	// echoRowBytes is a row's place in those tables.
 	echoRowBytes = 3*24 + 2*4
-	// cellsPerPoll is how often the paper's programs look at the context.
-	cellsPerPoll = 1 << 18
 )
 
 // echoTables is the dynamic program of the paper's section 4, for one part. Row i
@@ -111,12 +110,11 @@ func (e *echoTables) fill(ctx context.Context) (finished bool) {
 	n := len(e.bookings)
 	e.a, e.b, e.t = make([][]int64, n), make([][]int64, n+1), make([][]int32, n)
 	e.b[n] = []int64{0}
-	for i, untilPoll := n-1, 0; i >= 0; i-- {
+	meter := pacing.Until(ctx)
+	for i := n - 1; i >= 0; i-- {
 		first, width := e.first[i], int(e.rowEnd[i]-e.first[i])
-		if untilPoll -= width; untilPoll < 0 {
-			if untilPoll = cellsPerPoll; ctx.Err() != nil {
-				return false
-			}
+		if !meter.Spend(int64(width)) {
+			return false
 		}
 		a, b, t := make([]int64, width), make([]int64, width), make([]int32, width)
 		var waiting, waited int64

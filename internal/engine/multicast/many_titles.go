@@ -9,7 +9,7 @@ import (
 )
 
 // solveManyTitles is engine.Auto for titles that share the channels. known is the
-// cost of a plan that the caller holds, or NoLimit.
+// cost of a plan that the caller holds, or engine.NoLimit.
 func solveManyTitles(ctx context.Context, d *demand, steps []vacancy, known int64, o engine.Options) (finding, error) {
 	p, base, stranded := d.timetable(steps)
 	if stranded >= 0 {
@@ -35,7 +35,7 @@ func solveManyTitles(ctx context.Context, d *demand, steps []vacancy, known int6
 		f.streams = d.closeUp(ctx, p, answer.Streams, steps)
 	case answer.TooLarge:
 		f.detail = "the request is too large to search; set a coarser grid, or split the request"
-	case answer.Stop == engine.ByStall && known == NoLimit:
+	case answer.Stop == engine.ByStall && known == engine.NoLimit:
 		f.detail = "the search found neither a plan nor a proof that there is none; add channels, or relax max_wait or max_streams"
 	}
 	return f, nil
@@ -46,8 +46,8 @@ func solveManyTitles(ctx context.Context, d *demand, steps []vacancy, known int6
 // title's pins cut its bookings into queues. stranded is a booking that nothing
 // can serve within its MaxWait, or −1.
 func (d *demand) timetable(steps []vacancy) (p *timetable.Problem, base int64, stranded int) {
-	p = &timetable.Problem{Grid: d.Grid, StreamCost: d.StreamCost, MaxStreams: NoLimit, Classes: make([]timetable.Class, 1)}
-	if d.MaxStreams != NoLimit {
+	p = &timetable.Problem{Grid: d.Grid, StreamCost: d.StreamCost, MaxStreams: engine.NoLimit, Classes: make([]timetable.Class, 1)}
+	if d.MaxStreams != engine.NoLimit {
 		p.MaxStreams = d.MaxStreams - int64(len(d.Pinned))
 	}
 	for _, v := range steps {
@@ -62,7 +62,7 @@ func (d *demand) timetable(steps []vacancy) (p *timetable.Problem, base int64, s
 		for len(pins) > 0 && pins[0] < b.At {
 			pins = pins[1:]
 		}
-		pin, latest := int64(NoLimit), int64(NoLimit)
+		pin, latest := int64(engine.NoLimit), int64(engine.NoLimit)
 		if len(pins) > 0 {
 			pin = pins[0]
 		}

@@ -24,7 +24,7 @@ func narrowConflict(ctx context.Context, d *demand, bookings []int, proofWork in
 	slices.SortStableFunc(bookings, func(a, b int) int { return cmp.Compare(d.Bookings[a].At, d.Bookings[b].At) })
 	s := suspicion{demand: d, budget: 150e6 + 4*proofWork, trialWork: 3e5 + proofWork, conflict: Conflict{
 		Bookings: bookings, Pins: indices(len(d.Pinned)), Outages: indices(len(d.Outages)),
-		Channels: true, MaxWait: true, MaxStreams: d.MaxStreams != NoLimit, NotBefore: d.NotBefore != Whenever, Grid: d.Grid > 1,
+		Channels: true, MaxWait: true, MaxStreams: d.MaxStreams != engine.NoLimit, NotBefore: d.NotBefore != Whenever, Grid: d.Grid > 1,
 	}}
 	c := &s.conflict
 	if d.verdictOnly {
@@ -34,7 +34,7 @@ func narrowConflict(ctx context.Context, d *demand, bookings []int, proofWork in
 	s.lift(ctx, &c.MaxStreams)
 	s.lift(ctx, &c.MaxWait)
 	if !c.MaxStreams {
-		c.Bookings = slices.DeleteFunc(c.Bookings, func(i int) bool { return d.Bookings[i].MaxWait == NoLimit })
+		c.Bookings = slices.DeleteFunc(c.Bookings, func(i int) bool { return d.Bookings[i].MaxWait == engine.NoLimit })
 	}
 	s.trim(ctx)
 	s.spaceOut(ctx)
@@ -145,7 +145,7 @@ func (s *suspicion) holds(ctx context.Context) bool {
 	if stranded >= 0 {
 		return true
 	}
-	answer, err := timetable.Search(ctx, p, timetable.Options{Options: engine.Options{MaxWork: s.trialWork}, IncumbentCost: NoLimit})
+	answer, err := timetable.Search(ctx, p, timetable.Options{Options: engine.Options{MaxWork: s.trialWork}, IncumbentCost: engine.NoLimit})
 	s.budget -= answer.Work
 	return err == nil && answer.Infeasible
 }

@@ -61,7 +61,7 @@ func TestManyTitlesMatchBruteForceOnFineTimes(t *testing.T) {
 			stretch(&p.Durations[i])
 		}
 		for i := range p.Bookings {
-			if stretch(&p.Bookings[i].At); p.Bookings[i].MaxWait != NoLimit {
+			if stretch(&p.Bookings[i].At); p.Bookings[i].MaxWait != engine.NoLimit {
 				stretch(&p.Bookings[i].MaxWait)
 			}
 		}

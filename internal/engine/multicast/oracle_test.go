@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/schedd/schedd/internal/engine"
 	_ "github.com/schedd/schedd/internal/engine/enginetest" // fixes rapid's seed
 )
 
@@ -19,13 +20,13 @@ func randomProblem(t *rapid.T, titles int) *Problem {
 	origin, span := between("origin", -6, 3), between("span", 3, 20/int64(min(titles, 2)))
 	moment := func(label string) int64 { return origin + between(label, 0, span) }
 
-	p := &Problem{Channels: int(between("channels", 1, 3)), Grid: 1, MaxStreams: NoLimit, NotBefore: Whenever}
+	p := &Problem{Channels: int(between("channels", 1, 3)), Grid: 1, MaxStreams: engine.NoLimit, NotBefore: Whenever}
 	for range titles {
 		p.Durations = append(p.Durations, between("duration", 1, 6))
 	}
 	impatient := sometimes("with max_wait")
 	for range between("bookings", 1, 9) {
-		b := Booking{At: moment("at"), Weight: between("weight", 0, 9), MaxWait: NoLimit, Title: title()}
+		b := Booking{At: moment("at"), Weight: between("weight", 0, 9), MaxWait: engine.NoLimit, Title: title()}
 		if impatient && rapid.Bool().Draw(t, "has max_wait") {
 			b.MaxWait = between("max_wait", 0, 8)
 		}
@@ -106,7 +107,7 @@ func (s *tickSearch) from(now int64, ends []int64, served []bool, streams int64)
 		}
 		return 0
 	}
-	if s.p.MaxStreams == NoLimit {
+	if s.p.MaxStreams == engine.NoLimit {
 		streams = 0
 	}
 	ends = slices.DeleteFunc(slices.Clone(ends), func(end int64) bool { return end <= now })

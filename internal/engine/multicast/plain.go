@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/arith"
 )
 
@@ -107,7 +108,7 @@ func (d *demand) ruleBeyondPaper() string {
 		return "max_streams"
 	}
 	for i := range d.Bookings {
-		if d.Bookings[i].MaxWait != NoLimit {
+		if d.Bookings[i].MaxWait != engine.NoLimit {
 			return "max_wait"
 		}
 	}

@@ -16,8 +16,6 @@ import (
 )
 
 const (
-	// NoLimit is the MaxWait or MaxStreams that does not restrict.
-	NoLimit = math.MaxInt64
 	// Whenever is the NotBefore that does not restrict.
 	Whenever = math.MinInt64
 	// MaxTick is the largest size of a time or a duration.
@@ -39,7 +37,7 @@ type Problem struct {
 	Channels int
 	// Grid is at least 1. New streams start on its multiples.
 	Grid int64
-	// MaxStreams caps the streams of all titles, pinned ones too, or is NoLimit.
+	// MaxStreams caps the streams of all titles, pinned ones too, or is engine.NoLimit.
 	MaxStreams int64
 	// StreamCost is the price of a stream, in weight × ticks.
 	StreamCost int64
@@ -57,7 +55,7 @@ type Problem struct {
 // Booking is a viewer who is ready from At on. One of weight 0 must still be served.
 type Booking struct {
 	At, Weight int64
-	// MaxWait is hard, or NoLimit.
+	// MaxWait is hard, or engine.NoLimit.
 	MaxWait int64
 	Title   int
 }

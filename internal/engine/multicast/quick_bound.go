@@ -26,7 +26,7 @@ func (s *solve) findQuickBound(ctx context.Context) error {
 func quickBound(ctx context.Context, d *demand, o engine.Options) (int64, error) {
 	const workPerBooking = 8
 	var total int64
-	meter := pacing.NewMeter(ctx, pacing.Unlimited)
+	meter := pacing.Until(ctx)
 	for title, bookings := range d.bookingsOf {
 		bound, pinned := uncontendedBound(d, title), len(d.pinsOf[title]) > 0
 		pass := workPerBooking * int64(len(bookings))

@@ -13,10 +13,10 @@ func TestThePapersReductionFromVertexCoverFails(t *testing.T) {
 	const n, m, clique = 9, 10, 5
 	const duration, priority = n * n, 9 * m * n
 	p := &multicast.Problem{
-		Durations: []int64{duration}, Channels: 4*n + 1, Grid: 1, MaxStreams: multicast.NoLimit, NotBefore: multicast.Whenever,
+		Durations: []int64{duration}, Channels: 4*n + 1, Grid: 1, MaxStreams: engine.NoLimit, NotBefore: multicast.Whenever,
 	}
 	book := func(at, weight int64) {
-		p.Bookings = append(p.Bookings, multicast.Booking{At: at, Weight: weight, MaxWait: multicast.NoLimit})
+		p.Bookings = append(p.Bookings, multicast.Booking{At: at, Weight: weight, MaxWait: engine.NoLimit})
 	}
 	for vertex := int64(1); vertex <= n; vertex++ {
 		book(7*vertex-1, 1)

@@ -19,9 +19,9 @@ import (
 // unruled returns a problem with one title, no rules, and a booking of weight 1
 // at each time.
 func unruled(duration int64, channels int, times ...int64) *Problem {
-	p := &Problem{Durations: []int64{duration}, Channels: channels, Grid: 1, MaxStreams: NoLimit, NotBefore: Whenever}
+	p := &Problem{Durations: []int64{duration}, Channels: channels, Grid: 1, MaxStreams: engine.NoLimit, NotBefore: Whenever}
 	for _, at := range times {
-		p.Bookings = append(p.Bookings, Booking{At: at, Weight: 1, MaxWait: NoLimit})
+		p.Bookings = append(p.Bookings, Booking{At: at, Weight: 1, MaxWait: engine.NoLimit})
 	}
 	return p
 }
@@ -38,9 +38,9 @@ func scattered(n int, span, duration int64, channels int) *Problem {
 
 // keepPaperRules removes the rules that echo_dp and state_dp refuse.
 func keepPaperRules(p *Problem) *Problem {
-	p.Pinned, p.Outages, p.MaxStreams, p.StreamCost = nil, nil, NoLimit, 0
+	p.Pinned, p.Outages, p.MaxStreams, p.StreamCost = nil, nil, engine.NoLimit, 0
 	for i := range p.Bookings {
-		p.Bookings[i].MaxWait = NoLimit
+		p.Bookings[i].MaxWait = engine.NoLimit
 	}
 	return p
 }
@@ -115,14 +115,14 @@ func wantTrueConflict(t rapid.TB, p *Problem, r Result) {
 func liftUnblamedLimits(p *Problem, c *Conflict) {
 	for i := range p.Bookings {
 		if !c.MaxWait {
-			p.Bookings[i].MaxWait = NoLimit
+			p.Bookings[i].MaxWait = engine.NoLimit
 		}
 	}
 	if !c.Channels {
 		p.Channels = 99
 	}
 	if !c.MaxStreams {
-		p.MaxStreams = NoLimit
+		p.MaxStreams = engine.NoLimit
 	}
 	if !c.NotBefore {
 		p.NotBefore = Whenever

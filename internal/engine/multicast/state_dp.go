@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
 const (
@@ -160,7 +161,7 @@ type stateCell struct {
 // waiting for two durations (Lemma 3.1), unless the context ends first.
 func (t *stateTable) fill(ctx context.Context) (finished bool) {
 	t.rows = make([][]stateCell, len(t.starts))
-	untilPoll, firstUseful := 0, 0
+	meter, firstUseful := pacing.Until(ctx), 0
 	for from := -1; from < len(t.starts); from++ {
 		// Row -1 is the empty plan.
 		cells, oldest := []stateCell{{}}, 0
@@ -183,10 +184,8 @@ func (t *stateTable) fill(ctx context.Context) (finished bool) {
 				arrived++
 			}
 			t.extend(cells, from, to, waited)
-			if untilPoll -= t.states.count; untilPoll < 0 {
-				if untilPoll = cellsPerPoll; ctx.Err() != nil {
-					return false
-				}
+			if !meter.Spend(int64(t.states.count)) {
+				return false
 			}
 		}
 	}

@@ -3,26 +3,30 @@
 // A unit of work takes a few nanoseconds. Limits and turns are in work and never in
 // time, so a search does the same on any machine and under any load, unless its
 // context ends.
+//
+// A Meter is the one way to poll for a stop from inside a loop:
+//
+//	meter := pacing.Until(ctx)
+//	for _, row := range rows {
+//		if !meter.Spend(int64(len(row))) {
+//			return nil
+//		}
+//		…
+//	}
+//
+// NewMeter adds a limit on the work, and a Task pauses its search between turns.
+// Between whole phases, where the cost of a look does not matter, ask ctx.Err.
 package pacing
 
 import (
 	"context"
-	"math"
+
+	"github.com/schedd/schedd/internal/engine"
 )
 
-const (
-	// PollEvery is how many cheap steps a loop takes between looks at its context.
-	PollEvery = 1 << 14
-	// pollWork is the same for a Meter, in work.
-	pollWork = 1 << 16
-	// Unlimited is the limit on work that does not restrict.
-	Unlimited = math.MaxInt64
-)
-
-// Ended reports, once in every PollEvery steps, whether the context has ended.
-func Ended(ctx context.Context, step int) bool {
-	return step&(PollEvery-1) == 0 && ctx.Err() != nil
-}
+// pollWork is the work between two looks at the context: well under a millisecond, yet
+// enough to hide the cost of looking.
+const pollWork = 1 << 16
 
 // Meter counts a search's work, and tells it when to stop. The zero value only counts.
 type Meter struct {
@@ -47,6 +51,9 @@ func NewMeter(ctx context.Context, limit int64) *Meter {
 	return m
 }
 
+// Until returns a meter that stops only soon after the context ends.
+func Until(ctx context.Context) *Meter { return NewMeter(ctx, engine.NoLimit) }
+
 // checkBy sets the next check for when the work passes a limit, or it is time to poll.
 func (m *Meter) checkBy(limit int64) { m.checkAt = min(m.Spent+pollWork, limit) + 1 }
 
@@ -68,7 +75,7 @@ func (m *Meter) runCheck() bool {
 	switch {
 	case m.stopped:
 	case m.check == nil:
-		m.checkAt = Unlimited
+		m.checkAt = engine.NoLimit
 	case !m.check():
 		m.stopped, m.checkAt = true, 0
 	}

@@ -23,12 +23,6 @@ func endless() (task *Task, m *Meter, returned *bool) {
 	}), m, returned
 }
 
-func TestEndedLooksOnlyNowAndThen(t *testing.T) {
-	if ctx := cancelled(t); !Ended(ctx, PollEvery) || Ended(ctx, PollEvery+1) || Ended(t.Context(), 0) {
-		t.Error("only an ended context, at a multiple of PollEvery, should count")
-	}
-}
-
 func TestZeroMeterOnlyCounts(t *testing.T) {
 	var m Meter
 	if !m.Spend(1<<40) || !m.Spend(1) || m.Spent != 1<<40+1 {
@@ -49,7 +43,7 @@ func TestMeterAllowsExactlyItsLimit(t *testing.T) {
 }
 
 func TestMeterStopsSoonAfterTheContextEnds(t *testing.T) {
-	if NewMeter(cancelled(t), Unlimited).Spend(pollWork + 1) {
+	if Until(cancelled(t)).Spend(pollWork + 1) {
 		t.Error("the meter went on")
 	}
 }

@@ -24,8 +24,9 @@ func Order(ctx context.Context, n, width int, key func(i int) uint64) []int32 {
 	indexShift, restShift := uint(indexBits)&63, uint(restBits)&63
 	indexMask, restMask := uint64(1)<<indexShift-1, uint64(1)<<restShift-1
 	words, spare := make([]uint64, n), make([]uint64, n)
+	meter := pacing.Until(ctx)
 	for i := range words {
-		if pacing.Ended(ctx, i) {
+		if !meter.Spend(1) {
 			return nil
 		}
 		words[i] = key(i)>>restShift<<indexShift | uint64(i)
@@ -44,7 +45,7 @@ func Order(ctx context.Context, n, width int, key func(i int) uint64) []int32 {
 			sorted, _ := Sort(ctx, run, spare[from:to], indexBits, restBits)
 			copy(run, sorted)
 		}
-		if from/pacing.PollEvery != to/pacing.PollEvery && ctx.Err() != nil {
+		if !meter.Spend(int64(to - from)) {
 			return nil
 		}
 	}

@@ -50,7 +50,7 @@ const longestTurn, shortestTurn, turnPerGroup = 4e6, 1e4, 300
 // there are any. Turns are measured in work, so the answer does not depend on the
 // cores. The error wraps engine.ErrUnsound, if prices fail their check.
 func Search(ctx context.Context, p *Problem, o Options) (Answer, error) {
-	setUp := pacing.NewMeter(ctx, engine.NoLimit)
+	setUp := pacing.Until(ctx)
 	parts, obvious := split(p, setUp)
 	if setUp.Stopped() {
 		return Answer{Bound: o.FixedCost, Stop: engine.Interrupted(ctx)}, nil
