@@ -10,6 +10,7 @@ import (
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/pacing"
+	"github.com/schedd/schedd/internal/engine/shrink"
 )
 
 // countingConflict returns a few items that need more slots than there are, or nil
@@ -104,11 +105,7 @@ func (c *catalogue) fewestTransmissions(ctx context.Context) (total float64) {
 // shrinkConflict drops, from the last to the first, each item without which the
 // rest are still proved impossible.
 func shrinkConflict(items []int, impossible func(items []int) bool) []int {
-	for k := len(items) - 1; k >= 0 && len(items) > 1; k-- {
-		if fewer := slices.Delete(slices.Clone(items), k, k+1); impossible(fewer) {
-			items = fewer
-		}
-	}
+	shrink.Filter{Holds: func() bool { return len(items) > 0 && impossible(items) }}.OneByOne(&items)
 	slices.Sort(items)
 	return items
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/lineflow"
+	"github.com/schedd/schedd/internal/engine/shrink"
 )
 
 // conflictWork is how many candidates and rows explainCycle may visit in all to
@@ -20,9 +21,6 @@ func explainCycle(ctx context.Context, p *Problem, m *startModel, cycle *lineflo
 	c := conflictOnCycle(p, m, cycle)
 	pins, work := pinnedStarts(p), conflictWork
 	infeasible := func() bool {
-		if work <= 0 || ctx.Err() != nil {
-			return false
-		}
 		q := c.reduce(p)
 		if len(q.Bookings) == 0 {
 			// Pins alone can clash. A patient booking changes nothing about that.
@@ -41,22 +39,13 @@ func explainCycle(ctx context.Context, p *Problem, m *startModel, cycle *lineflo
 		work -= len(starts) + len(q.Bookings) + len(q.Outages)
 		return lineflow.Feasible(ctx, &newStartModel(q, starts).Network).Cycle != nil
 	}
+	filter := shrink.Filter{Holds: infeasible, Exhausted: func() bool { return work <= 0 || ctx.Err() != nil }}
 	for before := -1; before != c.size(); {
 		before = c.size()
-		for _, limit := range []*bool{&c.Grid, &c.NotBefore, &c.MaxStreams, &c.MaxWait, &c.Channels} {
-			if *limit {
-				*limit = false
-				*limit = !infeasible()
-			}
-		}
-		for _, list := range []*[]int{&c.Outages, &c.Pins, &c.Bookings} {
-			for i := len(*list) - 1; i >= 0 && work > 0 && ctx.Err() == nil; i-- {
-				with := *list
-				if *list = slices.Concat(with[:i], with[i+1:]); !infeasible() {
-					*list = with
-				}
-			}
-		}
+		filter.Flags(&c.Grid, &c.NotBefore, &c.MaxStreams, &c.MaxWait, &c.Channels)
+		filter.OneByOne(&c.Outages)
+		filter.OneByOne(&c.Pins)
+		filter.OneByOne(&c.Bookings)
 	}
 	return c
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/engine/shrink"
 	"github.com/schedd/schedd/internal/engine/timetable"
 )
 
@@ -13,6 +14,7 @@ import (
 type suspicion struct {
 	*demand
 	conflict Conflict
+	filter   shrink.Filter
 	// budget is the work left for all trials, and trialWork is the most for one.
 	budget, trialWork int64
 }
@@ -31,14 +33,17 @@ func narrowConflict(ctx context.Context, d *demand, bookings []int, proofWork in
 		slices.Sort(c.Bookings)
 		return c
 	}
-	s.lift(ctx, &c.MaxStreams)
-	s.lift(ctx, &c.MaxWait)
+	s.filter = shrink.Filter{
+		Holds:     func() bool { return s.holds(ctx) },
+		Exhausted: func() bool { return s.budget <= 0 || ctx.Err() != nil },
+	}
+	s.filter.Flags(&c.MaxStreams, &c.MaxWait)
 	if !c.MaxStreams {
 		c.Bookings = slices.DeleteFunc(c.Bookings, func(i int) bool { return d.Bookings[i].MaxWait == engine.NoLimit })
 	}
-	s.trim(ctx)
-	s.spaceOut(ctx)
-	s.thin(ctx, &c.Bookings, nil)
+	s.trim()
+	s.spaceOut()
+	s.filter.ByChunks(&c.Bookings, nil)
 	// A pin that could serve one of the bookings stays, or the conflict would blame its absence.
 	var helpful []int
 	for _, i := range c.Bookings {
@@ -46,12 +51,11 @@ func narrowConflict(ctx context.Context, d *demand, bookings []int, proofWork in
 			helpful = append(helpful, pin)
 		}
 	}
-	s.thin(ctx, &c.Pins, helpful)
-	s.thin(ctx, &c.Outages, nil)
-	s.lift(ctx, &c.NotBefore)
-	s.lift(ctx, &c.Grid)
+	s.filter.ByChunks(&c.Pins, helpful)
+	s.filter.ByChunks(&c.Outages, nil)
+	s.filter.Flags(&c.NotBefore, &c.Grid)
 	if len(c.Outages) == 0 {
-		s.lift(ctx, &c.Channels)
+		s.filter.Flags(&c.Channels)
 	}
 	slices.Sort(c.Bookings)
 	return c
@@ -67,24 +71,14 @@ func (s *suspicion) pinFor(b Booking) int {
 	return slices.Index(s.Pinned, Pin{Title: b.Title, Start: starts[at]})
 }
 
-// lift clears one of the conflict's limits, if it holds without.
-func (s *suspicion) lift(ctx context.Context, limit *bool) {
-	if *limit {
-		*limit = false
-		*limit = !s.holds(ctx)
-	}
-}
-
 // trim narrows the bookings, which are in order of time, to a short stretch: it cuts
 // ever shorter runs off either end.
-func (s *suspicion) trim(ctx context.Context) {
+func (s *suspicion) trim() {
 	bookings := &s.conflict.Bookings
 	for cut := len(*bookings) / 2; cut > len(*bookings)/16; {
 		all := *bookings
-		if *bookings = all[:len(all)-cut]; !s.holds(ctx) {
-			if *bookings = all[cut:]; !s.holds(ctx) {
-				*bookings, cut = all, cut/2
-			}
+		if !s.filter.Try(bookings, all[:len(all)-cut]) && !s.filter.Try(bookings, all[cut:]) {
+			cut /= 2
 		}
 		cut = min(cut, len(*bookings)/2)
 	}
@@ -93,11 +87,11 @@ func (s *suspicion) trim(ctx context.Context) {
 // spaceOut drops, all at once, the bookings that follow closely on another of their
 // title. It tries first those whose waits may overlap at all, then ever fewer, and
 // last only those with the same first start.
-func (s *suspicion) spaceOut(ctx context.Context) {
+func (s *suspicion) spaceOut() {
 	all := s.conflict.Bookings
 	for _, halvings := range []int{0, 1, 2, 3, 4, 63} {
 		last := map[int]Booking{}
-		s.conflict.Bookings = slices.DeleteFunc(slices.Clone(all), func(i int) bool {
+		spaced := slices.DeleteFunc(slices.Clone(all), func(i int) bool {
 			b := s.Bookings[i]
 			before, seen := last[b.Title]
 			if seen && s.firstStart(b.At)-s.firstStart(before.At) <= min(b.MaxWait, before.MaxWait)>>halvings && b.MaxWait >= before.MaxWait {
@@ -106,39 +100,14 @@ func (s *suspicion) spaceOut(ctx context.Context) {
 			last[b.Title] = b
 			return false
 		})
-		if len(s.conflict.Bookings) == len(all) || s.holds(ctx) {
+		if len(spaced) == len(all) || s.filter.Try(&s.conflict.Bookings, spaced) {
 			return
-		}
-	}
-	s.conflict.Bookings = all
-}
-
-// thin drops ever shorter runs from one of the conflict's lists, but not the
-// members to keep. To find k members among n takes O(k log n) trials.
-func (s *suspicion) thin(ctx context.Context, list *[]int, keep []int) {
-	slices.Sort(keep)
-	dispensable := func(member int) bool {
-		_, kept := slices.BinarySearch(keep, member)
-		return !kept
-	}
-	for run := len(*list); run > 0; run = (run + min(run-1, 1)) / 2 {
-		for from := 0; from < len(*list) && s.budget > 0 && ctx.Err() == nil; {
-			before, to := *list, min(from+run, len(*list))
-			kept := slices.DeleteFunc(slices.Clone(before[from:to]), dispensable)
-			if *list = slices.Concat(before[:from], kept, before[to:]); len(*list) < len(before) && s.holds(ctx) {
-				from += len(kept)
-			} else {
-				*list, from = before, to
-			}
 		}
 	}
 }
 
 // holds reports whether the conflict, as it stands, is proved infeasible.
 func (s *suspicion) holds(ctx context.Context) bool {
-	if s.budget <= 0 || ctx.Err() != nil {
-		return false
-	}
 	d := newDemand(s.blamed())
 	s.budget -= 1000 + 50*int64(len(d.Bookings)+len(d.Pinned)+len(d.Outages))
 	p, _, stranded := d.timetable(vacancies(&d.Problem))
