@@ -36,7 +36,7 @@ func (d demand) problem() *multicast.Problem {
 	for len(p.Bookings) < d.bookings {
 		at := random.Int64N(day)
 		if rush := math.Cos(2 * math.Pi * (float64(at)/day - 21.0/24)); 1.8*random.Float64() < 1+0.8*rush {
-			p.Bookings = append(p.Bookings, multicast.Booking{At: at, Weight: 1, MaxWait: engine.NoLimit, Title: int(popularity.Uint64())})
+			p.Bookings = append(p.Bookings, multicast.Booking{At: at, Weight: 1, MaxWait: engine.NoLimit, DeclineCost: engine.NoLimit, Title: int(popularity.Uint64())})
 		}
 	}
 	return p

@@ -113,7 +113,7 @@ func (m *multicastModel) title(id wire.Value) int {
 func (m *multicastModel) readBookings() {
 	rows := m.root.List("bookings")
 	rows.Column("id").Index()
-	usual := multicast.Booking{MaxWait: engine.NoLimit}
+	usual := multicast.Booking{MaxWait: engine.NoLimit, DeclineCost: engine.NoLimit}
 	if limit := m.root.Value("max_wait"); limit.Present() {
 		usual.MaxWait = m.times.duration(limit)
 	}

@@ -75,7 +75,7 @@ func (r *request) problem() (*multicast.Problem, error) {
 	for _, b := range r.Bookings {
 		p.Bookings = append(p.Bookings, multicast.Booking{
 			Title: title(b.Title, r.Duration), At: b.At, Weight: valueOr(b.Weight, 1),
-			MaxWait: valueOr(b.MaxWait, valueOr(r.MaxWait, engine.NoLimit)),
+			MaxWait: valueOr(b.MaxWait, valueOr(r.MaxWait, engine.NoLimit)), DeclineCost: engine.NoLimit,
 		})
 	}
 	for _, pin := range r.Pinned {

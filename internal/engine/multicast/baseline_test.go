@@ -93,10 +93,10 @@ func crowdedProblems() map[string]*Problem {
 	outages, titles := empty, empty
 	outages.Durations = []int64{10 * n}
 	for i := range int64(n) {
-		outages.Bookings = append(outages.Bookings, Booking{At: i, Weight: 1, MaxWait: engine.NoLimit})
+		outages.Bookings = append(outages.Bookings, Booking{At: i, Weight: 1, MaxWait: engine.NoLimit, DeclineCost: engine.NoLimit})
 		outages.Outages = append(outages.Outages, Outage{From: n + 2*i, To: n + 2*i + 1, Channels: 1})
 		titles.Durations = append(titles.Durations, 10*n-2*i)
-		titles.Bookings = append(titles.Bookings, Booking{At: i, Weight: 1, MaxWait: engine.NoLimit, Title: int(i)})
+		titles.Bookings = append(titles.Bookings, Booking{At: i, Weight: 1, MaxWait: engine.NoLimit, DeclineCost: engine.NoLimit, Title: int(i)})
 	}
 	return map[string]*Problem{"outages": &outages, "titles": &titles}
 }

@@ -10,15 +10,16 @@ import (
 )
 
 // mergedBookings returns a copy of the bookings, ordered by title, then time.
-// Bookings that agree in both become one, with their total weight and their
-// shortest MaxWait.
+// Neighbours that every plan treats alike become one: see appendMerging.
 func mergedBookings(bookings []Booking, titles int) []Booking {
 	if len(bookings) == 0 {
 		return nil
 	}
 	first, last, ordered, distinct := bookings[0].At, bookings[0].At, true, 1
+	anyOptional := bookings[0].optional()
 	for i := 1; i < len(bookings); i++ {
 		a, b := &bookings[i-1], &bookings[i]
+		anyOptional = anyOptional || b.optional()
 		first, last = min(first, b.At), max(last, b.At)
 		if ordered && (a.At != b.At || a.Title != b.Title) {
 			ordered = a.Title < b.Title || a.Title == b.Title && a.At < b.At
@@ -33,7 +34,8 @@ func mergedBookings(bookings []Booking, titles int) []Booking {
 		return merged
 	}
 
-	if ticks := last - first + 1; ticks <= int64(3*len(bookings)/2/titles) {
+	ticks := last - first + 1
+	if !anyOptional && ticks <= int64(3*len(bookings)/2/titles) {
 		return mergeByTick(bookings, titles, first, int(ticks))
 	}
 
@@ -59,7 +61,7 @@ func mergedBookings(bookings []Booking, titles int) []Booking {
 
 // mergeByTick needs no sort: it adds the bookings up in a table with a cell for
 // every title and tick, and then closes the gaps. With at most one and a half cells
-// for each booking, that takes no more memory than sorting.
+// for each booking, that takes no more memory than sorting. No booking may be optional.
 func mergeByTick(bookings []Booking, titles int, first int64, ticks int) []Booking {
 	// A cell's Title counts its bookings, and its MaxWait is the distance below
 	// engine.NoLimit, so that an empty cell is all zeros.
@@ -76,20 +78,27 @@ func mergeByTick(bookings []Booking, titles int, first int64, ticks int) []Booki
 	kept := 0
 	for title := range titles {
 		for tick, cell := range table[title*ticks:][:ticks] {
-			table[kept] = Booking{At: first + int64(tick), Weight: cell.Weight, MaxWait: engine.NoLimit - cell.MaxWait, Title: title}
+			table[kept] = Booking{At: first + int64(tick), Weight: cell.Weight, MaxWait: engine.NoLimit - cell.MaxWait, DeclineCost: engine.NoLimit, Title: title}
 			kept += int(uint64(-cell.Title) >> 63) // one unless the cell is empty, with no branch to mispredict
 		}
 	}
 	return table[:kept]
 }
 
+// appendMerging adds a booking to the last one if they have the same title, time and
+// DeclineCost, and, if they are optional, the same MaxWait. The two then have their total
+// weight and their shorter MaxWait.
 func appendMerging(merged []Booking, b *Booking) []Booking {
-	if n := len(merged) - 1; n >= 0 && merged[n].At == b.At && merged[n].Title == b.Title {
-		merged[n].Weight += b.Weight
-		merged[n].MaxWait = min(merged[n].MaxWait, b.MaxWait)
-		return merged
+	if len(merged) == 0 {
+		return append(merged, *b)
 	}
-	return append(merged, *b)
+	last := &merged[len(merged)-1]
+	if last.At != b.At || last.Title != b.Title || last.DeclineCost != b.DeclineCost || b.optional() && last.MaxWait != b.MaxWait {
+		return append(merged, *b)
+	}
+	last.Weight += b.Weight
+	last.MaxWait = min(last.MaxWait, b.MaxWait)
+	return merged
 }
 
 // groupByTitle is a stable counting sort of booking indices.

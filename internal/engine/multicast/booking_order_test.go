@@ -2,6 +2,7 @@ package multicast
 
 import (
 	"cmp"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -18,7 +19,7 @@ func TestMergedBookingsMatchesAComparisonSort(t *testing.T) {
 			}
 			sums := map[key]Booking{}
 			for i := range bookings {
-				b := Booking{At: spread*(random.Int64N(100)-50) + random.Int64N(20), Weight: random.Int64N(5), MaxWait: random.Int64N(99), Title: random.IntN(titles)}
+				b := Booking{At: spread*(random.Int64N(100)-50) + random.Int64N(20), Weight: random.Int64N(5), MaxWait: random.Int64N(99), DeclineCost: math.MaxInt64, Title: random.IntN(titles)}
 				bookings[i] = b
 				if sum, seen := sums[key{b.Title, b.At}]; seen {
 					b.Weight, b.MaxWait = b.Weight+sum.Weight, min(b.MaxWait, sum.MaxWait)

@@ -25,7 +25,7 @@ func Capacity(ctx context.Context, p *Problem, o engine.Options, q Question, poi
 	// The target is the question that was asked, so the curve is sure of one part in four.
 	const curveParts = 4
 	problem := *p
-	problem.verdictOnly = true
+	problem.VerdictOnly = true
 	if q.MaxWait == engine.NoLimit && q.TotalWait == engine.NoLimit {
 		return nil, solveCurve(ctx, problem, o, q, point)
 	}

@@ -24,7 +24,7 @@ func explainCycle(ctx context.Context, p *Problem, m *startModel, cycle *lineflo
 		q := c.reduce(p)
 		if len(q.Bookings) == 0 {
 			// Pins alone can clash. A patient booking changes nothing about that.
-			q.Bookings = []Booking{{At: -MaxTick, MaxWait: engine.NoLimit}}
+			q.Bookings = []Booking{{At: -MaxTick, MaxWait: engine.NoLimit, DeclineCost: engine.NoLimit}}
 			if len(q.Pinned) == 0 {
 				return false
 			}

@@ -47,7 +47,7 @@ func steadyDemand(seed uint64, bookings int, span, duration int64, channels int)
 	}
 	slices.Sort(times)
 	for _, at := range times {
-		p.Bookings = append(p.Bookings, Booking{At: at, Weight: 1, MaxWait: engine.NoLimit})
+		p.Bookings = append(p.Bookings, Booking{At: at, Weight: 1, MaxWait: engine.NoLimit, DeclineCost: engine.NoLimit})
 	}
 	return p
 }

@@ -116,12 +116,12 @@ func TestEvaluateNamesOrBlamesOutages(t *testing.T) {
 		named    [][]int
 		blamed   []Violation
 	}{
-		{"the count holds, on changing channels", 2, []Outage{{0, 9, 1}}, sweep[:2], [][]int{nil}, []Violation{{RuleOutageChannels, 0}}},
-		{"the lowest channel must be left to a later outage", 2, []Outage{{0, 4, 1}, {3, 9, 1}}, Plan{{Start: 5, Channel: 2}}, [][]int{{2}, {1}}, nil},
-		{"two outages need the same channel", 2, []Outage{{0, 4, 1}, {3, 9, 1}}, Plan{{Start: 0, Channel: 2}, {Start: 5, Channel: 2}},
+		{"the count holds, on changing channels", 2, []Outage{{From: 0, To: 9, Channels: 1}}, sweep[:2], [][]int{nil}, []Violation{{RuleOutageChannels, 0}}},
+		{"the lowest channel must be left to a later outage", 2, []Outage{{From: 0, To: 4, Channels: 1}, {From: 3, To: 9, Channels: 1}}, Plan{{Start: 5, Channel: 2}}, [][]int{{2}, {1}}, nil},
+		{"two outages need the same channel", 2, []Outage{{From: 0, To: 4, Channels: 1}, {From: 3, To: 9, Channels: 1}}, Plan{{Start: 0, Channel: 2}, {Start: 5, Channel: 2}},
 			[][]int{nil, nil}, []Violation{{RuleOutageChannels, 0}, {RuleOutageChannels, 1}}},
-		{"one short of many", 80, []Outage{{0, 99, 30}, {0, 99, 30}}, sweep, [][]int{nil, nil}, []Violation{{RuleOutageChannels, 0}, {RuleOutageChannels, 1}}},
-		{"too many to name", MaxChannelsDown, []Outage{{50, 60, MaxChannelsDown}, {70, 80, 1}}, sweep, [][]int{nil, nil}, nil},
+		{"one short of many", 80, []Outage{{From: 0, To: 99, Channels: 30}, {From: 0, To: 99, Channels: 30}}, sweep, [][]int{nil, nil}, []Violation{{RuleOutageChannels, 0}, {RuleOutageChannels, 1}}},
+		{"too many to name", MaxChannelsDown, []Outage{{From: 50, To: 60, Channels: MaxChannelsDown}, {From: 70, To: 80, Channels: 1}}, sweep, [][]int{nil, nil}, nil},
 	} {
 		p := unruled(2, c.channels)
 		p.Outages = c.outages

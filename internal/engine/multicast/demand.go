@@ -24,7 +24,7 @@ type demand struct {
 // newDemand takes time linear in the bookings, and leaves p unchanged.
 func newDemand(p *Problem) *demand {
 	d := &demand{Problem: *p, request: p}
-	d.Durations, d.Pinned = nil, slices.Clone(p.Pinned)
+	d.Durations, d.Rights, d.Hint, d.Pinned = nil, nil, nil, slices.Clone(p.Pinned)
 	d.Bookings = mergedBookings(p.Bookings, len(p.Durations))
 
 	pinned := make([]bool, len(p.Durations))
@@ -45,6 +45,9 @@ func newDemand(p *Problem) *demand {
 			}
 		}
 		d.Durations, d.requestTitle = append(d.Durations, duration), append(d.requestTitle, title)
+		if p.Rights != nil {
+			d.Rights = append(d.Rights, p.Rights[title])
+		}
 		d.bookingsOf, rest = append(d.bookingsOf, rest[:n]), rest[n:]
 	}
 

@@ -25,7 +25,31 @@ const (
 	RuleMaxStreams Rule = "max_streams" // nothing
 
 	RuleOutageChannels Rule = "outage_channels" // an outage for which too few channels stay free throughout
+	RuleChannelDown    Rule = "channel_down"    // a stream on a channel that an outage names
+	RuleTurnaround     Rule = "turnaround"      // a stream that follows another too closely
+	RuleWindow         Rule = "window"          // a stream outside its title's windows
+	RuleTitleChannel   Rule = "title_channel"   // a stream on a channel that may not carry its title
+	RulePinnedChannel  Rule = "pinned_channel"  // a pin that the plan has on another channel
 )
+
+// Reason says why a booking is declined.
+type Reason string
+
+// The reasons, of which the first that applies is given.
+const (
+	// NoWindow says that the windows, the grid and NotBefore allow no start in time.
+	NoWindow Reason = "no_window"
+	// NoChannel says that at each such start, the plan leaves no channel for the title.
+	NoChannel Reason = "no_channel"
+	// NotWorthAStream says that a stream would fit, but for StreamCost or MaxStreams.
+	NotWorthAStream Reason = "not_worth_a_stream"
+)
+
+// Decline is a booking that goes unserved at its DeclineCost.
+type Decline struct {
+	Booking int
+	Reason  Reason
+}
 
 // Violation is one broken rule.
 type Violation struct {
@@ -35,11 +59,14 @@ type Violation struct {
 
 // Evaluation is the score of a plan. It is valid if there are no Violations.
 type Evaluation struct {
-	// Objective leaves out unserved bookings. It is summed exactly, then rounded.
+	// Objective leaves out bookings that are neither served nor declined. It is summed
+	// exactly, then rounded.
 	Objective float64
 	// ServedBy gives each booking's stream, as an index into the plan, or Unserved.
 	ServedBy   []int32
 	Violations []Violation
+	// Declined is in the order of the bookings. Each of them is Unserved.
+	Declined []Decline
 	// OutageChannels gives each outage's channels, ascending. They are nil if the plan
 	// leaves it none, or if that could not be decided.
 	OutageChannels [][]int

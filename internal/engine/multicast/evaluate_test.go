@@ -25,8 +25,12 @@ func TestEvaluateFindsEachBrokenRule(t *testing.T) {
 		{"too early", func(p *Problem, _ Plan) { p.NotBefore = 2 }, []Violation{{RuleNotBefore, 0}}},
 		{"pins are exempt", func(p *Problem, _ Plan) { p.Grid, p.NotBefore, p.Pinned = 3, 3, []Pin{{Start: 0}, {Start: 2}} }, nil},
 		{"a pin is missing", func(p *Problem, _ Plan) { p.Pinned = []Pin{{Start: 2}, {Start: 3}} }, []Violation{{RulePinned, 1}}},
-		{"an outage", func(p *Problem, _ Plan) { p.Outages = []Outage{{0, 2, 1}, {3, 4, 1}, {10, 12, 5}} }, []Violation{{RuleOutage, 1}}},
-		{"outages add up", func(p *Problem, _ Plan) { p.Outages = []Outage{{4, 8, 1}, {7, 9, 1}} }, []Violation{{RuleOutage, 0}, {RuleOutage, 1}}},
+		{"an outage", func(p *Problem, _ Plan) {
+			p.Outages = []Outage{{From: 0, To: 2, Channels: 1}, {From: 3, To: 4, Channels: 1}, {From: 10, To: 12, Channels: 5}}
+		}, []Violation{{RuleOutage, 1}}},
+		{"outages add up", func(p *Problem, _ Plan) {
+			p.Outages = []Outage{{From: 4, To: 8, Channels: 1}, {From: 7, To: 9, Channels: 1}}
+		}, []Violation{{RuleOutage, 0}, {RuleOutage, 1}}},
 		{"too many streams", func(p *Problem, _ Plan) { p.MaxStreams = 2 }, []Violation{{RuleMaxStreams, 0}}},
 	} {
 		p, plan := unruled(4, 2, 0, 1, 6), Plan{{Start: 0, Channel: 1}, {Start: 2, Channel: 2}, {Start: 6, Channel: 2}}

@@ -29,7 +29,7 @@ func narrowConflict(ctx context.Context, d *demand, bookings []int, proofWork in
 		Channels: true, MaxWait: true, MaxStreams: d.MaxStreams != engine.NoLimit, NotBefore: d.NotBefore != Whenever, Grid: d.Grid > 1,
 	}}
 	c := &s.conflict
-	if d.verdictOnly {
+	if d.VerdictOnly {
 		slices.Sort(c.Bookings)
 		return c
 	}

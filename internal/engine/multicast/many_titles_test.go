@@ -106,7 +106,7 @@ func TestManyTitlesBlameOnlyWhatClashes(t *testing.T) {
 	p.Grid, p.MaxStreams, p.NotBefore = 2, 1000, 0
 	p.Pinned, p.Outages = []Pin{{Start: -500}}, []Outage{{From: -90, To: -80, Channels: 1}, {From: 200_000, To: 200_100, Channels: 1}}
 	for title := range 2 {
-		p.Bookings = append(p.Bookings, Booking{At: 200_010, Weight: 1, MaxWait: 5, Title: title})
+		p.Bookings = append(p.Bookings, Booking{At: 200_010, Weight: 1, MaxWait: 5, DeclineCost: engine.NoLimit, Title: title})
 	}
 	want := &Conflict{Bookings: []int{200, 201}, Outages: []int{1}, Channels: true, MaxWait: true}
 	r := mustSolve(t, p, engine.Auto)

@@ -26,7 +26,7 @@ func randomProblem(t *rapid.T, titles int) *Problem {
 	}
 	impatient := sometimes("with max_wait")
 	for range between("bookings", 1, 9) {
-		b := Booking{At: moment("at"), Weight: between("weight", 0, 9), MaxWait: engine.NoLimit, Title: title()}
+		b := Booking{At: moment("at"), Weight: between("weight", 0, 9), MaxWait: engine.NoLimit, DeclineCost: engine.NoLimit, Title: title()}
 		if impatient && rapid.Bool().Draw(t, "has max_wait") {
 			b.MaxWait = between("max_wait", 0, 8)
 		}

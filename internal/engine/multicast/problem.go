@@ -43,33 +43,71 @@ type Problem struct {
 	StreamCost int64
 	// NotBefore is the earliest start of a new stream, or Whenever.
 	NotBefore int64
-	// Pinned streams are kept, even off the grid or before NotBefore. No two are equal.
+	// Turnaround is how long a channel stays idle between two streams. An outage may fall in it.
+	Turnaround int64
+	// Rights are by title, or nil if every title may go anywhere at any time.
+	Rights []Rights
+	// Pinned streams are kept, whatever Grid, NotBefore and Rights say. No two have the
+	// same title and start.
 	Pinned []Pin
 	// Outages may overlap; working channels never fall below zero.
 	Outages []Outage
+	// Hint is a plan to start from, in any order, or nil. It need not be valid, but its
+	// titles must exist. A stream with channel 0 may have any.
+	Hint Plan
 
-	// verdictOnly says that nobody will read a conflict, so none is worth narrowing.
-	verdictOnly bool
+	// VerdictOnly says that nobody will read a conflict, so none is worth narrowing. The
+	// Conflict of an infeasible result is then true, but may be far from minimal.
+	VerdictOnly bool
 }
 
-// Booking is a viewer who is ready from At on. One of weight 0 must still be served.
+// Rights say where and when a title may be shown.
+type Rights struct {
+	// Channels are the only ones that may carry it, ascending from 1. Nil means any.
+	Channels []int
+	// Windows are in any order and may overlap. A stream lies wholly inside one of
+	// them. Nil means any time.
+	Windows []Window
+}
+
+// Window is the time [From, To). Open ends are Whenever and engine.NoLimit.
+type Window struct {
+	From, To int64
+}
+
+// Booking is a viewer who is ready from At on. Weight 0 does not excuse it from being served.
 type Booking struct {
 	At, Weight int64
 	// MaxWait is hard, or engine.NoLimit.
 	MaxWait int64
-	Title   int
+	// DeclineCost is engine.NoLimit if the booking must be served. Otherwise it is declined
+	// exactly when no stream starts within both MaxWait and DeclineCost, and then counts
+	// as waiting for DeclineCost.
+	DeclineCost int64
+	Title       int
 }
+
+// optional reports whether the booking may be declined.
+func (b *Booking) optional() bool { return b.DeclineCost != engine.NoLimit }
+
+// patience returns the longest wait after which a stream still serves the booking, or
+// engine.NoLimit.
+func (b *Booking) patience() int64 { return min(b.MaxWait, b.DeclineCost) }
 
 // Pin is a stream that has been announced.
 type Pin struct {
 	Title int
 	Start int64
+	// Channel is the one that it stays on, or 0 for any.
+	Channel int
 }
 
 // Outage takes Channels channels out of use over [From, To).
 type Outage struct {
 	From, To int64
 	Channels int
+	// Channel, unless 0, is the very channel that is down. Channels is then 1.
+	Channel int
 }
 
 // Plan lists streams. Solvers order them by start, then title.
@@ -90,6 +128,21 @@ type Result struct {
 	Evaluation Evaluation
 	// Conflict is set when the status is infeasible.
 	Conflict *Conflict
+	// Hint says what became of Problem.Hint.
+	Hint HintReport
+}
+
+// HintReport says how a hint was used. It is zero if there was none.
+type HintReport struct {
+	// Valid says that the hint kept every rule, so that the result is no worse.
+	Valid bool
+	// Repaired says that it did not. Broken is then the first rule that it broke, with an
+	// index into the hint where the rule is about a stream.
+	Repaired bool
+	Broken   Violation
+	// Kept counts the hint's streams that the plan has at the same time and, if the hint
+	// gave one, on the same channel.
+	Kept int
 }
 
 // Conflict names parts of a problem that cannot all hold. With only these
@@ -99,6 +152,24 @@ type Conflict struct {
 	Bookings, Pins, Outages []int
 	// Each of these says that the limit takes part.
 	Channels, MaxWait, MaxStreams, NotBefore, Grid bool
+	// Windows and TitleChannels are the two halves of Problem.Rights.
+	Windows, TitleChannels, Turnaround bool
+	// Shortage is set if the conflict is for want of channels.
+	Shortage *Shortage
+}
+
+// Shortage says what would resolve a conflict: more channels over a stretch of time.
+type Shortage struct {
+	// From and To bound the time in which the conflict's streams would run.
+	From, To int64
+	// Has counts the channels that may carry any of the conflict's titles or pins, less
+	// those that are down throughout.
+	Has int
+	// Needs is more than Has, and proved: with fewer, the conflict stands, even if each
+	// added channel may carry every title.
+	Needs int
+	// Enough says that Needs channels are proved to resolve this conflict.
+	Enough bool
 }
 
 // channelsDown sums the channels of the outages.
@@ -129,20 +200,30 @@ func (p *Problem) Horizon() float64 {
 	for _, outage := range p.Outages {
 		last = max(last, outage.To)
 	}
+	for _, rights := range p.Rights {
+		for _, window := range rights.Windows {
+			last = max(last, window.From)
+		}
+	}
 	span := float64(last - first)
 	for _, duration := range p.Durations {
-		span += 2 * (float64(duration) + float64(p.Grid))
+		span += 2 * (float64(duration) + float64(p.Turnaround) + float64(p.Grid))
 	}
 	return span
 }
 
 // CheckRange refuses a problem whose arithmetic could overflow. Given times and
 // durations within MaxTick, it requires that the horizon is within 4 × MaxTick, and
-// that total weight × horizon + StreamCost × (bookings + pins) is within MaxCost.
+// that total weight × horizon + Σ weight × DeclineCost + StreamCost × (bookings + pins)
+// is within MaxCost.
 func (p *Problem) CheckRange() error {
-	var weight float64
-	for _, b := range p.Bookings {
+	var weight, penalties float64
+	for i := range p.Bookings {
+		b := &p.Bookings[i]
 		weight += float64(b.Weight)
+		if b.optional() {
+			penalties += float64(b.Weight) * float64(b.DeclineCost)
+		}
 	}
 	horizon := p.Horizon()
 	streams := float64(len(p.Bookings) + len(p.Pinned))
@@ -150,6 +231,11 @@ func (p *Problem) CheckRange() error {
 		return engine.Refuse("bookings",
 			"total weight × time span, plus stream costs, must stay below 2^60 in the request's finest steps; "+
 				"round the times, use smaller weights, or split the request")
+	}
+	if weight*horizon+float64(p.StreamCost)*streams+penalties > MaxCost {
+		return engine.Refuse("decline_cost",
+			"weight × decline_cost, summed over the bookings, must stay below 2^60 in the request's finest steps; "+
+				"use a shorter decline_cost or smaller weights")
 	}
 	return nil
 }

@@ -16,7 +16,7 @@ func TestThePapersReductionFromVertexCoverFails(t *testing.T) {
 		Durations: []int64{duration}, Channels: 4*n + 1, Grid: 1, MaxStreams: engine.NoLimit, NotBefore: multicast.Whenever,
 	}
 	book := func(at, weight int64) {
-		p.Bookings = append(p.Bookings, multicast.Booking{At: at, Weight: weight, MaxWait: engine.NoLimit})
+		p.Bookings = append(p.Bookings, multicast.Booking{At: at, Weight: weight, MaxWait: engine.NoLimit, DeclineCost: engine.NoLimit})
 	}
 	for vertex := int64(1); vertex <= n; vertex++ {
 		book(7*vertex-1, 1)

@@ -21,7 +21,7 @@ import (
 func unruled(duration int64, channels int, times ...int64) *Problem {
 	p := &Problem{Durations: []int64{duration}, Channels: channels, Grid: 1, MaxStreams: engine.NoLimit, NotBefore: Whenever}
 	for _, at := range times {
-		p.Bookings = append(p.Bookings, Booking{At: at, Weight: 1, MaxWait: engine.NoLimit})
+		p.Bookings = append(p.Bookings, Booking{At: at, Weight: 1, MaxWait: engine.NoLimit, DeclineCost: engine.NoLimit})
 	}
 	return p
 }
