@@ -30,6 +30,8 @@ type Shape struct {
 
 	// A scalar has a schema for numbers, one for strings, or both.
 	number, text *openapi3.Schema
+	// Or it is true or false.
+	boolean bool
 	// fallback is the JSON of the default, if there is one.
 	fallback []byte
 }
@@ -71,13 +73,15 @@ func (s *Shape) allow(scalar *openapi3.Schema) {
 		s.text = scalar
 	case scalar.Type.Is(openapi3.TypeNumber), scalar.Type.Is(openapi3.TypeInteger):
 		s.number = scalar
+	case scalar.Type.Is(openapi3.TypeBoolean):
+		s.boolean = true
 	default:
 		panic(fmt.Sprintf("wire: cannot read a schema of type %v", scalar.Type))
 	}
 }
 
 func (s *Shape) isObject() bool { return s.names != nil }
-func (s *Shape) isScalar() bool { return s.number != nil || s.text != nil }
+func (s *Shape) isScalar() bool { return s.number != nil || s.text != nil || s.boolean }
 
 // field returns the index of an object's field, or -1.
 func (s *Shape) field(name []byte) int {
@@ -119,7 +123,7 @@ func (s *Shape) accepts(raw []byte) bool {
 	case raw[0] == '-' || raw[0] >= '0' && raw[0] <= '9':
 		return s.number != nil && acceptsNumber(s.number, parseFloat(raw))
 	}
-	return false
+	return s.boolean && (raw[0] == 't' || raw[0] == 'f')
 }
 
 func acceptsText(schema *openapi3.Schema, text []byte) bool {
@@ -144,6 +148,8 @@ func (s *Shape) Expected() string {
 		return "an object with the fields " + strings.Join(s.names, ", ")
 	case s.item != nil:
 		return "a list"
+	case s.boolean:
+		return "true or false"
 	case s.text == nil:
 		return expectedNumber(s.number)
 	case s.number == nil:

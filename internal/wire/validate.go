@@ -53,5 +53,8 @@ func (v Value) untyped() any {
 	if v.IsText() {
 		return v.Text()
 	}
+	if raw := string(v.Raw()); raw == "true" || raw == "false" {
+		return v.Bool()
+	}
 	return v.Float()
 }

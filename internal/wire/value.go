@@ -75,6 +75,9 @@ func (v Value) Float() float64 { return parseFloat(v.Raw()) }
 // Int returns a number whose schema makes it whole and keeps it within 2^53.
 func (v Value) Int() int64 { return int64(v.Float()) }
 
+// Bool returns a value that is true or false.
+func (v Value) Bool() bool { return string(v.Raw()) == "true" }
+
 // IntOr is Int, with a value for an absent one.
 func (v Value) IntOr(absent int64) int64 {
 	if !v.Present() {
