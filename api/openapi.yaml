@@ -27,6 +27,8 @@ tags:
     description: Answer requests for pages, one page per slot and channel.
   - name: carousel
     description: Build a repeating packet schedule for listeners who send no requests.
+  - name: schedules
+    description: Live schedules, which take bookings one at a time and keep every promise. Any replica can answer for any schedule.
   - name: jobs
     description: Requests that are stored and answered later. Any replica can answer for any job.
   - name: service
@@ -518,6 +520,300 @@ paths:
         "200": *job
         default: {$ref: "#/components/responses/Error"}
 
+  /v1/schedules:
+    get:
+      tags: [schedules]
+      operationId: listSchedules
+      summary: List schedules
+      description: The caller's schedules by id, without their settings.
+      parameters:
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ScheduleList"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/schedules/{id}:
+    parameters:
+      - $ref: "#/components/parameters/ScheduleId"
+    put:
+      tags: [schedules]
+      operationId: putSchedule
+      summary: Create or change a schedule
+      description: |
+        Replaces all the settings. A change that would break a promise is a 409 that names the
+        bookings in `bookings`, and changes nothing.
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+        - name: If-None-Match
+          in: header
+          description: With `*`, the schedule is only created; 412 if it exists.
+          schema: {type: string, maxLength: 1024}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ScheduleSettings"}
+            example:
+              titles: [{id: metropolis, duration: 2h33m}, {id: nosferatu, duration: 94m}]
+              channels: 4
+              grid: 5m
+              max_wait: 30m
+              timezone: Europe/Rome
+      responses:
+        "200": &schedule
+          description: The schedule.
+          headers:
+            ETag:
+              description: Names this version of the settings, for `If-Match`. Bookings do not change it.
+              required: true
+              schema: {type: string}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Schedule"}
+        "201": *schedule
+        default: {$ref: "#/components/responses/Error"}
+    get:
+      tags: [schedules]
+      operationId: getSchedule
+      summary: Get a schedule
+      description: Its settings, its time, its outages and its statistics.
+      responses:
+        "200": *schedule
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      tags: [schedules]
+      operationId: deleteSchedule
+      summary: Delete a schedule
+      description: Erases it with its bookings, streams and events. Open promises end with it.
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+      responses:
+        "204": {description: It is gone.}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/schedules/{id}/bookings:
+    parameters:
+      - $ref: "#/components/parameters/ScheduleId"
+    post:
+      tags: [schedules]
+      operationId: book
+      summary: Take a booking
+      description: |
+        Promises a start by `latest`, and stores the booking with a plan that has room for it. With no
+        room the answer is 409, whose `offer.start` is the earliest that could be promised.
+
+        A booking whose answer was lost can be sent again with the same `id` or `Idempotency-Key`. The
+        answer is then 200 and the booking as it stands, or 422 if the request differs. A refusal is
+        not stored, so its repeat is decided anew.
+      parameters:
+        - name: Idempotency-Key
+          in: header
+          description: Makes a repeat safe for a booking that has no `id`. Bare or a quoted string.
+          schema: {type: string, maxLength: 255}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ScheduleBookingRequest"}
+            example: {id: order-1041, title: nosferatu}
+      responses:
+        "201": &scheduleBooking
+          description: The booking.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ScheduleBooking"}
+        "200": *scheduleBooking
+        default: {$ref: "#/components/responses/Error"}
+    get:
+      tags: [schedules]
+      operationId: listBookings
+      summary: List bookings
+      description: In the order in which they were accepted.
+      parameters:
+        - {name: state, in: query, schema: {$ref: "#/components/schemas/ScheduleBookingState"}}
+        - {name: stream, in: query, description: Only the bookings of the stream with this id., schema: {type: string, maxLength: 64}}
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ScheduleBookingList"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/schedules/{id}/bookings/{booking}:
+    parameters:
+      - $ref: "#/components/parameters/ScheduleId"
+      - {name: booking, in: path, required: true, description: "The booking's id, percent-encoded.", schema: {type: string}}
+    get:
+      tags: [schedules]
+      operationId: getBooking
+      summary: Get a booking
+      description: The booking as it stands.
+      responses:
+        "200": *scheduleBooking
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      tags: [schedules]
+      operationId: cancelBooking
+      summary: Cancel a booking
+      description: Its stream goes too, unless it is fixed, pinned or still wanted. Cancelling twice does no harm.
+      responses:
+        "200": *scheduleBooking
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/schedules/{id}/offers:
+    parameters:
+      - $ref: "#/components/parameters/ScheduleId"
+    get:
+      tags: [schedules]
+      operationId: getOffers
+      summary: Ask when a booking would start
+      description: The start that a booking would get now. Nothing is held.
+      parameters:
+        - {name: title, in: query, description: "The title's id. Default: one offer for each title.", schema: {type: string, maxLength: 256}}
+        - {name: at, in: query, description: "When the viewer is ready. Default now.", schema: {$ref: "#/components/schemas/Instant"}}
+      responses:
+        "200":
+          description: The offers.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ScheduleOffers"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/schedules/{id}/streams:
+    parameters:
+      - $ref: "#/components/parameters/ScheduleId"
+    get:
+      tags: [schedules]
+      operationId: listStreams
+      summary: Get the timetable
+      description: The streams that start in `[from, to)`, by start; at most 100,000.
+      parameters:
+        - {name: from, in: query, description: "Default: far enough back to include the streams that are running.", schema: {$ref: "#/components/schemas/Instant"}}
+        - {name: to, in: query, description: "Default: no end.", schema: {$ref: "#/components/schemas/Instant"}}
+        - name: format
+          in: query
+          description: |
+            The form of the timetable, if `Accept` does not say. `csv-bookings` has a row for each
+            booking of these streams. `xmltv` holds only streams that can no longer move in time.
+          schema: {type: string, enum: [json, csv, csv-excel, csv-bookings, csv-bookings-excel, svg, ics, xmltv]}
+      responses:
+        "200":
+          description: The streams.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ScheduleStreamList"}
+            text/csv: *file
+            image/svg+xml: *file
+            text/calendar: *file
+            application/xml: *file
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/schedules/{id}/outages:
+    parameters:
+      - $ref: "#/components/parameters/ScheduleId"
+    post:
+      tags: [schedules]
+      operationId: addOutage
+      summary: Take a channel down
+      description: |
+        A stream that the outage hits before it starts moves to another channel if it can. Otherwise
+        its bookings are planned again, and each broken promise is marked `late`. A stream that is
+        running when the outage begins is interrupted. An outage is never refused for what it breaks.
+      parameters:
+        - {name: dry_run, in: query, description: "Answer 200 with what would happen now, and change nothing.", schema: {type: boolean}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ScheduleOutageRequest"}
+            example: {channel: 2, to: "2027-03-05T23:00:00+01:00"}
+      responses:
+        "201": &outageEffect
+          description: The outage, and what it does.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ScheduleOutageEffect"}
+        "200": *outageEffect
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/schedules/{id}/outages/{outage}:
+    parameters:
+      - $ref: "#/components/parameters/ScheduleId"
+      - {name: outage, in: path, required: true, description: The outage's id., schema: {type: string}}
+    delete:
+      tags: [schedules]
+      operationId: endOutage
+      summary: End an outage
+      description: The channel works again from now. What the outage has moved or interrupted stays so.
+      responses:
+        "204": {description: It is over.}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/schedules/{id}/events:
+    parameters:
+      - $ref: "#/components/parameters/ScheduleId"
+    get:
+      tags: [schedules]
+      operationId: listScheduleEvents
+      summary: Read or follow the events
+      description: |
+        The events after `after`, in order. With `Accept: text/event-stream` they are server-sent
+        events, which go on as new ones are stored: each has its `seq` as id, its `type` as name and the
+        whole event as data. If the stream ends, connect again, to any replica.
+
+        If events after the given one have expired, the answer is 410.
+      parameters:
+        - name: after
+          in: query
+          description: "The last `seq` that the caller has. Default: from the oldest event that is kept."
+          schema: {type: integer, minimum: 0, maximum: 9007199254740991}
+        - $ref: "#/components/parameters/limit"
+        - name: Last-Event-ID
+          in: header
+          description: As `after`, which it overrides. `EventSource` sends it when it reconnects.
+          schema: {type: integer, minimum: 0, maximum: 9007199254740991}
+      responses:
+        "200":
+          description: The events.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ScheduleEventList"}
+            text/event-stream:
+              schema: {type: string}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/schedules/{id}/clock:
+    parameters:
+      - $ref: "#/components/parameters/ScheduleId"
+    post:
+      tags: [schedules]
+      operationId: moveClock
+      summary: Move a test clock
+      description: |
+        Moves the time of a schedule that has a `test_clock` forward, and answers when all the
+        planning due in that time is done. A schedule on the real clock answers 409.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ScheduleClock"}
+            example: {now: "2027-03-05T20:05:00+01:00"}
+      responses:
+        "200":
+          description: The schedule's time.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ScheduleClock"}
+        default: {$ref: "#/components/responses/Error"}
+
   /healthz:
     get:
       tags: [service]
@@ -597,11 +893,24 @@ paths:
 
 components:
   securitySchemes:
-    bearer: {type: http, scheme: bearer, description: Needed if the service runs with `--api-keys`. A key sees only its own jobs.}
+    bearer: {type: http, scheme: bearer, description: Needed if the service runs with `--api-keys`. A key sees only its own jobs and schedules.}
     apiKey: {type: apiKey, in: header, name: X-API-Key, description: The same key in another header.}
 
   parameters:
     JobId: {name: id, in: path, required: true, description: The job's id., schema: {type: string}}
+    ScheduleId:
+      name: id
+      in: path
+      required: true
+      description: The schedule's id, of your choice. Up to 64 letters, digits, `.`, `_` and `-`, starting with a letter or a digit.
+      schema: {type: string}
+    IfMatch:
+      name: If-Match
+      in: header
+      description: The `ETag` that the settings must still have; otherwise 412.
+      schema: {type: string, maxLength: 1024}
+    limit: {name: limit, in: query, description: The most rows on a page., schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
+    cursor: {name: cursor, in: query, description: The `next_cursor` of the page before., schema: {type: string, maxLength: 128}}
     Prefer:
       name: Prefer
       in: header
@@ -668,7 +977,8 @@ components:
           schema: {$ref: "#/components/schemas/Job"}
     Error:
       description: |
-        400 malformed, 401 no valid key, 404, 406 no such form, 408 body too slow, 409 no result, 413 too large, 415 unknown
+        400 malformed, 401 no valid key, 404, 406 no such form, 408 body too slow, 409 no result, no room or
+        another conflict, 410 events expired, 412 settings changed meanwhile, 413 too large, 415 unknown
         content type, 422 invalid, 429 queue full or rate limit, and 503 not ready or database down. The
         last two carry `Retry-After`.
       headers:
@@ -702,6 +1012,16 @@ components:
               line: {type: integer, description: "A line of the body, from 1."}
               parameter: {type: string, description: A query parameter or header.}
               detail: {type: string, description: The value and the fix.}
+        offer:
+          description: With a booking that is refused, the earliest start that could be promised, if there is one.
+          type: object
+          required: [start]
+          properties:
+            start: {type: string, format: date-time, description: Book with this as `at` to take it.}
+        bookings:
+          description: With a change of settings that is refused, the ids of up to 100 bookings whose promises it would break.
+          type: array
+          items: {type: string}
 
     Probe:
       description: The answer of a probe that passes.
@@ -747,6 +1067,360 @@ components:
           type: array
           items: {$ref: "#/components/schemas/Job"}
         next_cursor: {type: string, description: Present if there are more.}
+
+    Instant:
+      description: An RFC 3339 instant. One with no offset is placed by the schedule's `timezone`, in which answers are written.
+      type: string
+      maxLength: 64
+
+    ScheduleChannelRef:
+      description: A channel, by its id in `lineup` or by its number, counted from 1.
+      oneOf:
+        - {type: integer, minimum: 1, maximum: 10000}
+        - {type: string, minLength: 1, maxLength: 256}
+
+    ScheduleSettings:
+      description: The titles, channels and rules of a schedule.
+      type: object
+      additionalProperties: false
+      required: [titles, max_wait]
+      properties:
+        titles:
+          description: What can be booked.
+          type: array
+          minItems: 1
+          maxItems: 10000
+          items:
+            type: object
+            additionalProperties: false
+            required: [id, duration]
+            properties:
+              id:
+                description: Unique among the titles.
+                allOf: [{$ref: "#/components/schemas/Name"}]
+              duration:
+                description: Its length.
+                allOf: [{$ref: "#/components/schemas/Duration"}]
+              name: {type: string, maxLength: 1024, description: What to call it in pictures and guides. Default its id.}
+              channels:
+                description: The only channels that may carry it. Default all.
+                type: array
+                minItems: 1
+                maxItems: 10000
+                items: {$ref: "#/components/schemas/ScheduleChannelRef"}
+              windows:
+                description: A stream of it lies wholly inside one of these. Default at any time.
+                type: array
+                minItems: 1
+                maxItems: 1000
+                items:
+                  type: object
+                  additionalProperties: false
+                  properties:
+                    from:
+                      description: When the window opens. Default always.
+                      allOf: [{$ref: "#/components/schemas/Instant"}]
+                    to:
+                      description: When it closes. Default never.
+                      allOf: [{$ref: "#/components/schemas/Instant"}]
+        channels: {type: integer, minimum: 1, maximum: 10000, description: "How many channels there are, if there is no `lineup`. Default 1."}
+        lineup:
+          description: The channels by name, in place of `channels`.
+          type: array
+          minItems: 1
+          maxItems: 10000
+          items:
+            type: object
+            additionalProperties: false
+            required: [id]
+            properties:
+              id:
+                description: Unique among the channels.
+                allOf: [{$ref: "#/components/schemas/Name"}]
+              name: {type: string, maxLength: 1024, description: What to call it in pictures and guides. Default its id.}
+              url: {type: string, maxLength: 2048, description: Where a player receives the channel.}
+        max_wait:
+          description: The promise. A booking starts by `at` + `max_wait`, or it is refused.
+          allOf: [{$ref: "#/components/schemas/Duration"}]
+        notice:
+          description: A stream is fixed once it starts within this time, and no new one starts that early. Default one minute; may be 0.
+          allOf: [{$ref: "#/components/schemas/Duration"}]
+        grid:
+          description: Streams start on multiples of this, counted from local midnight. Default one minute.
+          allOf: [{$ref: "#/components/schemas/Duration"}]
+        turnaround:
+          description: A channel stays idle this long between two streams.
+          allOf: [{$ref: "#/components/schemas/Duration"}]
+        decline_cost:
+          description: |
+            What a refusal costs, as a wait. With it, a booking may be refused to keep room for expected
+            demand. Without it, only when no plan was found that has room.
+          allOf: [{$ref: "#/components/schemas/Duration"}]
+        stream_cost: {type: number, minimum: 0, maximum: 1000000000000, default: 0, description: "The price of each stream, in weight × wait."}
+        pinned:
+          description: Announced streams. They are kept, even off the grid.
+          type: array
+          maxItems: 10000
+          items:
+            type: object
+            additionalProperties: false
+            required: [title, start]
+            properties:
+              title:
+                description: The title's id.
+                allOf: [{$ref: "#/components/schemas/Name"}]
+              start:
+                description: When the stream starts.
+                allOf: [{$ref: "#/components/schemas/Instant"}]
+              channel: {$ref: "#/components/schemas/ScheduleChannelRef"}
+        unit:
+          description: The unit of waits, of `stream_cost` and of durations that are bare numbers. Without it, waits are in seconds and a bare duration is an error.
+          type: string
+          enum: [seconds, minutes, hours]
+        timezone: {type: string, minLength: 1, maxLength: 64, description: "An IANA zone such as `Europe/Rome`. Default UTC."}
+        test_clock:
+          description: |
+            The schedule's time starts here, and moves only by `POST …/clock`. It is set when the
+            schedule is made; a change of settings repeats it or leaves it out.
+          allOf: [{$ref: "#/components/schemas/Instant"}]
+
+    ScheduleSummary:
+      description: A schedule without its settings.
+      type: object
+      required: [id, now, test_clock, created_at, statistics]
+      properties:
+        id: {type: string, description: The id that it was made with.}
+        now: {type: string, format: date-time, description: The schedule's time.}
+        test_clock: {type: boolean, description: Whether that time moves only by `POST …/clock`.}
+        created_at: {type: string, format: date-time, description: "When it was made, by the real clock."}
+        statistics:
+          description: Counts since it was made. Expiry does not lower them.
+          type: object
+          required: [accepted, refused, cancelled, late, interrupted, fixed, streams, mean_wait, max_wait, unit, last_seq]
+          properties:
+            accepted: {type: integer, description: Bookings that were accepted.}
+            refused: {type: integer, description: Bookings that were refused for want of room.}
+            cancelled: {type: integer, description: Bookings that were cancelled.}
+            late: {type: integer, description: Promises that outages broke.}
+            interrupted: {type: integer, description: Bookings whose streams outages cut.}
+            fixed: {type: integer, description: Bookings that got their final start.}
+            planned: {type: integer, description: Bookings that are waiting for it.}
+            streams: {type: integer, description: Streams that were fixed.}
+            mean_wait: {type: number, description: The weighted mean wait of the bookings that got their final start.}
+            max_wait: {type: number, description: Their longest wait.}
+            unit: {type: string, enum: [seconds, minutes, hours], description: The unit of these waits.}
+            last_seq: {type: integer, description: "The `seq` of the newest event, or 0."}
+
+    Schedule:
+      description: A stored multicast problem that moves with the clock.
+      allOf:
+        - $ref: "#/components/schemas/ScheduleSummary"
+        - type: object
+          required: [settings, outages]
+          properties:
+            settings: {$ref: "#/components/schemas/ScheduleSettings"}
+            outages:
+              description: The outages that have not ended.
+              type: array
+              items: {$ref: "#/components/schemas/ScheduleOutage"}
+            warnings: {type: array, items: {type: string}, description: What was assumed about the settings. Only in the answer to `PUT`.}
+
+    ScheduleList:
+      description: A page of schedules.
+      type: object
+      required: [schedules]
+      properties:
+        schedules:
+          description: By id.
+          type: array
+          items: {$ref: "#/components/schemas/ScheduleSummary"}
+        next_cursor: {type: string, description: Present if there are more.}
+
+    ScheduleBookingRequest:
+      description: A viewer who wants to watch.
+      type: object
+      additionalProperties: false
+      required: [title]
+      properties:
+        id:
+          description: Unique in the schedule. Default a new one.
+          allOf: [{$ref: "#/components/schemas/Name"}]
+        title:
+          description: The title's id.
+          allOf: [{$ref: "#/components/schemas/Name"}]
+        at:
+          description: When the viewer is ready. Default now, which a time in the past also means.
+          allOf: [{$ref: "#/components/schemas/Instant"}]
+        weight: {type: number, minimum: 0, maximum: 1000000, default: 1, description: "How much its wait counts, such as a number of viewers."}
+        max_wait:
+          description: The longest that this booking may wait. Default the schedule's.
+          allOf: [{$ref: "#/components/schemas/Duration"}]
+        firm: {type: boolean, default: false, description: Makes the `start` of the answer a promise.}
+
+    ScheduleBookingState:
+      description: |
+        While a booking is `planned`, its `start` is an estimate in `[at, latest]`. Once it is `fixed`,
+        `start` and `channel` are final. An outage cut the stream of one that is `interrupted`.
+      type: string
+      enum: [planned, fixed, cancelled, interrupted]
+
+    ScheduleBooking:
+      description: An accepted booking.
+      type: object
+      required: [id, title, at, weight, firm, state, start, latest]
+      properties:
+        id: {type: string, description: Unique in the schedule.}
+        title: {type: string, description: The title's id.}
+        at: {type: string, format: date-time, description: When the viewer is ready.}
+        weight: {type: number, description: How much its wait counts.}
+        firm: {type: boolean, description: Whether `start` is a promise. Then `latest` equals it.}
+        state: {$ref: "#/components/schemas/ScheduleBookingState"}
+        start: {type: string, format: date-time, description: When its stream starts.}
+        latest: {type: string, format: date-time, description: The promise. It starts by then.}
+        channel: {type: integer, description: "Its channel, counted from 1. Present once it is fixed."}
+        channel_id: {type: string, description: That channel's id in `lineup`.}
+        stream: {type: string, description: The id of its stream. It can change while the booking is planned.}
+        late: {type: boolean, description: "Present, and true, if an outage broke the promise."}
+
+    ScheduleBookingList:
+      description: A page of bookings.
+      type: object
+      required: [bookings]
+      properties:
+        bookings:
+          description: Oldest first.
+          type: array
+          items: {$ref: "#/components/schemas/ScheduleBooking"}
+        next_cursor: {type: string, description: Present if there are more.}
+
+    ScheduleOffer:
+      description: What a booking would get.
+      type: object
+      required: [title, available]
+      properties:
+        title: {type: string, description: The title's id.}
+        start: {type: string, format: date-time, description: "The start that it would get or, if it would be refused, the earliest that could be promised. Absent if there is none."}
+        available: {type: boolean, description: Whether it would be accepted.}
+
+    ScheduleOffers:
+      description: What bookings would get.
+      type: object
+      required: [at, offers]
+      properties:
+        at: {type: string, format: date-time, description: When the viewer is ready.}
+        start: {type: string, format: date-time, description: "With a `title`, the `start` of its offer."}
+        offers:
+          description: One for each title that was asked for, in the order of `titles`.
+          type: array
+          items: {$ref: "#/components/schemas/ScheduleOffer"}
+
+    ScheduleStream:
+      description: One showing of a title.
+      type: object
+      required: [id, title, start, end, channel, state, bookings]
+      properties:
+        id: {type: string, description: Unique in the schedule. It stays the same when the stream moves.}
+        title: {type: string, description: The title's id.}
+        start: {type: string, format: date-time, description: When it starts.}
+        end: {type: string, format: date-time, description: "When it ends, or was cut."}
+        channel: {type: integer, description: "Its channel, counted from 1. It can change while the stream is planned."}
+        channel_id: {type: string, description: That channel's id in `lineup`.}
+        state:
+          description: Only an outage can change a stream that is `fixed`. An outage cut one that is `interrupted`.
+          type: string
+          enum: [planned, fixed, interrupted]
+        bookings: {type: integer, description: How many bookings it serves.}
+        pinned: {type: boolean, description: "Present, and true, if it is one of `pinned`."}
+
+    ScheduleStreamList:
+      description: A part of the timetable.
+      type: object
+      required: [now, streams]
+      properties:
+        now: {type: string, format: date-time, description: The schedule's time.}
+        streams:
+          description: By start, then channel.
+          type: array
+          items: {$ref: "#/components/schemas/ScheduleStream"}
+
+    ScheduleOutageRequest:
+      description: A channel that is down over `[from, to)`.
+      type: object
+      additionalProperties: false
+      required: [channel, to]
+      properties:
+        channel: {$ref: "#/components/schemas/ScheduleChannelRef"}
+        from:
+          description: When it goes down. Default now, which a time in the past also means.
+          allOf: [{$ref: "#/components/schemas/Instant"}]
+        to:
+          description: When it works again.
+          allOf: [{$ref: "#/components/schemas/Instant"}]
+
+    ScheduleOutage:
+      description: A channel that is down over `[from, to)`.
+      type: object
+      required: [channel, from, to]
+      properties:
+        id: {type: string, description: Unique in the schedule. A dry run has none.}
+        channel: {type: integer, description: "The channel, counted from 1."}
+        channel_id: {type: string, description: Its id in `lineup`.}
+        from: {type: string, format: date-time, description: When it goes down.}
+        to: {type: string, format: date-time, description: When it works again.}
+
+    ScheduleOutageEffect:
+      description: An outage, and what it does.
+      allOf:
+        - $ref: "#/components/schemas/ScheduleOutage"
+        - type: object
+          required: [late, interrupted, moved]
+          properties:
+            late:
+              description: The bookings whose promises it breaks, with their new starts.
+              type: array
+              items: {$ref: "#/components/schemas/ScheduleBooking"}
+            interrupted:
+              description: The bookings whose streams it cuts.
+              type: array
+              items: {$ref: "#/components/schemas/ScheduleBooking"}
+            moved:
+              description: The fixed streams that it moves, in their new places.
+              type: array
+              items: {$ref: "#/components/schemas/ScheduleStream"}
+
+    ScheduleEvent:
+      description: A change to a schedule, stored in the transaction that made it.
+      type: object
+      required: [seq, type, time]
+      properties:
+        seq: {type: integer, description: Counts from 1 without gaps.}
+        type:
+          description: An estimate that moves is only a `plan.changed`. A playout system needs nothing but `stream.*`.
+          type: string
+          enum: [booking.accepted, booking.fixed, booking.cancelled, booking.late, booking.interrupted, stream.fixed, stream.moved, stream.interrupted, plan.changed]
+        time: {type: string, format: date-time, description: "When it happened, by the schedule's clock."}
+        booking: {$ref: "#/components/schemas/ScheduleBooking"}
+        stream: {$ref: "#/components/schemas/ScheduleStream"}
+
+    ScheduleEventList:
+      description: A page of events. An empty one means that there are no more yet.
+      type: object
+      required: [events]
+      properties:
+        events:
+          description: By `seq`.
+          type: array
+          items: {$ref: "#/components/schemas/ScheduleEvent"}
+
+    ScheduleClock:
+      description: The time of a test clock.
+      type: object
+      additionalProperties: false
+      required: [now]
+      properties:
+        now:
+          description: The time, which is never earlier than before.
+          allOf: [{$ref: "#/components/schemas/Instant"}]
 
     Name:
       description: An identifier of your choice.
