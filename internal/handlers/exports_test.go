@@ -90,9 +90,9 @@ func TestAGridThatLeavesRoundTimesIsWarnedOf(t *testing.T) {
 		}
 		r := s.post("/v1/multicast", fmt.Sprintf(`{"duration":"1h","timezone":%q,"grid":%q,"bookings":[%s]}`, c.zone, c.grid, strings.Join(bookings, ",")))
 		if c.want == "" {
-			r.want(200, "/warnings/0", "null")
+			r.want(200, "/warnings/0", absent)
 		} else {
-			r.want(200, "/warnings/0", "~"+c.want, "/warnings/1", "null")
+			r.want(200, "/warnings/0", "~"+c.want, "/warnings/1", absent)
 		}
 	}
 	// Only the queue takes the second stream past the change.
@@ -113,9 +113,9 @@ func TestLikeTitlesAreWarnedOf(t *testing.T) {
 	ask := func(listed, booked string) reply {
 		return s.post("/v1/multicast", fmt.Sprintf(`{"duration":1,"titles":[{"id":%q,"duration":2}],"bookings":[{"title":%q,"at":0}]}`, listed, booked))
 	}
-	ask("kid", "Kid").want(200, "/warnings/0", `~"Kid" and "kid"`, "/warnings/1", "null")
-	ask("Am\u00e9lie", "Ame\u0301lie").want(200, "/warnings/0", "~two Unicode forms", "/warnings/1", "null")
+	ask("kid", "Kid").want(200, "/warnings/0", `~"Kid" and "kid"`, "/warnings/1", absent)
+	ask("Am\u00e9lie", "Ame\u0301lie").want(200, "/warnings/0", "~two Unicode forms", "/warnings/1", absent)
 	ask("Casablanca", "Casablanka").want(200, "/warnings/0", `~"Casablanka" is like "Casablanca"`)
-	ask("Episode 1", "Episode 2").want(200, "/warnings/0", "null")
+	ask("Episode 1", "Episode 2").want(200, "/warnings/0", absent)
 	s.post("/v1/multicast?duration=1", "title,at\nAmélie,0\nAMÉLIE,0\n", "Content-Type", "text/csv").want(200, "/warnings/0", "~AMÉLIE")
 }

@@ -136,7 +136,7 @@ func TestCapacity(t *testing.T) {
 	s := start(t)
 	ask := func(members string) reply { return s.post("/v1/multicast/capacity", with(paperExample, members)) }
 	ask(`"max_channels":4`).want(200, "/curve/0/objective", "4", "/curve/1/waits/mean", "0.25", "/curve/1/bound", "1",
-		"/curve/3/status", "optimal", "/curve/3/objective", "0", "/curve/4", "null", "/fewest", "null")
+		"/curve/3/status", "optimal", "/curve/3/objective", "0", "/curve/4", absent, "/fewest", absent)
 	ask(`"max_wait":0`).want(200, "/curve/1/status", "infeasible", "/curve/2/status", "optimal", "/curve/7/channels", "8")
 	ask(`"target_mean_wait":0.25,"stream_cost":50`).want(200, "/fewest/channels", "2", "/fewest/proved", "true")
 	ask(`"target_mean_wait":0.24,"max_channels":1`).want(200, "/fewest/channels", "3", "/fewest/proved", "true")

@@ -199,28 +199,64 @@ func fieldOf(schema *openapi3.Schema, name string) *openapi3.Schema {
 	return nil
 }
 
-// value returns the part of a JSON reply at a pointer, or nil.
-func (r reply) value(pointer string) any {
+// lookup returns the part of a JSON reply at a pointer, and whether there is one.
+func (r reply) lookup(pointer string) (value any, found bool) {
 	r.t.Helper()
-	var value any
+	if pointer != "" && pointer[0] != '/' {
+		r.t.Fatalf("the pointer %q does not start with a slash", pointer)
+	}
 	if err := json.Unmarshal(r.body, &value); err != nil {
 		r.t.Fatalf("%v in %.600s", err, r.body)
 	}
 	for _, step := range strings.Split(pointer, "/")[1:] {
 		switch container := value.(type) {
 		case map[string]any:
-			value = container[step]
-		case []any:
-			if i, _ := strconv.Atoi(step); i < len(container) {
-				value = container[i]
-			} else {
-				value = nil
+			value, found = container[step]
+			if !found {
+				return nil, false
 			}
+		case []any:
+			i, err := strconv.ParseUint(step, 10, 31)
+			if err != nil {
+				r.t.Fatalf("%s takes %q from a list, in %.600s", pointer, step, r.body)
+			}
+			if int(i) >= len(container) {
+				return nil, false
+			}
+			value = container[i]
 		default:
-			return nil
+			return nil, false
 		}
 	}
+	return value, true
+}
+
+// value returns the part of a JSON reply at a pointer, which must be there.
+func (r reply) value(pointer string) any {
+	r.t.Helper()
+	value, found := r.lookup(pointer)
+	if !found {
+		r.t.Fatalf("there is no %s in %.600s; if that is meant, check for absent or use has", pointer, r.body)
+	}
 	return value
+}
+
+// has reports whether a JSON reply has a part at a pointer. So that a mistyped pointer
+// does not pass for a missing part, its parent must be there, and a field's name must
+// be one that the contract has.
+func (r reply) has(pointer string) bool {
+	r.t.Helper()
+	_, found := r.lookup(pointer)
+	if found {
+		return true
+	}
+	slash := strings.LastIndex(pointer, "/")
+	parent, name := pointer[:slash], pointer[slash+1:]
+	_, isField := r.value(parent).(map[string]any)
+	if isField && !bytes.Contains(api.YAML, []byte(" "+name+":")) {
+		r.t.Fatalf("the contract has no field %q", name)
+	}
+	return false
 }
 
 // text returns a string at a pointer as it is, and anything else as JSON.
@@ -234,6 +270,9 @@ func (r reply) text(pointer string) string {
 	return string(encoded)
 }
 
+// absent is the text that want takes for a part that must be missing, which null is not.
+const absent = "(absent)"
+
 // want checks the status, and pairs of a pointer and its text. A text that starts
 // with ~ need only be contained.
 func (r reply) want(status int, pairs ...string) reply {
@@ -242,6 +281,12 @@ func (r reply) want(status int, pairs ...string) reply {
 		r.t.Fatalf("status %d, want %d: %.600s", r.status, status, r.body)
 	}
 	for i := 0; i < len(pairs); i += 2 {
+		if pairs[i+1] == absent {
+			if r.has(pairs[i]) {
+				r.t.Errorf("%s is %s, want none", pairs[i], r.text(pairs[i]))
+			}
+			continue
+		}
 		got := r.text(pairs[i])
 		if part, loose := strings.CutPrefix(pairs[i+1], "~"); loose && !strings.Contains(got, part) || !loose && got != part {
 			r.t.Errorf("%s is %s, want %s, in %.600s", pairs[i], got, pairs[i+1], r.body)

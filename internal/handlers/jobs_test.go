@@ -61,7 +61,7 @@ func TestAJobGivesTheSynchronousResultFromAnyReplica(t *testing.T) {
 			b.post(job+"/cancel", "").want(200, "/state", "succeeded")
 		}
 		page := b.get("/v1/jobs?limit=3&state=succeeded").want(200, "/jobs/0/problem", "carousel")
-		oldest := b.get("/v1/jobs?cursor="+page.text("/next_cursor")).want(200, "/jobs/0/problem", "multicast", "/next_cursor", "null")
+		oldest := b.get("/v1/jobs?cursor="+page.text("/next_cursor")).want(200, "/jobs/0/problem", "multicast", "/next_cursor", absent)
 		job := "/v1/jobs/" + oldest.text("/jobs/0/id")
 		b.do(http.MethodDelete, job, "").want(204)
 		for _, route := range []string{job, job + "/result", job + "/events", "/v1/jobs/%00"} {

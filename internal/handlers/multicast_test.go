@@ -23,7 +23,7 @@ func TestMulticastAnswers(t *testing.T) {
 		"fractional costs": {`{"duration":30,"stream_cost":0.7,"bookings":[{"at":0,"weight":0.01},{"at":30,"weight":0.5}]}`,
 			[]string{"/objective", "1", "/plan/streams/0/bookings", "2"}},
 		"weights beyond the range": {`{"duration":7200,"bookings":[{"at":0,"weight":0.4},{"at":3600.000001,"weight":1e6},{"at":500000}]}`,
-			[]string{"/status", "feasible", "/objective", "~1440.000000", "/warnings/0", "~rounded weights", "/baseline", "null"}},
+			[]string{"/status", "feasible", "/objective", "~1440.000000", "/warnings/0", "~rounded weights", "/baseline", absent}},
 		"weights of many digits": {`{"duration":3,"bookings":[{"at":0,"weight":0.3333333333333333},{"at":1,"weight":0.9}]}`,
 			[]string{"/status", "optimal", "/objective", "~0.33333333333333", "/gap", "0"}},
 		"an offset with seconds": {`{"duration":"2h","timezone":"Africa/Monrovia","bookings":[{"at":"1970-01-01T00:00:10Z"}]}`,
@@ -40,12 +40,12 @@ func TestMulticastAnswers(t *testing.T) {
 			[]string{"/plan/streams/0/end", "2027-03-28T04:00:00+02:00"}},
 		"a conflict": {`{"duration":10,"max_wait":2,"bookings":[{"id":"far","at":100},{"id":"ann","at":0},{"id":"bob","at":5}]}`,
 			[]string{"/status", "infeasible", "/conflict/detail", `~booking "ann" at 0, which must start by 2; booking "bob" at 5`,
-				"/conflict/causes/0/pointer", "/channels", "/plan", "null", "/objective", "null"}},
+				"/conflict/causes/0/pointer", "/channels", "/plan", absent, "/objective", absent}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s.t = t
 			result := s.post("/v1/multicast", c.request).want(200, c.want...)
-			if result.value("/plan") != nil {
+			if result.has("/plan") {
 				s.post("/v1/multicast/evaluate", with(c.request, `"plan":`+result.text("/plan"))).
 					want(200, "/valid", "true", "/objective", result.text("/objective"))
 			}
@@ -104,6 +104,6 @@ func TestMulticastViolations(t *testing.T) {
 		{`"max_streams":0`, `{"start":1,"channel":1}`, "max_streams", "/max_streams"},
 	} {
 		s.post("/v1/multicast/evaluate", fmt.Sprintf(`{"duration":4,"bookings":[{"at":1}],%s,"plan":{"streams":[%s]}}`, c.rules, c.streams)).
-			want(200, "/valid", "false", "/violations/0/rule", c.rule, "/violations/0/pointer", c.pointer, "/violations/1", "null")
+			want(200, "/valid", "false", "/violations/0/rule", c.rule, "/violations/0/pointer", c.pointer, "/violations/1", absent)
 	}
 }

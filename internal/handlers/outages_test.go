@@ -10,11 +10,11 @@ func TestResultsNameTheChannelsOfEachOutage(t *testing.T) {
 
 	const everyChannel = `"plan":{"streams":[{"start":0,"channel":1},{"start":3,"channel":2},{"start":6,"channel":3}]}`
 	s.post("/v1/multicast/evaluate", with(request, everyChannel)).want(200, "/valid", "false", "/warnings", "[]",
-		"/violations/0/rule", "outage_channels", "/violations/0/pointer", "/outages/0", "/violations/0/detail", "~from 2 to 9", "/outages/0/channels", "null")
+		"/violations/0/rule", "outage_channels", "/violations/0/pointer", "/outages/0", "/violations/0/detail", "~from 2 to 9", "/outages/0/channels", absent)
 
 	s.post("/v1/multicast", `{"duration":4,"channels":1000000,"bookings":[{"at":0}],
 		"outages":[{"from":5,"to":6,"channels":1000000},{"from":7,"to":8,"channels":1000000}]}`).
-		want(200, "/status", "optimal", "/outages/0/channels", "null", "/warnings/0", "~too many")
+		want(200, "/status", "optimal", "/outages/0/channels", absent, "/warnings/0", "~too many")
 }
 
 func TestEvaluationsAndCapacityGiveTheirUnit(t *testing.T) {
@@ -24,5 +24,5 @@ func TestEvaluationsAndCapacityGiveTheirUnit(t *testing.T) {
 	s.post("/v1/multicast/evaluate", with(request, plan)).want(200, "/unit", "seconds", "/objective", "1800")
 	s.post("/v1/multicast/evaluate", with(request, plan+`,"unit":"minutes"`)).want(200, "/unit", "minutes", "/objective", "30")
 	s.post("/v1/multicast/capacity", with(request, `"unit":"hours"`)).want(200, "/unit", "hours")
-	s.post("/v1/multicast/capacity", paperExample).want(200, "/unit", "null")
+	s.post("/v1/multicast/capacity", paperExample).want(200, "/unit", absent)
 }

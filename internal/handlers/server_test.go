@@ -10,11 +10,14 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/schedd/schedd/api"
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/handlers"
 	"github.com/schedd/schedd/internal/jobs"
 	"github.com/schedd/schedd/internal/jobs/jobstest"
@@ -43,7 +46,15 @@ func TestEveryExampleInTheContractRuns(t *testing.T) {
 		for _, example := range examples {
 			body, _ := json.Marshal(example)
 			answer := s.post(path, string(body)).want(200)
-			if answer.text("/valid") == "false" || answer.text("/status") == "infeasible" || answer.text("/status") == "unknown" {
+			if strings.HasSuffix(path, "/evaluate") {
+				answer.want(200, "/valid", "true")
+				continue
+			}
+			status := "/status"
+			if strings.HasSuffix(path, "/capacity") {
+				status = "/curve/" + strconv.Itoa(len(answer.value("/curve").([]any))-1) + status
+			}
+			if !engine.Status(answer.text(status)).HasPlan() {
 				t.Errorf("%s: an example has no valid plan: %s", path, answer.body)
 			}
 		}
@@ -63,8 +74,18 @@ func TestEveryExampleFileSolvesAndEvaluatesAlike(t *testing.T) {
 				t.Fatal(err)
 			}
 			result := s.post("/v1/"+problem.Name, string(request)).want(200)
-			s.post("/v1/"+problem.Name+"/evaluate", with(string(request), `"plan":`+result.text("/plan"))).
-				want(200, "/valid", "true", "/objective", result.text("/objective"), "/waits", result.text("/waits"))
+			checked := s.post("/v1/"+problem.Name+"/evaluate", with(string(request), `"plan":`+result.text("/plan"))).
+				want(200, "/valid", "true", "/objective", result.text("/objective"))
+			compared := 0
+			for name := range checked.value("").(map[string]any) {
+				if !slices.Contains([]string{"valid", "violations", "objective", "warnings"}, name) {
+					checked.want(200, "/"+name, result.text("/"+name))
+					compared++
+				}
+			}
+			if compared == 0 {
+				t.Errorf("%s: the evaluation has no figures to compare", file)
+			}
 		}
 	}
 }
