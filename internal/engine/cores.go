@@ -5,6 +5,8 @@ import (
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
+
+	"golang.org/x/sync/semaphore"
 )
 
 // Cores lends a solve the workers that nobody else wants.
@@ -64,17 +66,9 @@ func (o Options) Each(n int, task func(i int)) {
 
 // FixedCores returns Cores that lend up to n idle workers, for a solve that runs
 // outside a pool.
-func FixedCores(n int) Cores { return make(fixedCores, max(n, 0)) }
+func FixedCores(n int) Cores { return fixedCores{semaphore.NewWeighted(int64(max(n, 0)))} }
 
-type fixedCores chan struct{}
+type fixedCores struct{ idle *semaphore.Weighted }
 
-func (c fixedCores) Borrow() bool {
-	select {
-	case c <- struct{}{}:
-		return true
-	default:
-		return false
-	}
-}
-
-func (c fixedCores) Return() { <-c }
+func (c fixedCores) Borrow() bool { return c.idle.TryAcquire(1) }
+func (c fixedCores) Return()      { c.idle.Release(1) }

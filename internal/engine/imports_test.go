@@ -16,11 +16,11 @@ var barredStandard = []string{"net", "encoding/json", "database", "log", "expvar
 
 func within(path, root string) bool { return path == root || strings.HasPrefix(path, root+"/") }
 
-// allowed admits only the engines and the rest of the standard library, whose paths
-// have no dot in their first element. So a new library needs no new rule.
+// allowed admits only the engines, x/sync and the rest of the standard library, whose
+// paths have no dot in their first element. So a new library needs no new rule.
 func allowed(path string) bool {
 	if first, _, _ := strings.Cut(path, "/"); strings.Contains(first, ".") {
-		return within(path, enginePath)
+		return within(path, enginePath) || within(path, "golang.org/x/sync")
 	}
 	return !slices.ContainsFunc(barredStandard, func(root string) bool { return within(path, root) })
 }

@@ -3,6 +3,8 @@ package jobs
 import (
 	"errors"
 	"sync"
+
+	"golang.org/x/sync/semaphore"
 )
 
 // ErrFull means that there is no room now; the caller should come back later.
@@ -20,16 +22,16 @@ const overdraftShare = 8
 type Gate struct {
 	// overdraft is how far requests may fall below 0, for keys that hold no place.
 	overdraft int
+	bytes     *semaphore.Weighted
 
 	mu       sync.Mutex
-	requests int   // room left
-	bytes    int64 // room left
+	requests int // room left
 	places   map[string]int
 }
 
 // NewGate returns a gate with room for so many requests, and bytes of body.
 func NewGate(requests int, bytes int64) *Gate {
-	return &Gate{overdraft: requests / overdraftShare, requests: requests, bytes: bytes, places: map[string]int{}}
+	return &Gate{overdraft: requests / overdraftShare, requests: requests, bytes: semaphore.NewWeighted(bytes), places: map[string]int{}}
 }
 
 // Ticket is one request's room. It is for one goroutine.
@@ -65,12 +67,9 @@ func (t *Ticket) Reserve(size int64) error {
 	if size <= smallBody || more <= 0 {
 		return nil
 	}
-	t.gate.mu.Lock()
-	defer t.gate.mu.Unlock()
-	if more > t.gate.bytes {
+	if !t.gate.bytes.TryAcquire(more) {
 		return ErrFull
 	}
-	t.gate.bytes -= more
 	t.bytes = size
 	return nil
 }
@@ -80,7 +79,7 @@ func (t *Ticket) Release() {
 	t.gate.mu.Lock()
 	defer t.gate.mu.Unlock()
 	t.gate.requests++
-	t.gate.bytes += t.bytes
+	t.gate.bytes.Release(t.bytes)
 	t.gate.places[t.key]--
 	if t.gate.places[t.key] == 0 {
 		delete(t.gate.places, t.key)

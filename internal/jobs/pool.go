@@ -36,7 +36,8 @@ var (
 // A free worker goes to the class that holds the fewest, and within it to the key
 // that holds the fewest. Equals take turns, and one key's work starts in order.
 // While all workers are taken, a class's spare serves its keys that hold none, so
-// that neither another class nor one key can shut out the rest.
+// that neither another class nor one key can shut out the rest. A semaphore, which
+// serves in order of arrival, could do neither.
 type Pool struct {
 	workers int
 	// observeWait hears how long each piece of work waited for a worker.
