@@ -19,9 +19,10 @@ import (
 // A step takes O(width × (waiting queues + channels + log width)).
 type beam struct {
 	*paths
-	// width is halved whenever the beam takes more than room bytes.
-	width int
-	room  int64
+	// fullWidth is halved whenever the beam takes more than room bytes. width is the current
+	// slot's share of it: all of it where priceAhead reaches peakPrice.
+	fullWidth, width int
+	room, peakPrice  int64
 	// giveUpAt is the meter's reading at which the beam is abandoned.
 	giveUpAt int64
 	// cutoff is the bound from which a partial plan is of no interest.
@@ -34,6 +35,8 @@ type beam struct {
 	arrived    int
 	// classBits is how many low bits of a release hold its class.
 	classBits int
+	// blur is how many low bits of a slot make no difference to a state, once the beam has overflowed.
+	blur int
 	// layer holds the partial plans, by rising bound.
 	layer, next layer
 	trail       trail
@@ -46,6 +49,9 @@ type beam struct {
 	lookahead
 	seen []int32
 }
+
+// blursPerStream is about how many ends of a stream a beam tells apart, once it has overflowed.
+const blursPerStream = 16
 
 // partial is a plan up to some step.
 type partial struct {
@@ -82,9 +88,13 @@ type beamResult struct {
 // problem's units and without the model's offset.
 func newBeam(p *paths, width int, below, room int64) *beam {
 	b := &beam{
-		paths: p, width: width, room: room, giveUpAt: engine.NoLimit, dropped: unreachable,
+		paths: p, fullWidth: width, room: room, giveUpAt: engine.NoLimit, dropped: unreachable,
 		cutoff: (min(max(below, 0), p.ceiling)-1)*p.unit + 1, classBits: bits.Len32(uint32(p.classes - 1)),
 		upcoming: make([]int32, len(p.queues)), outlooks: make([]outlook, len(p.groups)), lookahead: newLookahead(p.model),
+	}
+	b.blur = bits.Len(uint(p.meanCover / blursPerStream))
+	for t := range int32(len(p.slots)) {
+		b.peakPrice = max(b.peakPrice, b.priceAhead(t))
 	}
 	for q, queue := range p.queues {
 		b.upcoming[q] = queue.from
@@ -104,19 +114,17 @@ func newBeam(p *paths, width int, below, room int64) *beam {
 func (b *beam) release(slot, class int32) int32 { return slot<<b.classBits | class }
 
 func (b *beam) run() beamResult {
-	const (
-		// roomGrowth makes each halving of the width less likely than the last, as the
-		// trail does not shrink with it.
-		roomGrowth = 8
-	)
-	width := b.width
+	// roomGrowth makes each halving of the width less likely than the last, as the trail
+	// does not shrink with it.
+	const roomGrowth = 8
+	width := b.fullWidth
 	for ; int(b.now) < len(b.slots) && len(b.layer.plans) > 0; b.now++ {
 		if !b.Proceed() || b.Spent > b.giveUpAt {
 			return beamResult{reached: b.starts[b.now]}
 		}
 		b.decideSlot()
-		if b.bytes() > b.room && b.width > 1 {
-			b.width, b.room = b.width/2, b.room+b.room/roomGrowth
+		if b.bytes() > b.room && b.fullWidth > 1 {
+			b.fullWidth, b.room = b.fullWidth/2, b.room+b.room/roomGrowth
 		}
 	}
 	result := beamResult{reached: b.starts[max(b.now-1, 0)]}
@@ -134,12 +142,33 @@ func (b *beam) run() beamResult {
 		result.streams = append(result.streams, Stream{Queue: int(step.queue), Class: int(step.resource % b.classes), Start: b.starts[step.resource/b.classes]})
 	}
 	slices.Reverse(result.streams)
-	result.bound, result.exhausted = min(best, b.dropped), b.dropped > best || b.width < width
+	result.bound, result.exhausted = min(best, b.dropped), b.dropped > best || b.fullWidth < width
 	return result
+}
+
+// priceAhead returns what a typical stream that starts in a slot would pay, summed over the classes.
+func (b *beam) priceAhead(t int32) (price int64) {
+	end := min(t+int32(b.meanCover)+1, int32(len(b.slots)))
+	for class := range b.classes {
+		price += b.cover(t, end, class)
+	}
+	return price
+}
+
+// widthNow spends the width where channels are dear, since that is where a wrong choice costs.
+func (b *beam) widthNow() int {
+	// No slot gets less than leastShare of the full width, nor fewer than leastWidth plans of it.
+	const leastShare, leastWidth = 0.125, 8
+	share := 1.0
+	if b.peakPrice > 0 {
+		share = max(float64(b.priceAhead(b.now))/float64(b.peakPrice), leastShare)
+	}
+	return max(int(share*float64(b.fullWidth)), min(b.fullWidth, leastWidth))
 }
 
 // decideSlot takes in the slot's arrivals, and steps through its classes.
 func (b *beam) decideSlot() {
+	b.width = b.widthNow()
 	b.newcomers = b.newcomers[:0]
 	for ; b.arrived < len(b.arrivals) && b.groups[b.arrivals[b.arrived]].slot == b.now; b.arrived++ {
 		i := b.arrivals[b.arrived]

@@ -1,6 +1,7 @@
 package timetable
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -26,6 +27,8 @@ type model struct {
 	queues []modelQueue
 	// groups holds each queue's groups, followed by one that marks its end.
 	groups []modelGroup
+	// byDuration lists the queues so that those which share a table of reaches are together.
+	byDuration []int32
 	// arrivals lists the groups by slot, then index.
 	arrivals []int32
 
@@ -141,6 +144,10 @@ func newModel(p *Problem, slots timeline, work *pacing.Meter) *model {
 		m.maxStreams, m.spare = int32(p.MaxStreams), int32(p.MaxStreams-need)
 	}
 	m.sortArrivals()
+	for q := range m.queues {
+		m.byDuration = append(m.byDuration, int32(q))
+	}
+	slices.SortStableFunc(m.byDuration, func(a, b int32) int { return cmp.Compare(m.queues[a].duration, m.queues[b].duration) })
 	return m
 }
 

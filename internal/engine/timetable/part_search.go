@@ -79,7 +79,7 @@ func (s *partSearch) room() int64 {
 // slower ones, while the last was coarse and may be to blame for the gap.
 func (s *partSearch) run() {
 	// A gap of wideGap is worth finer timelines, and so is any among fewGroups.
-	const wideGap, fewGroups = 0.005, 64
+	const wideGap = 0.005
 	var step int64
 	step, s.lattice = s.lattices()
 	guide, finest := s.guide(), firstResolution

@@ -45,7 +45,7 @@ type departure struct {
 	slot, reach, class, next int32
 }
 
-// batch is a run of queues that one core solves, with its own scratch space.
+// batch is a run of model.byDuration that one core solves, with its own scratch space.
 type batch struct {
 	*paths
 	from, to        int
@@ -74,11 +74,12 @@ func newPaths(m *model, work *pacing.Meter, o engine.Options) *paths {
 		p.before[class] = make([]int64, len(m.slots)+1)
 	}
 	groups := int32(batchGroups)
-	for q, queue := range m.queues {
+	for place, q := range m.byDuration {
 		if groups >= batchGroups {
-			p.batches, groups = append(p.batches, batch{paths: p, from: q}), 0
+			p.batches, groups = append(p.batches, batch{paths: p, from: place}), 0
 		}
-		p.batches[len(p.batches)-1].to = q + 1
+		p.batches[len(p.batches)-1].to = place + 1
+		queue := &m.queues[q]
 		groups += queue.to - queue.from + 1
 		p.first[queue.to].slot = noSlot
 	}
@@ -162,7 +163,7 @@ func (p *paths) solve(prices []int64) (total int64) {
 
 func (b *batch) run() {
 	b.work = 0
-	for q := b.from; q < b.to; q++ {
+	for _, q := range b.byDuration[b.from:b.to] {
 		if queue := &b.queues[q]; queue.inOrder {
 			b.solveByEnvelope(queue)
 		} else {

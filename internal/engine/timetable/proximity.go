@@ -2,6 +2,7 @@ package timetable
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/pacing"
@@ -12,9 +13,12 @@ const (
 	// roundsBeforeProximity is when prices are good enough to improve a plan that is no hint.
 	roundsBeforeProximity = 3
 	// A surcharge is from leastSurcharge to mostSurcharge of the mean cost of a stream.
-	leastSurcharge, mostSurcharge = 0.005, 0.1
-	// proximitySteps adapt the prices to the surcharge, and proximityWidth is the beam's.
-	proximitySteps, proximityWidth = 20, 32
+	leastSurcharge, mostSurcharge = 0.003, 0.03
+	// A short ascent adapts the prices to the surcharge.
+	proximitySteps, proximityFriction     = 32, 0.3
+	proximityFirstStep, proximityLastStep = 0.06, 0.015
+	// The beam has 1/proximityNarrowing of the widest so far, but leastProximityWidth at least.
+	proximityNarrowing, leastProximityWidth = 8, 12
 )
 
 // proximitySeries is the state of the proximity searches.
@@ -24,9 +28,9 @@ type proximitySeries struct {
 
 // proximityJob searches near the best plan, or near a hint that is not yet one.
 func (m *improvement) proximityJob() *job {
-	random := m.forkRandom()
-	share := leastSurcharge * math.Pow(mostSurcharge/leastSurcharge, random.Float64())
-	model, prices, room, known := m.plans.model, m.prices, m.room(), m.knownCost(m.plans.model)
+	share := leastSurcharge * math.Pow(mostSurcharge/leastSurcharge, rand.New(&m.random).Float64())
+	model, prices, room := m.plans.model, m.prices, m.room()
+	width := max(m.beams.width/proximityNarrowing, leastProximityWidth)
 	streams := m.hint
 	if m.found {
 		streams = m.best.streams
@@ -40,11 +44,9 @@ func (m *improvement) proximityJob() *job {
 		r := relaxation{paths: newPaths(model, meter, m.options)}
 		r.anchors = model.anchorTo(streams, surcharge)
 		r.ascent = priced.NewAscent(r.market(), prices)
-		for step := 0; step < proximitySteps && meter.Proceed(); step++ {
-			r.ascent.Step(r.target(known, random))
-		}
+		r.heavyBall(proximitySteps, proximityFirstStep, proximityLastStep, proximityFriction, meter.Proceed)
 		r.solve(r.ascent.Prices())
-		result = newBeam(r.paths, proximityWidth, engine.NoLimit, room).run()
+		result = newBeam(r.paths, width, engine.NoLimit, room).run()
 		work = meter.Spent
 	}, func(ended bool) {
 		if !ended {

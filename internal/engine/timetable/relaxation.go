@@ -17,23 +17,30 @@ type relaxation struct {
 	problem *Problem
 	ascent  *priced.Ascent
 	// binds says that the model's bounds hold for the problem.
-	binds  bool
-	rounds int
+	binds bool
+	// carried says that the prices began as those of another timeline.
+	carried bool
+	rounds  int
 	// done says that more rounds would not help.
 	done bool
 }
 
-// The schedule of the ascent. Round k has firstSteps × stepsGrowth^k steps of the volume
-// algorithm. On a timeline of more than longTimeline durations, the rounds after the first
-// have that many subgradient steps instead, and then half as many of the volume algorithm.
-// Their lengths fall from hottest to coolest × scale.typicalStep, and both ends decay from
-// round to round.
+// The schedule of the ascent. Round k has firstSteps × stepsGrowth^k steps. A model of up to
+// fewGroups takes them by the volume algorithm, which settles soonest there. A larger one takes
+// heavy-ball steps, whose lengths fall from longestStep to shortestStep. From round to round
+// both ends decay, and so does the friction, which is 1 − momentum.
 const (
-	firstSteps, stepsGrowth = 30, 2.5
-	mostRounds              = 5
-	longTimeline            = 48
-	hottest, hottestDecay   = 1.8, 0.6
-	coolest, coolestDecay   = 0.04, 0.4
+	firstSteps, stepsGrowth = 40, 2.5
+	// After leastRounds, a round that closes less than 1/leastGain of the gap is the last.
+	leastRounds, mostRounds, leastGain = 3, 7, 20
+	fewGroups                          = 64
+	longestStep, longestStepDecay      = 1.0, 0.7
+	shortestStep, shortestStepDecay    = 0.1, 0.5
+	firstFriction, frictionDecay       = 0.25, 0.7
+	// carriedStep shortens the first steps from prices of another timeline.
+	carriedStep = 0.5
+	// Prices are taken to be no lower than leastLevel × scale.typicalStep, to get them off zero.
+	leastLevel = 10
 )
 
 // layOut returns the relaxation of a timeline, or nil if some group cannot be served on it.
@@ -64,7 +71,7 @@ func (r *relaxation) startFrom(other *relaxation) {
 	var prices []int64
 	if other != nil {
 		prices = carryPrices(other.ascent.Prices(), other.model, r.model)
-		r.rounds = 1
+		r.rounds, r.carried = 1, true
 	}
 	r.ascent = priced.NewAscent(r.market(), prices)
 }
@@ -72,37 +79,50 @@ func (r *relaxation) startFrom(other *relaxation) {
 // ascend runs a round. known is the cost of a plan in the model's units, or unreachable.
 func (r *relaxation) ascend(known int64, random *rand.Rand, goesOn func() bool) {
 	proceed := func() bool { return !r.hopeless() && goesOn() }
-	steps := firstSteps * int(math.Pow(stepsGrowth, float64(r.rounds)))
-	long := float64(len(r.slots)) > longTimeline*r.meanCover
-	if long && r.rounds > 0 {
-		round := float64(r.rounds - 1)
-		r.ascent.Cool(hottest*math.Pow(hottestDecay, round)*r.typicalStep, coolest*math.Pow(coolestDecay, round)*r.typicalStep, steps, proceed)
-		steps /= 2
-	}
-	for ; steps > 0 && !r.ascent.Settled() && proceed(); steps-- {
-		r.ascent.Step(r.target(known, random))
+	round, before := float64(r.rounds), r.ascent.Bound()
+	steps, small := int(firstSteps*math.Pow(stepsGrowth, round)), len(r.arrivals) <= fewGroups
+	if small {
+		for ; steps > 0 && !r.ascent.Settled() && proceed(); steps-- {
+			r.ascent.Step(r.target(known, random))
+		}
+	} else {
+		first := longestStep * math.Pow(longestStepDecay, round) * jittered(random)
+		if r.carried {
+			first *= carriedStep
+		}
+		r.heavyBall(steps, first, shortestStep*math.Pow(shortestStepDecay, round), firstFriction*math.Pow(frictionDecay, round), proceed)
 	}
 	r.rounds++
-	r.done = r.hopeless() || r.rounds == mostRounds || r.ascent.Settled() && !long
+	spent := r.rounds > leastRounds && known != unreachable && r.ascent.Bound()-before < (known-before)/leastGain
+	r.done = r.hopeless() || r.rounds == mostRounds || small && r.ascent.Settled() || !small && spent
+}
+
+func (r *relaxation) heavyBall(steps int, first, last, friction float64, proceed func() bool) {
+	r.ascent.HeavyBall(priced.StepSchedule{
+		Steps: steps, First: first, Last: last, Momentum: 1 - friction, LeastLevel: leastLevel * r.typicalStep, LeastSpread: r.meanCover,
+	}, proceed)
+}
+
+// jittered returns a factor near 1. Through it, the seed varies the prices and the plans.
+func jittered(random *rand.Rand) float64 {
+	const jitter = 0.125
+	return 1 + jitter*(2*random.Float64()-1)
 }
 
 // hopeless reports whether the prices prove that the model has no plan.
 func (r *relaxation) hopeless() bool { return arith.CeilDiv(r.ascent.Bound(), r.unit) >= r.ceiling }
 
 // target is what a Polyak step aims at. It is a known cost, within reason: there may be
-// none, or it may be of another timeline. The seed varies it, and with it the plans.
+// none, or it may be of another timeline.
 func (r *relaxation) target(known int64, random *rand.Rand) int64 {
-	const (
-		// leastLead keeps steps from dying out where the known cost is below the bound.
-		leastLead = 50
-		jitter    = 0.125
-	)
+	// leastLead keeps steps from dying out where the known cost is below the bound.
+	const leastLead = 50
 	bound := r.ascent.Bound()
 	lead := max(bound/2, r.typicalCost)
 	if known != unreachable {
 		lead = max(known-bound, bound/leastLead)
 	}
-	return bound + int64(float64(lead)*(1+jitter*(2*random.Float64()-1))) + 1
+	return bound + int64(float64(lead)*jittered(random)) + 1
 }
 
 // knownCost returns the cost of the best plan in a model's units, or unreachable.

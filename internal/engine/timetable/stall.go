@@ -5,16 +5,18 @@ import (
 	"time"
 )
 
-// How much work may pass without progress, for each second of the time limit. The wider the
-// gap, the longer a search holds on: at the usual limit of ten seconds, from about 0.1 s
-// for a plan that is all but optimal, to about half the limit.
+// How much work may pass without progress, for each second of the time limit. It grows with
+// the square of the gap. At the usual limit, that is about 0.1 s for a plan within 0.2% of its
+// bound, 3 s for one within 1%, and all the time from 2% on.
 const (
-	stallWorkPerGap               = 2e9
-	minStallWork, maxStallWork    = 3e6, 1e8
-	usualTimeLimit                = 10 * time.Second
-	leastStallWork                = 2e6
-	progressRatio, progressMargin = 0.9, 5e-4
+	stallWorkPerSquaredGap     = 6e11
+	minStallWork, maxStallWork = 3e6, 2e8
+	usualTimeLimit             = 10 * time.Second
+	// leastStallWork is for a part that is a tiny share of its problem.
+	leastStallWork = 2e6
 )
+
+const progressRatio, progressMargin = 0.9, 5e-4
 
 // stallWatch remembers when the gap last shrank by much: to below progressRatio of what it
 // was, and by more than progressMargin.
@@ -39,6 +41,6 @@ func (s *partSearch) stalled() bool {
 	if limit == 0 {
 		limit = usualTimeLimit
 	}
-	allowance := min(max(gap*stallWorkPerGap, minStallWork), maxStallWork) * limit.Seconds() * s.share
+	allowance := min(max(gap*gap*stallWorkPerSquaredGap, minStallWork), maxStallWork) * limit.Seconds() * s.share
 	return float64(work) > max(allowance, 2*float64(w.progressAt), leastStallWork)
 }

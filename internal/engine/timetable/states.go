@@ -1,23 +1,15 @@
 package timetable
 
-import (
-	"math/bits"
-	"slices"
-)
+import "slices"
 
 // enterIfNew reports whether no plan of the next layer has this one's state, and if so
 // enters it in the hash table as the layer's next.
 //
-// On a fine timeline, plans that differ by a few slots would crowd out all others.
-// So once the beam has overflowed, and can prove little anyway, it takes states that
-// are alike to within a sixteenth of a duration for equal.
+// Plans that differ by a few slots, or only in their classes, would crowd out all others. So
+// once the beam has overflowed, and can prove little anyway, it takes such states for equal.
 func (b *beam) enterIfNew(plan *partial) bool {
-	const blursPerStream = 32
-	blur := 0
-	if b.dropped < b.cutoff {
-		blur = bits.Len(uint(b.meanCover / blursPerStream))
-	}
-	plan.hash = b.hashOf(plan, blur)
+	blurred := b.dropped < b.cutoff
+	plan.hash = b.hashOf(plan, blurred)
 	if 2*len(b.next.plans) >= len(b.seen) {
 		b.growSeen()
 	}
@@ -29,7 +21,7 @@ func (b *beam) enterIfNew(plan *partial) bool {
 		case other.spare == plan.spare && other.split-other.from == plan.split-plan.from &&
 			slices.Equal(b.next.cells[other.from:other.to], b.next.cells[plan.from:plan.to]):
 			return false
-		case blur > 0:
+		case blurred:
 			b.dropped = min(b.dropped, plan.bound)
 			return false
 		}
@@ -38,19 +30,22 @@ func (b *beam) enterIfNew(plan *partial) bool {
 	return true
 }
 
-// hashOf hashes a plan's state, without the lowest blur bits of its slots.
-func (b *beam) hashOf(plan *partial, blur int) uint64 {
+// hashOf hashes a plan's state. If blurred, it leaves out the classes, and the lowest b.blur
+// bits of the slots.
+func (b *beam) hashOf(plan *partial, blurred bool) uint64 {
 	// odd is 2^64 over the golden ratio, as in Fibonacci hashing.
 	const odd = 0x9e3779b97f4a7c15
-	hash := uint64(plan.spare)<<32 + uint64(plan.split-plan.from)
-	blurred := (int32(1)<<blur - 1) << b.classBits
+	hash, shift := uint64(plan.spare)<<32+uint64(plan.split-plan.from), 0
+	if blurred {
+		shift = b.classBits + b.blur
+	}
 	for _, release := range b.next.cells[plan.from:plan.split] {
-		hash = hash*odd + uint64(release&^blurred)
+		hash = hash*odd + uint64(release>>shift)
 	}
 	for _, i := range b.next.cells[plan.split:plan.to] {
 		key := uint64(i)
-		if blur > 0 {
-			key = uint64(b.groups[i].queue)<<32 + uint64(b.groups[i].slot>>blur)
+		if blurred && b.blur > 0 {
+			key = uint64(b.groups[i].queue)<<32 + uint64(b.groups[i].slot>>b.blur)
 		}
 		hash = hash*odd + key
 	}
