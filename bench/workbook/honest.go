@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"strings"
 
-	"github.com/schedd/schedd/internal/xlsx/xlsxtest"
+	"github.com/schedd/schedd/internal/input/xlsx/xlsxtest"
 )
 
 // honestWorkbook returns bookings in the XML that Excel saves: each has its own id among

@@ -10,7 +10,7 @@ import (
 	"github.com/getkin/kin-openapi/openapi3"
 
 	"github.com/schedd/schedd/api"
-	"github.com/schedd/schedd/internal/problems"
+	"github.com/schedd/schedd/internal/problem/registry"
 )
 
 func flagName(parameter string) string { return strings.ReplaceAll(parameter, "_", "-") }
@@ -22,10 +22,10 @@ func newFieldFlags() kong.Plugins {
 		parameters []*openapi3.Parameter
 		takenBy    = map[string][]string{}
 	)
-	for _, problem := range problems.All {
-		for _, ref := range api.Spec().Paths.Value("/v1/" + problem.Name).Post.Parameters {
+	for _, kind := range registry.All {
+		for _, ref := range api.Spec().Paths.Value("/v1/" + kind.Name).Post.Parameters {
 			if p := ref.Value; p.In == openapi3.ParameterInQuery && p.Name != "format" {
-				if takenBy[p.Name] = append(takenBy[p.Name], problem.Name); len(takenBy[p.Name]) == 1 {
+				if takenBy[p.Name] = append(takenBy[p.Name], kind.Name); len(takenBy[p.Name]) == 1 {
 					parameters = append(parameters, p)
 				}
 			}
@@ -36,7 +36,7 @@ func newFieldFlags() kong.Plugins {
 	var fields []reflect.StructField
 	for i, p := range parameters {
 		group := "For every problem"
-		if names := takenBy[p.Name]; len(names) < len(problems.All) {
+		if names := takenBy[p.Name]; len(names) < len(registry.All) {
 			group = "For " + strings.Join(names, ", ")
 		}
 		tag := fmt.Sprintf(`name:%q parameter:%q help:%q group:%q placeholder:"VALUE"`, flagName(p.Name), p.Name, p.Description, group)

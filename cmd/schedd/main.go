@@ -16,8 +16,8 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/schedd/schedd/internal/problems"
-	"github.com/schedd/schedd/internal/wire"
+	"github.com/schedd/schedd/internal/input"
+	"github.com/schedd/schedd/internal/problem/registry"
 )
 
 // The exit codes.
@@ -66,8 +66,8 @@ func main() {
 
 func run(ctx context.Context, args []string, c console) int {
 	var names []string
-	for _, problem := range problems.All {
-		names = append(names, problem.Name)
+	for _, kind := range registry.All {
+		names = append(names, kind.Name)
 	}
 	cli := commands{Solve: solveCommand{Fields: newFieldFlags()}}
 	parser := kong.Must(&cli,
@@ -88,12 +88,12 @@ func report(err error, out io.Writer) int {
 	if code, ok := errors.AsType[exitError](err); ok || err == nil {
 		return int(code)
 	}
-	input, ok := errors.AsType[*wire.Error](err)
+	rejection, ok := errors.AsType[*input.Error](err)
 	if !ok {
 		fmt.Fprintln(out, "schedd:", err)
 		return exitFailure
 	}
-	for _, fault := range input.Faults {
+	for _, fault := range rejection.Faults {
 		if fault.Parameter != "" {
 			fault.Parameter = "--" + flagName(fault.Parameter)
 		}

@@ -16,7 +16,7 @@ import (
 	"testing"
 
 	"github.com/schedd/schedd/internal/jobs/jobstest"
-	"github.com/schedd/schedd/internal/problems"
+	"github.com/schedd/schedd/internal/problem/registry"
 	"github.com/schedd/schedd/internal/store/storetest"
 )
 
@@ -101,33 +101,33 @@ var solveSeconds = regexp.MustCompile(`"solve_seconds":[^,]*`)
 
 func TestTheSameRequestGivesTheSamePlanEverywhere(t *testing.T) {
 	services := []string{serve(t, "--workers", "1"), serve(t, "--workers", "5")}
-	for _, problem := range problems.All {
-		requests := searches()[problem.Name]
+	for _, kind := range registry.All {
+		requests := searches()[kind.Name]
 		if len(requests) == 0 {
-			t.Errorf("%s has no request here", problem.Name)
+			t.Errorf("%s has no request here", kind.Name)
 		}
 		for _, request := range requests {
-			_, want, _ := execute(t.Context(), request, "solve", problem.Name, "-", "--workers", "1")
+			_, want, _ := execute(t.Context(), request, "solve", kind.Name, "-", "--workers", "1")
 			if !strings.Contains(want, `"plan"`) {
-				t.Fatalf("%s: no plan in %q", problem.Name, want)
+				t.Fatalf("%s: no plan in %q", kind.Name, want)
 			}
 			check := func(way, got string) {
 				if solveSeconds.ReplaceAllString(got, "") != solveSeconds.ReplaceAllString(want, "") {
-					t.Errorf("%s, %s:\n%.300s\nand alone on one core:\n%.300s", problem.Name, way, got, want)
+					t.Errorf("%s, %s:\n%.300s\nand alone on one core:\n%.300s", kind.Name, way, got, want)
 				}
 			}
 			var load sync.WaitGroup
 			load.Go(func() {
-				_, got, _ := execute(t.Context(), request, "solve", problem.Name, "-", "--workers", "4")
+				_, got, _ := execute(t.Context(), request, "solve", kind.Name, "-", "--workers", "4")
 				check("on four cores", got)
 			})
 			for _, url := range services {
 				load.Go(func() {
-					got, _ := fetch(t, http.MethodPost, url+"/v1/"+problem.Name, request, "")
+					got, _ := fetch(t, http.MethodPost, url+"/v1/"+kind.Name, request, "")
 					check("through HTTP", got)
 				})
 				load.Go(func() {
-					_, job := fetch(t, http.MethodPost, url+"/v1/"+problem.Name, request, "respond-async")
+					_, job := fetch(t, http.MethodPost, url+"/v1/"+kind.Name, request, "respond-async")
 					fetch(t, http.MethodGet, url+job+"/events", "", "")
 					got, _ := fetch(t, http.MethodGet, url+job+"/result", "", "")
 					check("as a job", got)

@@ -15,9 +15,10 @@ import (
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/export"
-	"github.com/schedd/schedd/internal/intake"
-	"github.com/schedd/schedd/internal/problems"
-	"github.com/schedd/schedd/internal/wire"
+	"github.com/schedd/schedd/internal/input"
+	"github.com/schedd/schedd/internal/input/intake"
+	"github.com/schedd/schedd/internal/problem"
+	"github.com/schedd/schedd/internal/problem/registry"
 )
 
 // maxFile keeps a request within what the reader can index.
@@ -82,10 +83,10 @@ func (s *solveCommand) Run(ctx context.Context, c console) error {
 }
 
 func badInput(format string, args ...any) error {
-	return wire.Reject(wire.Invalid, wire.Fault{Detail: fmt.Sprintf(format, args...)})
+	return input.Reject(input.Invalid, input.Fault{Detail: fmt.Sprintf(format, args...)})
 }
 
-func (s *solveCommand) read(ctx context.Context, c console) (*problems.Request, error) {
+func (s *solveCommand) read(ctx context.Context, c console) (*problem.Request, error) {
 	// There is no plan to keep yet, and a read of standard input may never end.
 	var content []byte
 	done := make(chan error, 1)
@@ -106,8 +107,8 @@ func (s *solveCommand) read(ctx context.Context, c console) (*problems.Request, 
 	if err := checkSize(int64(len(content))); err != nil {
 		return nil, err
 	}
-	problem := problems.Named(s.Problem)
-	request, err := intake.Read(ctx, source, problem.Layout, problem.RequestShape(), problem.Read)
+	kind := registry.Named(s.Problem)
+	request, err := intake.Read(ctx, source, kind.Layout, kind.RequestShape(), kind.Read)
 	if errors.Is(err, context.Canceled) {
 		return nil, errInterrupted
 	}
@@ -134,7 +135,7 @@ func checkSize(size int64) error {
 	return nil
 }
 
-func (s *solveCommand) format(request *problems.Request, c console) (export.Format, error) {
+func (s *solveCommand) format(request *problem.Request, c console) (export.Format, error) {
 	all := append(slices.Clone(export.Formats), textFormat)
 	ending := strings.ToLower(filepath.Ext(s.Output))
 	i := slices.IndexFunc(all, func(f export.Format) bool {
@@ -147,7 +148,7 @@ func (s *solveCommand) format(request *problems.Request, c console) (export.Form
 		return textFormat, nil
 	case i < 0:
 		return export.JSON, nil
-	case all[i] != textFormat && !slices.Contains(request.Formats(), all[i]):
+	case all[i] != textFormat && !slices.Contains(request.Model.Formats(), all[i]):
 		return all[i], badInput("this result cannot be %s: %s; choose another with --format", all[i].Name, export.Restrictions)
 	}
 	return all[i], nil
@@ -160,15 +161,15 @@ func (s *solveCommand) checkOutput() error {
 	if _, err := os.Stat(filepath.Dir(s.Output)); err != nil {
 		return badInput("-o: %v", err)
 	}
-	input, _ := os.Stat(s.File)
-	if output, err := os.Stat(s.Output); err == nil && os.SameFile(input, output) {
+	source, _ := os.Stat(s.File)
+	if output, err := os.Stat(s.Output); err == nil && os.SameFile(source, output) {
 		return badInput("-o names the input file; choose another")
 	}
 	return nil
 }
 
 // write leaves the output alone if the format has no way to say that there is no plan.
-func (s *solveCommand) write(answer *problems.Answer, format export.Format, c console) error {
+func (s *solveCommand) write(answer *problem.Answer, format export.Format, c console) error {
 	render := func(out io.Writer) error { return answer.Write(out, format) }
 	switch {
 	case format == textFormat:

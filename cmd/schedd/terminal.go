@@ -13,7 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/schedd/schedd/internal/engine"
-	"github.com/schedd/schedd/internal/problems"
+	"github.com/schedd/schedd/internal/problem"
 )
 
 func isTerminal(w io.Writer) bool {
@@ -61,7 +61,7 @@ func startMeter(out io.Writer) *meter {
 			state := "looking for a plan"
 			if p := m.latest.Load(); p != nil {
 				state = fmt.Sprintf("objective %s  bound %s  gap %.2f%%  Ctrl-C keeps it",
-					problems.Figure(p.Objective), problems.Figure(p.Bound), 100*engine.Gap(p.Objective, p.Bound))
+					problem.Figure(p.Objective), problem.Figure(p.Bound), 100*engine.Gap(p.Objective, p.Bound))
 			}
 			fmt.Fprintf(out, "%s%.1f s  %s", clearLine, time.Since(began).Seconds(), state)
 		}
@@ -69,13 +69,13 @@ func startMeter(out io.Writer) *meter {
 	return m
 }
 
-func writeSummary(out io.Writer, a *problems.Answer) {
+func writeSummary(out io.Writer, a *problem.Answer) {
 	lines := []string{a.Headline()}
 	if a.Status.HasPlan() && a.Detail != "" {
 		lines = append(lines, a.Detail)
 	}
 	if a.Baseline != nil {
-		lines = append(lines, fmt.Sprintf("Without a solver (%s), the objective is %s.", a.Baseline.Algorithm, problems.Figure(a.Baseline.Objective)))
+		lines = append(lines, fmt.Sprintf("Without a solver (%s), the objective is %s.", a.Baseline.Algorithm, problem.Figure(a.Baseline.Objective)))
 	}
 	lines = append(lines, fmt.Sprintf("%s ran for %.3f s, and was stopped by %s.", a.Algorithm, a.SolveSeconds, a.StoppedBy))
 	for _, warning := range a.Warnings {
@@ -87,7 +87,7 @@ func writeSummary(out io.Writer, a *problems.Answer) {
 }
 
 // writeText writes the plan as a table, or only its start if brief, then the summary.
-func writeText(out io.Writer, a *problems.Answer, brief bool) error {
+func writeText(out io.Writer, a *problem.Answer, brief bool) error {
 	const briefRows = 30
 	// The writer holds all rows that it aligns together.
 	const alignedRows = 10_000

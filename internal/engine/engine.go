@@ -5,6 +5,7 @@
 //
 //	Problem, Plan              plain data, in whole ticks
 //	Algorithms                 the names that Options.Algorithm accepts
+//	Validate(p, algorithm)     the Refusal, if any, that Solve would start with
 //	Solve(ctx, p, options)     a Result: an Outcome, a plan and its Evaluation
 //	Evaluate(p, plan)          scores and checks a plan; shares no code with a search
 //

@@ -48,7 +48,7 @@ func TestTheRuleOnImports(t *testing.T) {
 		"math/big": true, enginePath: true, enginePath + "/hull": true,
 		"net/http": false, "encoding/json": false, "encoding/json/v2": false, "database/sql": false, "log/slog": false, "expvar": false,
 		"github.com/rs/zerolog": false, "github.com/prometheus/client_golang/prometheus": false,
-		"github.com/schedd/schedd/internal/wire": false, enginePath + "s": false,
+		"github.com/schedd/schedd/internal/input": false, enginePath + "s": false,
 	} {
 		if allowed(path) != want {
 			t.Errorf("allowed(%q) = %t", path, !want)

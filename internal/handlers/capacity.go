@@ -6,16 +6,17 @@ import (
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/jobs"
-	"github.com/schedd/schedd/internal/problems"
+	"github.com/schedd/schedd/internal/problem"
+	"github.com/schedd/schedd/internal/problem/multicast"
 )
 
 func (s *Server) capacity() endpoint {
-	in := reader[*problems.CapacityRequest]{layout: problems.Multicast.Layout, shape: problems.CapacityShape(), convert: problems.ReadCapacity}
-	return nowOrLater(admit(s, s.gate, in, s.capacityNow), admit(s, s.jobGate, in, s.submitCapacity))
+	in := reader[*multicast.CapacityRequest]{layout: multicast.Kind.Layout, shape: multicast.CapacityShape(), convert: multicast.ReadCapacity}
+	return nowOrLater(admit(s, s.gate, in, s.capacityNow), submit(s, multicast.CapacityName, in))
 }
 
-func (s *Server) capacityNow(w http.ResponseWriter, r *http.Request, request *problems.CapacityRequest) error {
-	var capacity *problems.Capacity
+func (s *Server) capacityNow(w http.ResponseWriter, r *http.Request, request *multicast.CapacityRequest) error {
+	var capacity *multicast.Capacity
 	err := s.onWorker(r, func(ctx context.Context) (err error) {
 		capacity, err = request.Solve(ctx, s.Pool, nil)
 		return err
@@ -26,21 +27,13 @@ func (s *Server) capacityNow(w http.ResponseWriter, r *http.Request, request *pr
 	return err
 }
 
-func (s *Server) submitCapacity(w http.ResponseWriter, r *http.Request, request *problems.CapacityRequest) error {
-	if err := request.Check(); err != nil {
-		return err
-	}
-	task := jobs.Task{Problem: problems.CapacityName, Body: request.Body(), Warnings: request.Warnings()}
-	return s.enqueue(w, r, task, request.TimeLimit())
-}
-
 // runCapacity is the work of a job that asks about capacity.
 func runCapacity(ctx context.Context, task jobs.Task, pool *jobs.Pool, progress func(engine.Progress)) (jobs.Solved, error) {
-	doc, err := documentOf(task, problems.CapacityShape())
+	doc, err := documentOf(task, multicast.CapacityShape())
 	if err != nil {
 		return jobs.Solved{}, err
 	}
-	request, err := problems.ReadCapacity(doc)
+	request, err := multicast.ReadCapacity(doc)
 	if err != nil {
 		return jobs.Solved{}, err
 	}
@@ -48,6 +41,6 @@ func runCapacity(ctx context.Context, task jobs.Task, pool *jobs.Pool, progress 
 	if err != nil {
 		return jobs.Solved{}, err
 	}
-	body, err := problems.Gather(capacity.WriteJSON)
+	body, err := problem.Gather(capacity.WriteJSON)
 	return jobs.Solved{Body: body, Progress: capacity.Progress(), Interrupted: capacity.Interrupted}, err
 }

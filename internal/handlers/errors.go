@@ -12,30 +12,30 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
+	"github.com/schedd/schedd/internal/input"
 	"github.com/schedd/schedd/internal/jobs"
 	"github.com/schedd/schedd/internal/metrics"
 	"github.com/schedd/schedd/internal/store"
-	"github.com/schedd/schedd/internal/wire"
 )
 
 // statusClientLeft is nginx's status for a client that hung up. Only logs and
 // metrics see it.
 const statusClientLeft = 499
 
-// problem is an error after RFC 9457.
-type problem struct {
-	Type      string       `json:"type"`
-	Title     string       `json:"title"`
-	Status    int          `json:"status"`
-	Detail    string       `json:"detail"`
-	RequestID string       `json:"request_id,omitzero"`
-	Errors    []wire.Fault `json:"errors,omitzero"`
+// problemDetails is an error after RFC 9457.
+type problemDetails struct {
+	Type      string        `json:"type"`
+	Title     string        `json:"title"`
+	Status    int           `json:"status"`
+	Detail    string        `json:"detail"`
+	RequestID string        `json:"request_id,omitzero"`
+	Errors    []input.Fault `json:"errors,omitzero"`
 }
 
-func (p *problem) Error() string { return p.Detail }
+func (p *problemDetails) Error() string { return p.Detail }
 
-func refuse(status int, format string, args ...any) *problem {
-	return &problem{Type: "about:blank", Title: http.StatusText(status), Status: status, Detail: fmt.Sprintf(format, args...)}
+func refuse(status int, format string, args ...any) *problemDetails {
+	return &problemDetails{Type: "about:blank", Title: http.StatusText(status), Status: status, Detail: fmt.Sprintf(format, args...)}
 }
 
 // endpoint is a handler that leaves its errors to handle. It returns one only
@@ -97,17 +97,17 @@ func hangUp(control *http.ResponseController) {
 }
 
 // explain turns an error into the answer for it, and counts refusals.
-func (s *Server) explain(r *http.Request, err error) *problem {
+func (s *Server) explain(r *http.Request, err error) *problemDetails {
 	var (
-		known    *problem
-		input    *wire.Error
-		tooLarge *http.MaxBytesError
+		known     *problemDetails
+		rejection *input.Error
+		tooLarge  *http.MaxBytesError
 	)
 	switch {
 	case errors.As(err, &known):
 		return known
-	case errors.As(err, &input):
-		return s.explainInput(input)
+	case errors.As(err, &rejection):
+		return s.explainInput(rejection)
 	case errors.As(err, &tooLarge):
 		s.Metrics.Refused(metrics.TooLarge)
 		return refuse(http.StatusRequestEntityTooLarge, "the body is larger than %d bytes; split the request", tooLarge.Limit)
@@ -137,16 +137,16 @@ func (s *Server) explain(r *http.Request, err error) *problem {
 	return refuse(http.StatusInternalServerError, "the service failed on this request; its log has the cause under request_id")
 }
 
-func (s *Server) explainInput(input *wire.Error) *problem {
+func (s *Server) explainInput(rejection *input.Error) *problemDetails {
 	status := http.StatusUnprocessableEntity
-	switch input.Kind {
-	case wire.Malformed:
+	switch rejection.Kind {
+	case input.Malformed:
 		status = http.StatusBadRequest
-	case wire.TooLarge:
+	case input.TooLarge:
 		s.Metrics.Refused(metrics.TooLarge)
 		status = http.StatusRequestEntityTooLarge
 	}
-	p := refuse(status, "%v", input)
-	p.Errors = input.Faults
+	p := refuse(status, "%v", rejection)
+	p.Errors = rejection.Faults
 	return p
 }

@@ -18,7 +18,7 @@ import (
 	"github.com/emersion/go-ical"
 
 	"github.com/schedd/schedd/internal/jobs/jobstest"
-	"github.com/schedd/schedd/internal/problems"
+	"github.com/schedd/schedd/internal/problem/registry"
 )
 
 // hostile tries to be a formula, markup and further calendar lines at once.
@@ -55,27 +55,27 @@ func elements(t *testing.T, document []byte) (names []string, text string) {
 
 func TestCSVAndSVGKeepTextAsText(t *testing.T) {
 	s := start(t)
-	for _, problem := range problems.All {
-		route, request := "/v1/"+problem.Name, hostileRequests()[problem.Name]
+	for _, kind := range registry.All {
+		route, request := "/v1/"+kind.Name, hostileRequests()[kind.Name]
 		table := s.post(route, request, "Accept", "text/csv").want(200)
 		rows, err := csv.NewReader(bytes.NewReader(table.body)).ReadAll()
 		if cells := slices.Concat(rows...); err != nil || len(rows) < 3 || !slices.Contains(cells, "'"+strings.ReplaceAll(hostile, "\r", "")) {
-			t.Errorf("%s: the table is %q, %v", problem.Name, rows, err)
+			t.Errorf("%s: the table is %q, %v", kind.Name, rows, err)
 		}
 		if table.header.Get("Schedd-Objective") != s.post(route, request).text("/objective") {
-			t.Errorf("%s: the headers are %v", problem.Name, table.header)
+			t.Errorf("%s: the headers are %v", kind.Name, table.header)
 		}
 
 		picture := s.post(route+"?format=svg", request).want(200)
 		names, text := elements(t, picture.body)
 		if slices.Sort(names); !slices.Equal(slices.Compact(names), []string{"rect", "svg", "text", "title"}) || !strings.Contains(text, "</title><script>&") {
-			t.Errorf("%s: the picture is %s", problem.Name, picture.body)
+			t.Errorf("%s: the picture is %s", kind.Name, picture.body)
 		}
 
-		job := s.submit(problem.Name, request).location()
+		job := s.submit(kind.Name, request).location()
 		s.get(job + "?wait=50s")
 		if !bytes.Equal(s.get(job+"/result?format=csv").body, table.body) || !bytes.Equal(s.get(job+"/result", "Accept", "image/svg+xml").body, picture.body) {
-			t.Errorf("%s: a job's table or picture differs from the synchronous one", problem.Name)
+			t.Errorf("%s: a job's table or picture differs from the synchronous one", kind.Name)
 		}
 	}
 }

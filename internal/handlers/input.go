@@ -12,17 +12,17 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/schedd/schedd/internal/intake"
+	"github.com/schedd/schedd/internal/input"
+	"github.com/schedd/schedd/internal/input/intake"
+	"github.com/schedd/schedd/internal/input/table"
 	"github.com/schedd/schedd/internal/jobs"
-	"github.com/schedd/schedd/internal/table"
-	"github.com/schedd/schedd/internal/wire"
 )
 
 // reader says how to read one kind of request.
 type reader[T any] struct {
 	layout  table.Layout
-	shape   *wire.Shape
-	convert func(*wire.Document) (T, error)
+	shape   *input.Shape
+	convert func(*input.Document) (T, error)
 }
 
 // admit takes room for a request, reads it, and holds the room while serve answers.
@@ -57,7 +57,7 @@ func (s *Server) sourceOf(w http.ResponseWriter, r *http.Request, ticket *jobs.T
 	source.Room = func(size int64) error {
 		// A table grows as it becomes JSON.
 		if size > 2*s.MaxBody {
-			return wire.Reject(wire.TooLarge, wire.Fault{Detail: fmt.Sprintf("the table expands to more than %d bytes, twice the limit on a body; split it", 2*s.MaxBody)})
+			return input.Reject(input.TooLarge, input.Fault{Detail: fmt.Sprintf("the table expands to more than %d bytes, twice the limit on a body; split it", 2*s.MaxBody)})
 		}
 		return ticket.Reserve(min(size, s.MaxBody))
 	}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/schedd/schedd/internal/export"
 	"github.com/schedd/schedd/internal/jobs"
-	"github.com/schedd/schedd/internal/problems"
+	"github.com/schedd/schedd/internal/problem/multicast"
 )
 
 func (s *Server) jobResult(w http.ResponseWriter, r *http.Request, owner, id string) error {
@@ -29,7 +29,7 @@ func (s *Server) jobResult(w http.ResponseWriter, r *http.Request, owner, id str
 	if err != nil {
 		return err
 	}
-	if job.Problem == problems.CapacityName {
+	if job.Problem == multicast.CapacityName {
 		if _, err := formatOf(r, []export.Format{export.JSON}); err != nil {
 			return err
 		}
@@ -50,15 +50,15 @@ func (s *Server) sendRestored(w http.ResponseWriter, r *http.Request, id string,
 	if err != nil {
 		return err
 	}
-	request, err := requestOf(task)
+	kind, doc, err := storedRequest(task)
 	if err != nil {
 		return err
 	}
-	format, err := formatOf(r, request.Formats())
+	request, answer, err := kind.Restore(doc, result)
 	if err != nil {
 		return err
 	}
-	answer, err := request.Restore(result)
+	format, err := formatOf(r, request.Model.Formats())
 	if err != nil {
 		return err
 	}

@@ -8,23 +8,25 @@ import (
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/export"
+	"github.com/schedd/schedd/internal/input"
 	"github.com/schedd/schedd/internal/jobs"
 	"github.com/schedd/schedd/internal/metrics"
-	"github.com/schedd/schedd/internal/problems"
-	"github.com/schedd/schedd/internal/wire"
+	"github.com/schedd/schedd/internal/problem"
+	"github.com/schedd/schedd/internal/problem/multicast"
+	"github.com/schedd/schedd/internal/problem/registry"
 )
 
 // JobSolver returns the work of a job: what a synchronous request does, from the
 // stored request to the bytes of the result.
-func JobSolver(pool *jobs.Pool, registry *metrics.Metrics) jobs.Solver {
+func JobSolver(pool *jobs.Pool, counters *metrics.Metrics) jobs.Solver {
 	return func(ctx context.Context, task jobs.Task, progress func(engine.Progress)) (solved jobs.Solved, err error) {
-		if task.Problem == problems.CapacityName {
+		if task.Problem == multicast.CapacityName {
 			solved, err = runCapacity(ctx, task, pool, progress)
 		} else {
-			solved, err = runSolve(ctx, task, pool, progress, registry)
+			solved, err = runSolve(ctx, task, pool, progress, counters)
 		}
-		if input, ok := errors.AsType[*wire.Error](err); ok {
-			err = jobs.Rejection(input.Error())
+		if rejection, ok := errors.AsType[*input.Error](err); ok {
+			err = jobs.Rejection(rejection.Error())
 		}
 		if err != nil {
 			return jobs.Solved{}, err
@@ -33,8 +35,12 @@ func JobSolver(pool *jobs.Pool, registry *metrics.Metrics) jobs.Solver {
 	}
 }
 
-func runSolve(ctx context.Context, task jobs.Task, pool *jobs.Pool, progress func(engine.Progress), registry *metrics.Metrics) (jobs.Solved, error) {
-	request, err := requestOf(task)
+func runSolve(ctx context.Context, task jobs.Task, pool *jobs.Pool, progress func(engine.Progress), counters *metrics.Metrics) (jobs.Solved, error) {
+	kind, doc, err := storedRequest(task)
+	if err != nil {
+		return jobs.Solved{}, err
+	}
+	request, err := kind.Read(doc)
 	if err != nil {
 		return jobs.Solved{}, err
 	}
@@ -42,9 +48,9 @@ func runSolve(ctx context.Context, task jobs.Task, pool *jobs.Pool, progress fun
 	if err != nil {
 		return jobs.Solved{}, err
 	}
-	countSolve(registry, request, answer)
+	countSolve(counters, request, answer)
 
-	body, err := problems.Gather(func(out io.Writer) error { return answer.Write(out, export.JSON) })
+	body, err := problem.Gather(func(out io.Writer) error { return answer.Write(out, export.JSON) })
 	solved := jobs.Solved{Body: body, Interrupted: answer.StoppedBy == engine.ByCancel}
 	if answer.Status.HasPlan() {
 		solved.Progress = &engine.Progress{Objective: *answer.Objective, Bound: *answer.Bound}
@@ -52,21 +58,19 @@ func runSolve(ctx context.Context, task jobs.Task, pool *jobs.Pool, progress fun
 	return solved, err
 }
 
-func requestOf(task jobs.Task) (*problems.Request, error) {
-	problem := problems.Named(task.Problem)
-	if problem == nil {
-		return nil, jobs.Rejection("this release does not know the problem " + task.Problem)
+// storedRequest returns the kind of a job's problem, and its request.
+func storedRequest(task jobs.Task) (*problem.Kind, *input.Document, error) {
+	kind := registry.Named(task.Problem)
+	if kind == nil {
+		return nil, nil, jobs.Rejection("this release does not know the problem " + task.Problem)
 	}
-	doc, err := documentOf(task, problem.RequestShape())
-	if err != nil {
-		return nil, err
-	}
-	return problem.Read(doc)
+	doc, err := documentOf(task, kind.RequestShape())
+	return kind, doc, err
 }
 
 // documentOf decodes a stored request, with the warnings that it was stored with.
-func documentOf(task jobs.Task, shape *wire.Shape) (*wire.Document, error) {
-	doc, err := wire.DecodeBytes(task.Body, shape)
+func documentOf(task jobs.Task, shape *input.Shape) (*input.Document, error) {
+	doc, err := input.DecodeBytes(task.Body, shape)
 	if err != nil {
 		return nil, err
 	}
@@ -76,6 +80,6 @@ func documentOf(task jobs.Task, shape *wire.Shape) (*wire.Document, error) {
 	return doc, nil
 }
 
-func countSolve(registry *metrics.Metrics, request *problems.Request, answer *problems.Answer) {
-	registry.Solved(request.Problem.Name, answer.Algorithm, string(answer.Status), time.Duration(answer.SolveSeconds*float64(time.Second)))
+func countSolve(counters *metrics.Metrics, request *problem.Request, answer *problem.Answer) {
+	counters.Solved(request.Kind.Name, answer.Algorithm, string(answer.Status), time.Duration(answer.SolveSeconds*float64(time.Second)))
 }

@@ -11,11 +11,11 @@ import (
 	"github.com/go-chi/chi/v5"
 	"github.com/go-json-experiment/json"
 
-	"github.com/schedd/schedd/internal/clock"
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/export"
+	"github.com/schedd/schedd/internal/input"
+	"github.com/schedd/schedd/internal/input/clock"
 	"github.com/schedd/schedd/internal/jobs"
-	"github.com/schedd/schedd/internal/problems"
-	"github.com/schedd/schedd/internal/wire"
 )
 
 const (
@@ -63,16 +63,37 @@ func orNull[T comparable](value T) *T {
 
 func (s *Server) sendJob(w http.ResponseWriter, status int, job jobs.Job) {
 	s.send(w, status, jsonType, func(out io.Writer) error {
-		return wire.Write(out, func(w *wire.Writer) { w.Members(viewOf(job)) })
+		return export.WriteJSON(out, func(w *export.JSONWriter) { w.Members(viewOf(job)) })
 	})
 }
 
-func (s *Server) submit(w http.ResponseWriter, r *http.Request, request *problems.Request) error {
-	if err := request.Check(); err != nil {
-		return err
+// queueable is a request that can become a job.
+type queueable interface {
+	Validate() error
+	Warnings() []string
+	TimeLimit() time.Duration
+}
+
+// submit returns the endpoint that stores a valid request as a job of the named problem.
+func submit[T queueable](s *Server, name string, in reader[T]) endpoint {
+	type submission struct {
+		request T
+		body    []byte
 	}
-	task := jobs.Task{Problem: request.Problem.Name, Body: request.Body(), Warnings: request.Warnings()}
-	return s.enqueue(w, r, task, request.TimeLimit)
+	withBody := reader[submission]{layout: in.layout, shape: in.shape, convert: func(doc *input.Document) (submission, error) {
+		request, err := in.convert(doc)
+		if err != nil {
+			return submission{}, err
+		}
+		return submission{request: request, body: doc.JSON()}, nil
+	}}
+	return admit(s, s.jobGate, withBody, func(w http.ResponseWriter, r *http.Request, given submission) error {
+		if err := given.request.Validate(); err != nil {
+			return err
+		}
+		task := jobs.Task{Problem: name, Body: given.body, Warnings: given.request.Warnings()}
+		return s.enqueue(w, r, task, given.request.TimeLimit())
+	})
 }
 
 // enqueue stores a task, and answers with its job.
@@ -140,7 +161,7 @@ func waitOf(r *http.Request) (time.Duration, error) {
 	}
 	wait, err := clock.ParseDuration(text)
 	if err != nil {
-		return 0, badParameter("wait", "%q %v", wire.Excerpt(text), err)
+		return 0, badParameter("wait", "%q %v", input.Excerpt(text), err)
 	}
 	return min(wait, maxWait), nil
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/schedd/schedd/internal/handlers"
 	"github.com/schedd/schedd/internal/jobs"
 	"github.com/schedd/schedd/internal/jobs/jobstest"
-	"github.com/schedd/schedd/internal/problems"
+	"github.com/schedd/schedd/internal/problem/registry"
 	"github.com/schedd/schedd/internal/store/storetest"
 )
 
@@ -49,10 +49,10 @@ func longSearch() string {
 func TestAJobGivesTheSynchronousResultFromAnyReplica(t *testing.T) {
 	storetest.Each(t, func(t *testing.T, database string) {
 		a, b := startOn(t, database), startOn(t, database)
-		for _, problem := range problems.All {
-			request := example(t, problem.Name+".json")
-			job := a.submit(problem.Name, request).want(202, "/state", "queued", "/problem", problem.Name).location()
-			direct := a.post("/v1/"+problem.Name, request).want(200)
+		for _, kind := range registry.All {
+			request := example(t, kind.Name+".json")
+			job := a.submit(kind.Name, request).want(202, "/state", "queued", "/problem", kind.Name).location()
+			direct := a.post("/v1/"+kind.Name, request).want(200)
 			b.get(job+"?wait=50s").want(200, "/state", "succeeded", "/progress/objective", direct.text("/objective"))
 			b.get(job+"/result").want(200, "/plan", direct.text("/plan"), "/bound", direct.text("/bound"))
 			if events := string(b.get(job + "/events").want(200).body); !strings.Contains(events, "event: state\ndata: {") {

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/schedd/schedd/internal/export"
-	"github.com/schedd/schedd/internal/problems"
-	"github.com/schedd/schedd/internal/wire"
+	"github.com/schedd/schedd/internal/input"
+	"github.com/schedd/schedd/internal/problem"
 )
 
 const jsonType = "application/json"
@@ -36,7 +36,7 @@ func formatOf(r *http.Request, offered []export.Format) (export.Format, error) {
 
 // sendAnswer writes a result. Forms other than JSON hold only the plan, so the
 // outcome goes into headers, and having no plan is an error.
-func (s *Server) sendAnswer(w http.ResponseWriter, request *problems.Request, answer *problems.Answer, format export.Format) error {
+func (s *Server) sendAnswer(w http.ResponseWriter, request *problem.Request, answer *problem.Answer, format export.Format) error {
 	header, contentType := w.Header(), jsonType
 	header.Add("Vary", "Accept")
 	if format != export.JSON {
@@ -44,7 +44,7 @@ func (s *Server) sendAnswer(w http.ResponseWriter, request *problems.Request, an
 			return noPlan(answer)
 		}
 		contentType = format.MediaType + "; charset=utf-8"
-		header.Set("Content-Disposition", `attachment; filename="`+request.Problem.Name+format.Extension+`"`)
+		header.Set("Content-Disposition", `attachment; filename="`+request.Kind.Name+format.Extension+`"`)
 		header.Set("Schedd-Status", string(answer.Status))
 		header.Set("Schedd-Objective", strconv.FormatFloat(*answer.Objective, 'f', -1, 64))
 		header.Set("Schedd-Bound", strconv.FormatFloat(*answer.Bound, 'f', -1, 64))
@@ -56,11 +56,11 @@ func (s *Server) sendAnswer(w http.ResponseWriter, request *problems.Request, an
 	return nil
 }
 
-func noPlan(answer *problems.Answer) error {
+func noPlan(answer *problem.Answer) error {
 	p := refuse(http.StatusUnprocessableEntity, "%s", answer.Headline())
 	if answer.Conflict != nil {
-		for _, cause := range answer.Conflict.Causes[:min(len(answer.Conflict.Causes), wire.MaxFaults)] {
-			p.Errors = append(p.Errors, wire.At(cause.Pointer, "%s", cause.Detail))
+		for _, cause := range answer.Conflict.Causes[:min(len(answer.Conflict.Causes), input.MaxFaults)] {
+			p.Errors = append(p.Errors, input.At(cause.Pointer, "%s", cause.Detail))
 		}
 	}
 	return p

@@ -14,7 +14,7 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"github.com/schedd/schedd/api"
-	"github.com/schedd/schedd/internal/wire"
+	"github.com/schedd/schedd/internal/input"
 )
 
 // route mounts an operation of the contract, behind a check of its parameters.
@@ -45,7 +45,7 @@ func checkParameters(r *http.Request) error {
 		}
 	}
 	// kin-openapi's ValidateRequest would buffer the body, so each parameter goes alone.
-	input := &openapi3filter.RequestValidationInput{
+	toCheck := &openapi3filter.RequestValidationInput{
 		Request: r, Route: route, QueryParams: query, Options: &openapi3filter.Options{SkipSettingDefaults: true},
 	}
 	for _, ref := range route.Operation.Parameters {
@@ -53,8 +53,8 @@ func checkParameters(r *http.Request) error {
 		if parameter.In == openapi3.ParameterInHeader {
 			given = r.Header.Values(parameter.Name)
 		}
-		if len(given) > 0 && openapi3filter.ValidateParameter(r.Context(), input, parameter) != nil {
-			return badParameter(parameter.Name, "must be %s, not %q", wire.Compile(parameter.Schema.Value).Expected(), wire.Excerpt(given[0]))
+		if len(given) > 0 && openapi3filter.ValidateParameter(r.Context(), toCheck, parameter) != nil {
+			return badParameter(parameter.Name, "must be %s, not %q", input.Compile(parameter.Schema.Value).Expected(), input.Excerpt(given[0]))
 		}
 	}
 	return nil
@@ -73,6 +73,6 @@ func queryNames(operation *openapi3.Operation) string {
 	return "this route takes " + strings.Join(names, ", ")
 }
 
-func badParameter(name, format string, args ...any) *wire.Error {
-	return wire.Reject(wire.Invalid, wire.Fault{Parameter: wire.Excerpt(name), Detail: fmt.Sprintf(format, args...)})
+func badParameter(name, format string, args ...any) *input.Error {
+	return input.Reject(input.Invalid, input.Fault{Parameter: input.Excerpt(name), Detail: fmt.Sprintf(format, args...)})
 }

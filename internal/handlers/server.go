@@ -18,7 +18,7 @@ import (
 	"github.com/schedd/schedd/internal/jobs"
 	"github.com/schedd/schedd/internal/metrics"
 	"github.com/schedd/schedd/internal/page"
-	"github.com/schedd/schedd/internal/problems"
+	"github.com/schedd/schedd/internal/problem/registry"
 )
 
 // Config is what a Server needs. Every field but Access must be set.
@@ -100,9 +100,9 @@ func New(config Config) *Server {
 	s.route(r, http.MethodGet, "/v1/jobs/{id}/events", onJob(s.jobEvents))
 	s.route(r, http.MethodPost, "/v1/jobs/{id}/cancel", onJob(s.cancelJob))
 	s.route(r, http.MethodPost, "/v1/multicast/capacity", s.capacity())
-	for _, problem := range problems.All {
-		s.route(r, http.MethodPost, "/v1/"+problem.Name, s.solve(problem))
-		s.route(r, http.MethodPost, "/v1/"+problem.Name+"/evaluate", s.evaluate(problem))
+	for _, kind := range registry.All {
+		s.route(r, http.MethodPost, "/v1/"+kind.Name, s.solve(kind))
+		s.route(r, http.MethodPost, "/v1/"+kind.Name+"/evaluate", s.evaluate(kind))
 	}
 	return s
 }

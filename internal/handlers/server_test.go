@@ -21,7 +21,7 @@ import (
 	"github.com/schedd/schedd/internal/handlers"
 	"github.com/schedd/schedd/internal/jobs"
 	"github.com/schedd/schedd/internal/jobs/jobstest"
-	"github.com/schedd/schedd/internal/problems"
+	"github.com/schedd/schedd/internal/problem/registry"
 )
 
 const paperExample = `{"duration":4,"channels":2,"bookings":[{"at":0},{"at":1},{"at":3},{"at":6}]}`
@@ -63,18 +63,18 @@ func TestEveryExampleInTheContractRuns(t *testing.T) {
 
 func TestEveryExampleFileSolvesAndEvaluatesAlike(t *testing.T) {
 	s := start(t)
-	for _, problem := range problems.All {
-		files, _ := filepath.Glob("../../examples/" + problem.Name + "*.json")
+	for _, kind := range registry.All {
+		files, _ := filepath.Glob("../../examples/" + kind.Name + "*.json")
 		if len(files) == 0 {
-			t.Errorf("%s has no example file", problem.Name)
+			t.Errorf("%s has no example file", kind.Name)
 		}
 		for _, file := range files {
 			request, err := os.ReadFile(file)
 			if err != nil {
 				t.Fatal(err)
 			}
-			result := s.post("/v1/"+problem.Name, string(request)).want(200)
-			checked := s.post("/v1/"+problem.Name+"/evaluate", with(string(request), `"plan":`+result.text("/plan"))).
+			result := s.post("/v1/"+kind.Name, string(request)).want(200)
+			checked := s.post("/v1/"+kind.Name+"/evaluate", with(string(request), `"plan":`+result.text("/plan"))).
 				want(200, "/valid", "true", "/objective", result.text("/objective"))
 			compared := 0
 			for name := range checked.value("").(map[string]any) {

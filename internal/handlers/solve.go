@@ -6,12 +6,12 @@ import (
 	"net/http"
 
 	"github.com/schedd/schedd/internal/jobs"
-	"github.com/schedd/schedd/internal/problems"
+	"github.com/schedd/schedd/internal/problem"
 )
 
-func (s *Server) solve(problem *problems.Problem) endpoint {
-	in := reader[*problems.Request]{layout: problem.Layout, shape: problem.RequestShape(), convert: problem.Read}
-	return nowOrLater(admit(s, s.gate, in, s.solveNow), admit(s, s.jobGate, in, s.submit))
+func (s *Server) solve(kind *problem.Kind) endpoint {
+	in := reader[*problem.Request]{layout: kind.Layout, shape: kind.RequestShape(), convert: kind.Read}
+	return nowOrLater(admit(s, s.gate, in, s.solveNow), submit(s, kind.Name, in))
 }
 
 // nowOrLater chooses between an answer and a job, as the client prefers.
@@ -24,12 +24,12 @@ func nowOrLater(now, later endpoint) endpoint {
 	}
 }
 
-func (s *Server) solveNow(w http.ResponseWriter, r *http.Request, request *problems.Request) error {
-	format, err := formatOf(r, request.Formats())
+func (s *Server) solveNow(w http.ResponseWriter, r *http.Request, request *problem.Request) error {
+	format, err := formatOf(r, request.Model.Formats())
 	if err != nil {
 		return err
 	}
-	var answer *problems.Answer
+	var answer *problem.Answer
 	err = s.onWorker(r, func(ctx context.Context) (err error) {
 		answer, err = request.Solve(ctx, s.Pool, nil)
 		return err
@@ -44,10 +44,10 @@ func (s *Server) solveNow(w http.ResponseWriter, r *http.Request, request *probl
 	return s.sendAnswer(w, request, answer, format)
 }
 
-func (s *Server) evaluate(problem *problems.Problem) endpoint {
-	in := reader[*problems.Request]{layout: problem.Layout, shape: problem.EvaluateShape(), convert: problem.Read}
-	return admit(s, s.gate, in, func(w http.ResponseWriter, r *http.Request, request *problems.Request) error {
-		var evaluation *problems.Evaluation
+func (s *Server) evaluate(kind *problem.Kind) endpoint {
+	in := reader[*problem.Request]{layout: kind.Layout, shape: kind.EvaluateShape(), convert: kind.Read}
+	return admit(s, s.gate, in, func(w http.ResponseWriter, r *http.Request, request *problem.Request) error {
+		var evaluation *problem.Evaluation
 		err := s.onWorker(r, func(context.Context) error {
 			evaluation = request.Evaluate()
 			return nil

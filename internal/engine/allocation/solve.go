@@ -1,6 +1,7 @@
 package allocation
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -37,14 +38,8 @@ var Algorithms = []string{engine.Auto, Dichotomic, FourChannels, Knapsack, FPTAS
 // does not apply or would be too large; and wraps engine.ErrUnsound if a plan or a
 // proof fails its check.
 func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
-	if err := o.CheckAlgorithm(Algorithms); err != nil {
-		return Result{}, err
-	}
-	if err := p.CheckRange(); err != nil {
-		return Result{}, err
-	}
-	s := solve{catalogue: newCatalogue(p), problem: p, options: o, cost: math.Inf(1)}
-	if err := s.checkApplies(); err != nil {
+	s, err := newSolve(p, o)
+	if err != nil {
 		return Result{}, err
 	}
 	s.flat = checked(p, Flat, newPlan(p, flatChannels(p, s.catalogue), s.channels))
@@ -55,6 +50,20 @@ func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
 		}
 	}
 	return s.conclude(ctx)
+}
+
+// Validate returns the refusal, if any, that Solve would give before it starts to search.
+func Validate(p *Problem, algorithm string) error {
+	_, err := newSolve(p, engine.Options{Algorithm: algorithm})
+	return err
+}
+
+func newSolve(p *Problem, o engine.Options) (*solve, error) {
+	if err := cmp.Or(o.CheckAlgorithm(Algorithms), p.CheckRange()); err != nil {
+		return nil, err
+	}
+	s := &solve{catalogue: newCatalogue(p), problem: p, options: o, cost: math.Inf(1)}
+	return s, s.checkApplies()
 }
 
 // solve is the state of one call of Solve.

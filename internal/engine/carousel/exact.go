@@ -172,10 +172,6 @@ const exactWork = 200 << 20
 
 // runExact is the algorithm Exact.
 func (s *solve) runExact(ctx context.Context) error {
-	if shortest := s.shortestPeriod(); shortest > maxExactPeriod || s.exactPreparation(shortest) > exactWork {
-		return engine.Refuse("algorithm", "%s lists every set of slots for every item, in periods of up to %d, and these %d items need a period of %d or more; use %s",
-			Exact, maxExactPeriod, len(s.items), shortest, engine.Auto)
-	}
 	if err := s.consider(&candidate{algorithm: Exact, plan: s.flat.plan, Evaluation: s.flat.Evaluation}); err != nil {
 		return err
 	}
@@ -221,4 +217,13 @@ func (s *solve) searchExactly(ctx context.Context, longest, work int64) (covered
 		s.conflict = &Conflict{Items: items, Channels: true, MaxPeriod: true}
 	}
 	return covered, nil
+}
+
+// checkExact refuses items that have too many sets of slots to list.
+func (s *solve) checkExact() error {
+	if shortest := s.shortestPeriod(); shortest > maxExactPeriod || s.exactPreparation(shortest) > exactWork {
+		return engine.Refuse("algorithm", "%s lists every set of slots for every item, in periods of up to %d, and these %d items need a period of %d or more; use %s",
+			Exact, maxExactPeriod, len(s.items), shortest, engine.Auto)
+	}
+	return nil
 }

@@ -14,17 +14,10 @@ import (
 // 14/3 L² + 2 Σ cᵢℓᵢ slots, and the objective is at most 2 × bound. A MaxPeriod
 // shortens the stretch, which can void the guarantee.
 func (s *solve) runPeriodic(ctx context.Context) error {
-	stretch := 14.0 / 3 * float64(s.packets) * float64(s.packets)
-	for _, m := range s.items {
-		stretch += 2 * m.cost * float64(m.length)
+	stretch, err := s.periodicStretch()
+	if err != nil {
+		return err
 	}
-	frame := 2*s.shortestPeriod() + s.packets
-	stretch = min(math.Ceil(stretch), float64(s.maxPeriod-frame))
-	if period := max(stretch, 0) + float64(frame); period > float64(s.slotBudget()) {
-		return engine.Refuse("algorithm", "%s needs a period of about %.0f slots on %d channels, which could take over %d runs; use %s",
-			Periodic, period, s.channels, s.maxRuns, engine.Auto)
-	}
-
 	if s.outclasses(s.greedyObjective, int64(stretch)) {
 		return nil
 	}
@@ -62,4 +55,19 @@ func (t *tape) sendSpread(c *catalogue, r relaxation) {
 		slot = append(slot, items[packet])
 	}
 	t.send(slot)
+}
+
+// periodicStretch returns the slots of the greedy stretch, or refuses a period that is too long.
+func (s *solve) periodicStretch() (float64, error) {
+	stretch := 14.0 / 3 * float64(s.packets) * float64(s.packets)
+	for _, m := range s.items {
+		stretch += 2 * m.cost * float64(m.length)
+	}
+	frame := 2*s.shortestPeriod() + s.packets
+	stretch = min(math.Ceil(stretch), float64(s.maxPeriod-frame))
+	if period := max(stretch, 0) + float64(frame); period > float64(s.slotBudget()) {
+		return 0, engine.Refuse("algorithm", "%s needs a period of about %.0f slots on %d channels, which could take over %d runs; use %s",
+			Periodic, period, s.channels, s.maxRuns, engine.Auto)
+	}
+	return stretch, nil
 }

@@ -39,9 +39,8 @@ func (c *catalogue) slotBudget() int64 { return int64(c.maxRuns / c.channels) }
 func (s *solve) repeatRule(ctx context.Context, algorithm string, newRule func() slotRule) error {
 	const rounds, modestPackets = 4, 1 << 18
 	seam := s.shortestPeriod()
-	if 2*seam > s.slotBudget() {
-		return engine.Refuse("algorithm", "%s plans slot by slot, and these items need a period of %d slots or more on %d channels, "+
-			"which could take over %d runs; use %s or %s", algorithm, 2*seam, s.channels, s.maxRuns, engine.Auto, Flat)
+	if err := s.checkSlotBySlot(algorithm); err != nil {
+		return err
 	}
 	longest := float64(seam)
 	for i, m := range s.items {
@@ -88,4 +87,13 @@ func (s *solve) noteUnguaranteed(algorithm string, guarantee float64) {
 		s.detail = fmt.Sprintf("%s reaches its guarantee of %.6g only with a longer period than max_period or the cap on runs allows; use %s",
 			algorithm, guarantee, engine.Auto)
 	}
+}
+
+// checkSlotBySlot refuses items whose shortest period is too long to plan by a rule.
+func (s *solve) checkSlotBySlot(algorithm string) error {
+	if seam := s.shortestPeriod(); 2*seam > s.slotBudget() {
+		return engine.Refuse("algorithm", "%s plans slot by slot, and these items need a period of %d slots or more on %d channels, "+
+			"which could take over %d runs; use %s or %s", algorithm, 2*seam, s.channels, s.maxRuns, engine.Auto, Flat)
+	}
+	return nil
 }

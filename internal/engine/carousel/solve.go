@@ -53,11 +53,9 @@ func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
 	if s.conflict = countingConflict(ctx, p, s.catalogue); s.conflict != nil {
 		return s.conclude(ctx)
 	}
-	if s.shortestPeriod() > MaxSlots {
-		return Result{}, engine.Refuse("items", "these items need a period of %d slots, and a plan can have %d; use larger packets or more channels",
-			s.shortestPeriod(), MaxSlots)
+	if err := s.checkSize(); err != nil {
+		return Result{}, err
 	}
-	s.budgetBytes()
 	flat := flatPlan(s.catalogue)
 	s.flat = &candidate{algorithm: Flat, plan: flat, Evaluation: Evaluate(p, flat)}
 	s.relaxed = relax(ctx, s.catalogue)
@@ -66,6 +64,39 @@ func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
 		return Result{}, err
 	}
 	return s.conclude(ctx)
+}
+
+// Validate returns the refusal, if any, that Solve would give before it starts to search.
+func Validate(p *Problem, algorithm string) error {
+	o := engine.Options{Algorithm: algorithm}
+	if err := o.CheckAlgorithm(Algorithms); err != nil {
+		return err
+	}
+	s := solve{catalogue: newCatalogue(p), problem: p, options: o}
+	refusal := s.checkSize()
+	if refusal != nil && countingConflict(context.Background(), p, s.catalogue) != nil {
+		return nil // Solve answers with the conflict.
+	}
+	return refusal
+}
+
+// checkSize sets the budget of a plan's size, and refuses what is too large for the algorithm.
+func (s *solve) checkSize() error {
+	if s.shortestPeriod() > MaxSlots {
+		return engine.Refuse("items", "these items need a period of %d slots, and a plan can have %d; use larger packets or more channels",
+			s.shortestPeriod(), MaxSlots)
+	}
+	s.budgetBytes()
+	switch algorithm := s.options.Name(); algorithm {
+	case Exact:
+		return s.checkExact()
+	case Periodic:
+		_, err := s.periodicStretch()
+		return err
+	case Randomized, Greedy:
+		return s.checkSlotBySlot(algorithm)
+	}
+	return nil
 }
 
 // solve is the state of one call of Solve.

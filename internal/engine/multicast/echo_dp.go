@@ -40,11 +40,8 @@ type echoTables struct {
 // It departs from the paper in two ways: the grid and NotBefore are folded into
 // the times, and T holds only the start, from which the paper's i′ and h′ follow.
 func solveEchoDP(ctx context.Context, d *demand) (finding, error) {
-	if d.Channels > 1 {
-		return finding{}, engine.Refuse("algorithm", "%s schedules one channel, not %d; use auto or %s", EchoDP, d.Channels, StateDP)
-	}
-	if rule := d.ruleBeyondPaper(); rule != "" {
-		return finding{}, engine.Refuse("algorithm", "%s cannot take %s; use auto", EchoDP, rule)
+	if err := d.checkApplies(EchoDP); err != nil {
+		return finding{}, err
 	}
 
 	q := d.plainTitle(0)
@@ -52,8 +49,7 @@ func solveEchoDP(ctx context.Context, d *demand) (finding, error) {
 	for _, part := range q.split(1) {
 		tables, fits := newEchoTables(part)
 		if !fits {
-			return finding{}, engine.Refuse("algorithm",
-				"%s would need more than %d MiB for its tables; set a coarser grid, or use auto", EchoDP, engine.MemoryBudget>>20)
+			return finding{}, tablesTooLarge(EchoDP)
 		}
 		if !tables.fill(ctx) {
 			return finding{stop: engine.Interrupted(ctx)}, nil

@@ -98,9 +98,6 @@ func (s *solve) dispatch(ctx context.Context) (algorithm string, f finding, err 
 		f = s.best.finding(ctx, s.demand, s.steps)
 	case algorithm == engine.Auto:
 		return s.runAuto(ctx)
-	case len(s.Durations) > 1:
-		err = engine.Refuse("titles", "%s schedules one title, and %d have bookings or pins; send one title per request, or use %s",
-			algorithm, len(s.Durations), engine.Auto)
 	case algorithm == EchoDP:
 		f, err = solveEchoDP(ctx, s.demand)
 	default:

@@ -28,16 +28,14 @@ const (
 // one start to the next, over the candidates of section 4 rather than every tick.
 // The grid and NotBefore are folded into the times.
 func solveStateDP(ctx context.Context, d *demand) (finding, error) {
-	if rule := d.ruleBeyondPaper(); rule != "" {
-		return finding{}, engine.Refuse("algorithm", "%s cannot take %s; use auto", StateDP, rule)
+	if err := d.checkApplies(StateDP); err != nil {
+		return finding{}, err
 	}
-	tooLarge := engine.Refuse("algorithm",
-		"%s would need more than %d MiB for its tables; set a coarser grid, or use auto", StateDP, engine.MemoryBudget>>20)
 
 	q := d.plainTitle(0)
 	states, fits := newChannelStates(q.duration/d.Grid, d.Grid, d.Channels)
 	if !fits {
-		return finding{}, tooLarge
+		return finding{}, tablesTooLarge(StateDP)
 	}
 	if !states.listMoves(ctx) {
 		return finding{stop: engine.Interrupted(ctx)}, nil
@@ -47,7 +45,7 @@ func solveStateDP(ctx context.Context, d *demand) (finding, error) {
 	for _, part := range q.split(1) {
 		table := stateTable{plain: part, states: states}
 		if table.starts, table.next, fits = part.echoes(rows); !fits {
-			return finding{}, tooLarge
+			return finding{}, tablesTooLarge(StateDP)
 		}
 		if !table.fill(ctx) {
 			return finding{stop: engine.Interrupted(ctx)}, nil

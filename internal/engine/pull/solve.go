@@ -1,6 +1,7 @@
 package pull
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/schedd/schedd/internal/engine"
@@ -38,13 +39,7 @@ var Algorithms = []string{engine.Auto, FIFO, LWF, MRF, RxW, EDF, LPRounding, Two
 // does not apply to the goal, and wraps engine.ErrUnsound if a plan or a bound fails
 // its check.
 func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
-	if err := o.CheckAlgorithm(Algorithms); err != nil {
-		return Result{}, err
-	}
-	if err := checkApplies(o.Name(), p.Goal); err != nil {
-		return Result{}, err
-	}
-	if err := p.CheckRange(); err != nil {
+	if err := Validate(p, o.Name()); err != nil {
 		return Result{}, err
 	}
 	s := newSolve(p, o)
@@ -52,6 +47,11 @@ func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
 	r.Baseline = &engine.Baseline{Algorithm: FIFO, Objective: s.objective(s.cost).float()}
 	s.dispatch(ctx, &r)
 	return s.conclude(r)
+}
+
+// Validate returns the refusal, if any, that Solve would give before it starts to search.
+func Validate(p *Problem, algorithm string) error {
+	return cmp.Or(engine.Options{Algorithm: algorithm}.CheckAlgorithm(Algorithms), checkApplies(algorithm, p.Goal), p.CheckRange())
 }
 
 // checkApplies refuses an algorithm that does not suit the goal.
