@@ -1,5 +1,7 @@
 package lineflow
 
+import "github.com/schedd/schedd/internal/engine/hull"
+
 // boundPoints is the most points for which a bound is worth the delay after the
 // context has ended.
 const boundPoints = 1 << 20
@@ -19,45 +21,28 @@ func (g *graph) lagrangianBound(flows []int64) int64 {
 		constant -= flow * int64(a.Cost)
 		size += float64(flow) * float64(max(a.To-a.From, a.From-a.To)+max(a.Cost, -a.Cost))
 	}
-	if size > 1<<60 {
+	if size > maxCost {
 		return 0
 	}
 
-	// A line is a chosen point. The next one, at x, costs base − weight × x more
-	// than if all weight so far had travelled to it. It is the lowest line from
-	// x = from on.
-	type line struct{ base, weight, from int64 }
-	const always = -1 << 62
-	// The envelope is lines[oldest:].
-	lines, oldest := []line{{from: always}}, 0
-	var x, weight, moment, price int64
+	// A line is a chosen point. The next one, at x, costs the line's value more than
+	// if all weight so far had travelled to it.
+	var lines hull.Envelope
+	lines.Add(hull.Line{})
+	var x, weight, moment, price, best int64
 	for k := range g.At {
 		if weight > 0 {
 			x += g.At[k] - g.At[k-1]
 		}
 		weight, moment, price = weight+g.Weight[k], moment+g.Weight[k]*x, price+steps[k]
-		for oldest+1 < len(lines) && lines[oldest+1].from <= x {
-			oldest++
-		}
-		if oldest > len(lines)/2 {
-			lines, oldest = append(lines[:0], lines[oldest:]...), 0
-		}
-		next := line{base: lines[oldest].base + (weight-lines[oldest].weight)*x + price + g.Price, weight: weight, from: always}
+		value := lines.Lowest(x).At(x) + weight*x + price + g.Price
 		if g.Forced[k] {
-			lines = lines[:oldest]
+			lines = hull.Envelope{}
 		}
-		for ; len(lines) > oldest; lines = lines[:len(lines)-1] {
-			top := lines[len(lines)-1]
-			if top.weight == weight {
-				next.base = min(next.base, top.base)
-				continue
-			}
-			if from := (next.base-top.base-1)/(weight-top.weight) + 1; next.base > top.base && from > top.from {
-				next.from = from
-				break
-			}
+		lines.Add(hull.Line{Height: value, Fall: weight})
+		if g.Forced[k] || g.Weight[k] > 0 || value < best {
+			best = value
 		}
-		lines = append(lines, next)
 	}
-	return max(0, lines[len(lines)-1].base-moment+constant)
+	return max(0, best-moment+constant)
 }

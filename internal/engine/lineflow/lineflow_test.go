@@ -40,7 +40,8 @@ func score(net *Network, chosen func(k int) bool) int64 {
 			cost += travelling * (at - net.At[k-1])
 		}
 		travelling += net.Weight[k]
-		if counts[k+1] = counts[k]; chosen(k) {
+		counts[k+1] = counts[k]
+		if chosen(k) {
 			counts[k+1]++
 			cost, travelling = cost+net.Price, 0
 		} else if net.Forced[k] {

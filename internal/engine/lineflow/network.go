@@ -17,20 +17,23 @@
 // the shortest on. One Fill per node then describes them all, and only the two
 // arcs at its edge matter in the residual network.
 //
+// # Invariants
+//
+// X keeps the limits, and the flow satisfies complementary slackness with it. Only
+// conservation is relaxed, so the flow is a pseudoflow, and is optimal once no node has
+// excess. Total weight × the span from the first weight on, plus Price, is at most 2^60.
+//
 // # Method
 //
-// X always keeps the limits, and the flow always complements X; only
-// conservation is relaxed. Push–relabel (Goldberg and Tarjan) moves excess along
-// tight arcs. Where excess is cut off, X shifts by one on a side of the cut,
-// which lowers the cost. A window that rolls from left to right keeps this work
-// local, and the solution of a thinned line is the starting point.
+// A primal–dual method, with Goldberg and Tarjan's push–relabel on the tight arcs:
 //
-// Where scores of points lie between the chosen ones, paths are long and travel arcs
-// narrow. Push–relabel then runs only on the points that the flow prices near zero,
-// and the others are priced in until none is worth choosing; see sieve.
-//
-// Total weight × the span from the first weight on, plus Price, must not
-// exceed 2^60.
+//	fit                Bellman–Ford: the first X, or a negative cycle
+//	solveCoarseToFine  multilevel: the optimum on fewer points is the starting point
+//	solveByWindows     admits nodes from left to right, so that work stays local
+//	pushRelabel        moves excess (discharge, globalRelabel); where it is cut off,
+//	                   X shifts by one on a side of the cut, which lowers the cost
+//	sift               column generation, where scores of points lie between chosen ones
+//	lagrangianBound    the bound of a search that is stopped early
 package lineflow
 
 import (
@@ -42,6 +45,9 @@ import (
 // BytesPerPoint bounds what Solve allocates for a point with two limit arcs.
 const BytesPerPoint = 480
 
+// maxCost leaves room in an int64 for the sum of a few costs.
+const maxCost = 1 << 60
+
 // Network is a problem. It has at least one point, and its arcs must demand a
 // chosen point at or after the last weight.
 type Network struct {
@@ -51,7 +57,7 @@ type Network struct {
 	Weight []int64
 	// Forced marks the points that must be chosen.
 	Forced []bool
-	// Arcs are the limits. Thinning is most effective if those that point the
+	// Arcs are the limits. Coarsening is most effective if those that point the
 	// same way are ordered from left to right.
 	Arcs []Arc
 	// Price is the cost of each chosen point.
@@ -101,31 +107,31 @@ type Watcher func(cost float64, bound int64) (enough bool)
 // only nearby effects.
 func Solve(ctx context.Context, net *Network, watch Watcher) Solution {
 	full := newGraph(net)
-	clock := &clock{meter: pacing.Until(ctx), watch: watch, watched: full}
-	guess, _ := full.guess()
-	safe, cycle := full.fit(guess, drop, clock)
-	if safe == nil {
+	monitor := &monitor{meter: pacing.Until(ctx), watch: watch, watched: full}
+	guess, _ := full.greedy()
+	feasible, cycle := full.fit(guess, drop, monitor)
+	if feasible == nil {
 		return Solution{Cycle: cycle}
 	}
-	d := descend(full, safe, clock)
+	d := solveCoarseToFine(full, feasible, monitor)
 	switch {
 	case d == nil:
-		return Solution{Chosen: chosen(safe)}
-	case !clock.ended:
+		return Solution{Chosen: chosen(feasible)}
+	case !monitor.stopped:
 		return Solution{Chosen: chosen(d.x), Flows: d.flows, Fills: d.fills}
-	case clock.satisfied:
-		return Solution{Chosen: chosen(d.x), Bound: clock.bound}
+	case monitor.satisfied:
+		return Solution{Chosen: chosen(d.x), Bound: monitor.bound}
 	}
-	unfinished := Solution{Chosen: chosen(full.salvage(d.x, safe)), Bound: clock.bound}
+	unfinished := Solution{Chosen: chosen(full.repair(d.x, feasible)), Bound: monitor.bound}
 	if full.last <= boundPoints {
-		unfinished.Bound = max(clock.bound, full.lagrangianBound(d.flows))
+		unfinished.Bound = max(monitor.bound, full.lagrangianBound(d.flows))
 	}
 	return unfinished
 }
 
 // Feasible looks only for a choice that keeps the limits, or a negative cycle.
 func Feasible(ctx context.Context, net *Network) Solution {
-	x, cycle := newGraph(net).fit(make([]int32, len(net.At)+1), drop, &clock{meter: pacing.Until(ctx)})
+	x, cycle := newGraph(net).fit(make([]int32, len(net.At)+1), drop, &monitor{meter: pacing.Until(ctx)})
 	return Solution{Chosen: chosen(x), Cycle: cycle}
 }
 

@@ -2,31 +2,31 @@ package lineflow
 
 import "slices"
 
-// These affect only speed.
 const (
-	// siftFrom is the distance between chosen points, in nodes, above which a graph
-	// is sifted, and siftStart that distance in the thinned graph it starts from.
+	// siftFrom is the distance between chosen points, in nodes, above which travel arcs
+	// are too narrow for push–relabel. siftStart is a distance at which it is quick.
 	siftFrom  = 80
 	siftStart = 16
-	// Points may leave the sieve in the first sheddingRounds only, so that it ends.
+	// Points may leave the workingSet in the first sheddingRounds only, so that it ends.
 	sheddingRounds = 4
-	// Sifting gives up after siftRounds, or if it keeps over one point in siftShare.
+	// Sifting gives up after siftRounds, or if it keeps over one point in siftShare:
+	// the full graph is then the cheaper one to solve.
 	siftRounds = 64
 	siftShare  = 3
 )
 
-// sieve solves a graph on the few points that matter, by column generation.
+// workingSet solves a graph on the few points that matter, by column generation.
 //
 // A flow puts a price on each point: Price, plus the flow on the limit arcs that
 // pass over it to the right, less the flow on the limit and travel arcs that pass
 // to the left. An optimal flow on the kept points, lifted to the full graph, is
 // optimal there too if it gives no other point a negative price. On a fine line the
 // price wanders like the weights do, and only its local minima ever reach zero.
-type sieve struct {
+type workingSet struct {
 	*graph
 	kept []bool
-	// safe keeps the limits. Its points stay, so the kept ones always have a solution.
-	safe []int32
+	// feasible keeps the limits. Its points stay, so the kept ones always have a solution.
+	feasible []int32
 	// prices is by point, and fullGaps is storage for computing it.
 	prices, fullGaps []int64
 }
@@ -34,42 +34,45 @@ type sieve struct {
 // sift improves d, which was lifted from t, and reports whether it has become
 // optimal. It uses t up. A round takes linear time plus a solve on the kept points,
 // and leaves d with potentials that keep the limits and cost no more than before.
-func sift(t *thinned, d *draft, safe []int32, c *clock) (optimal bool) {
+func sift(t *coarseGraph, d *pseudoflow, feasible []int32, c *monitor) (optimal bool) {
 	g := t.full
-	s := sieve{graph: g, safe: safe, kept: make([]bool, g.last), prices: make([]int64, g.last), fullGaps: make([]int64, g.last)}
+	s := workingSet{graph: g, feasible: feasible, kept: make([]bool, g.last), prices: make([]int64, g.last), fullGaps: make([]int64, g.last)}
 	for k := range s.kept {
 		s.kept[k] = t.node[k+1] > t.node[k]
 	}
-	for round := 0; round < siftRounds && !c.spend(int(g.last)); round++ {
+	for round := range siftRounds {
+		c.spend(int(g.last))
+		if c.stopped {
+			return false
+		}
 		s.price(d)
 		added, shortfall := s.keepCheapest()
-		if round > 0 && added == 0 {
-			return true
-		}
-		if c.spend(int(g.last)) || round > 0 && c.review(g, d) {
-			return false
-		}
-		if round > 0 && round <= sheddingRounds {
-			s.shed(shortfall)
+		if round > 0 {
+			if added == 0 {
+				return true
+			}
+			c.review(g, d)
+			if round <= sheddingRounds {
+				s.shed(shortfall)
+			}
 		}
 		s.keepChosen(d.x)
-		if c.spend(int(g.last)) || !t.restrict(s.kept) || c.spend(int(g.last)) {
+		fits := t.restrict(s.kept)
+		c.spend(int(g.last))
+		if !fits || c.stopped {
 			return false
 		}
-		rough := t.project(d)
-		if c.spend(int(g.last)) {
+		coarse := reoptimize(t.graph, t.project(d), siftedTuning, c)
+		if c.stopped {
 			return false
 		}
-		if rough = improve(t.graph, rough, sifted, c); c.ended {
-			return false
-		}
-		t.lift(rough, d)
+		t.lift(coarse, d)
 	}
 	return false
 }
 
-// price sets the prices from a draft's flow, by way of their differences.
-func (s *sieve) price(d *draft) {
+// price sets the prices from a pseudoflow's flow, by way of their differences.
+func (s *workingSet) price(d *pseudoflow) {
 	prices, fullGaps, before := s.prices, s.fullGaps, s.weightBefore
 	clear(prices)
 	clear(fullGaps)
@@ -100,7 +103,7 @@ func (s *sieve) price(d *draft) {
 
 // keepCheapest adds the cheapest point between each two kept ones, if its price is
 // negative. It returns their number and the mean size of their prices.
-func (s *sieve) keepCheapest() (added int, shortfall float64) {
+func (s *workingSet) keepCheapest() (added int, shortfall float64) {
 	cheapest, lowest := 0, int64(0)
 	for k, price := range s.prices {
 		switch {
@@ -117,19 +120,19 @@ func (s *sieve) keepCheapest() (added int, shortfall float64) {
 }
 
 // shed drops the points whose price is above a margin.
-func (s *sieve) shed(margin float64) {
+func (s *workingSet) shed(margin float64) {
 	for k, price := range s.prices[:s.last-1] {
 		s.kept[k] = s.kept[k] && float64(price) <= margin
 	}
 }
 
-// keepChosen adds the safe points, which include the forced ones, and those that x
+// keepChosen adds the feasible points, which include the forced ones, and those that x
 // chooses. Their neighbours come too, since points a period apart move only together.
-func (s *sieve) keepChosen(x []int32) {
+func (s *workingSet) keepChosen(x []int32) {
 	for k := range s.last {
 		if x[k+1] > x[k] {
 			s.kept[max(k-1, 0)], s.kept[k], s.kept[min(k+1, s.last-1)] = true, true, true
-		} else if s.safe[k+1] > s.safe[k] {
+		} else if s.feasible[k+1] > s.feasible[k] {
 			s.kept[k] = true
 		}
 	}
@@ -137,10 +140,11 @@ func (s *sieve) keepChosen(x []int32) {
 
 // restrict makes t the full graph on the kept points, unless they are too many. It
 // keeps even the limits that others imply, so that a flow survives projection.
-func (t *thinned) restrict(kept []bool) bool {
+func (t *coarseGraph) restrict(kept []bool) bool {
 	g := t.full
 	for k, keep := range kept {
-		if t.node[k+1] = t.node[k]; keep {
+		t.node[k+1] = t.node[k]
+		if keep {
 			t.node[k+1]++
 		}
 	}

@@ -2,14 +2,18 @@ package lineflow
 
 // These affect only speed, which changes little within a factor of two.
 const (
+	// leastStride, in nodes, spreads the fixed cost of a window.
 	leastStride = 512
+	// Excess may at first move one part in marginShare of a stride left of where it
+	// arose, which is usually enough to enclose a cut.
+	marginShare = 4
 	// detourFrom is the distance between chosen points, in nodes, above which
 	// travel arcs count as long.
 	detourFrom = 64
 )
 
-// tactics suit push–relabel to a kind of graph. They affect only speed.
-type tactics struct {
+// tuning suit push–relabel to a kind of graph. They affect only speed.
+type tuning struct {
 	// reaches is the stride, in reaches of an arc.
 	reaches int64
 	// inPlace leaves a deficit where the starting flow is at fault. Otherwise it
@@ -18,19 +22,20 @@ type tactics struct {
 }
 
 var (
-	evenly = tactics{reaches: 8}
+	// On evenly spaced points a change is felt only a few arcs away.
+	evenTuning = tuning{reaches: 8}
 	// On sifted points each fault is one new point, and the limits are mostly tight,
 	// so a change is felt far away and short windows would be solved many times.
-	sifted = tactics{reaches: 128, inPlace: true}
+	siftedTuning = tuning{reaches: 128, inPlace: true}
 )
 
 // state is potentials and a flow that complements them on the nodes up to high.
 // Arcs that reach beyond high keep their flow, which acts as a price on X.
 type state struct {
-	*fitter
-	tactics
-	clock *clock
-	nodes []node
+	*bellmanFord
+	tuning
+	monitor *monitor
+	nodes   []node
 	// cells[1:] are the nodes that have weight, from left to right.
 	cells []cell
 	// flow is on the limit arcs.
@@ -39,7 +44,7 @@ type state struct {
 	guide []int32
 	// low and high are the ends of the window in which excess may move.
 	low, high int32
-	// touched is the leftmost node whose excess admit has changed.
+	// touched is the leftmost node whose excess extendWindow has changed.
 	touched int32
 
 	height []int32
@@ -80,11 +85,11 @@ type cell struct {
 	users int32
 }
 
-// newState returns a state that has a draft's flow, and its potentials as the guide.
-// It takes over the draft's flows.
-func newState(g *graph, d *draft, how tactics, c *clock) *state {
+// newState returns a state that has a pseudoflow's flow, and its potentials as the guide.
+// It takes over the pseudoflow's flows.
+func newState(g *graph, d *pseudoflow, tune tuning, c *monitor) *state {
 	s := &state{
-		fitter: newFitter(g), tactics: how, clock: c, guide: d.x, detour: 1,
+		bellmanFord: newBellmanFord(g), tuning: tune, monitor: c, guide: d.x, detour: 1,
 		nodes:  make([]node, g.last+1),
 		height: make([]int32, g.last+1),
 		flow:   d.flows,
@@ -177,30 +182,31 @@ func (s *state) delist(v int32) {
 	}
 }
 
-// roll solves the whole line, a stride at a time.
-func (s *state) roll() {
+// solveByWindows solves the whole line, a stride at a time.
+func (s *state) solveByWindows() {
 	stride := s.stride()
-	if apart := s.apart(); apart > detourFrom {
-		s.detour = min(apart/2, (1<<30)/s.last)
+	if spacing := s.spacing(); spacing > detourFrom {
+		s.detour = min(spacing/2, maxHeight/s.last)
 	}
-	for s.high < s.last && !s.clock.ended {
+	for s.high < s.last && !s.monitor.stopped {
 		high := s.high + stride
 		if high+stride/2 > s.last {
 			high = s.last
 		}
-		if s.admit(high) {
-			s.low = max(0, s.touched-stride/4)
-			s.settle()
+		s.extendWindow(high)
+		if !s.monitor.stopped {
+			s.low = max(0, s.touched-stride/marginShare)
+			s.pushRelabel()
 		}
 	}
 }
 
-// apart returns the mean number of nodes between the guide's chosen points.
-func (s *state) apart() int32 { return s.last / max(1, s.guide[s.last]-s.guide[0]) }
+// spacing returns the mean number of nodes between the guide's chosen points.
+func (s *state) spacing() int32 { return s.last / max(1, s.guide[s.last]-s.guide[0]) }
 
 // stride returns a number of nodes that is large beside the reach of an arc.
 func (s *state) stride() int32 {
-	reach := int64(s.apart())
+	reach := int64(s.spacing())
 	var spans, arcs int64
 	for i, a := range s.Arcs {
 		if a.To > a.From && i != s.total {
@@ -211,27 +217,28 @@ func (s *state) stride() int32 {
 	return int32(min(max(leastStride, s.reaches*reach), int64(s.last)))
 }
 
-// admit extends the window to a new last node, and restores complementary
-// slackness at the price of excess. It fails if the clock ends, or on a negative cycle.
-func (s *state) admit(high int32) bool {
+// extendWindow extends the window to a new last node, and restores complementary
+// slackness at the price of excess. The graph has no negative cycle.
+func (s *state) extendWindow(high int32) {
 	old := s.high
 	s.lowest = old + 1
 	offset := s.x[old] - s.guide[old]
 	for v := old + 1; v <= high; v++ {
-		if !s.add(v, s.guide[v]+offset, s.clock) {
-			return false
+		s.add(v, s.guide[v]+offset, s.monitor)
+		if s.monitor.stopped {
+			return
 		}
 	}
 	s.high, s.touched = high, max(0, s.lowest-1)
-	s.complement(max(1, s.lowest), old)
+	s.restoreSlackness(max(1, s.lowest), old)
 	s.flush(high)
 	s.balanceSteps()
-	return !s.clock.spend(int(high - s.touched))
+	s.monitor.spend(int(high - s.touched))
 }
 
-// complement adjusts the flow on the limit and travel arcs whose right end is
+// restoreSlackness adjusts the flow on the limit and travel arcs whose right end is
 // at or after from. Nodes up to listed are in their cells' lists already.
-func (s *state) complement(from, listed int32) {
+func (s *state) restoreSlackness(from, listed int32) {
 	x := s.x
 	// Arcs to nodes from level on must be full, and those left of below empty.
 	level := from - 1

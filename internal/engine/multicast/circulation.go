@@ -12,10 +12,15 @@ import (
 )
 
 const (
+	// modelBytes is what a candidate takes in the startModel and the proof.
+	modelBytes = 96
 	// spareCandidates is how many candidate starts fit in memory, beyond one for
 	// each booking, pin and outage.
-	spareCandidates = engine.MemoryBudget / (lineflow.BytesPerPoint + 96)
-	// sharedCandidates is the most that a part may have to be solved beside others.
+	spareCandidates = engine.MemoryBudget / (lineflow.BytesPerPoint + modelBytes)
+	// coarseShare divides the spare candidates for a coarse plan, which must leave time for its bound.
+	coarseShare = 16
+	// sharedCandidates is the most that a part may have to be solved beside others, so
+	// that many cores together stay within the memory budget.
 	sharedCandidates = 1 << 15
 	// partBookings is the fewest bookings that are worth a part of their own.
 	partBookings = 1 << 10
@@ -141,7 +146,7 @@ func solvePart(ctx context.Context, p *Problem, o engine.Options, spare int) (fi
 	if starts := candidateStarts(p, pinnedStarts(p), p.Grid, rows+spare); starts != nil {
 		return solveOnCandidates(ctx, p, o, starts)
 	}
-	return solveCoarsely(ctx, p, rows+spare/16)
+	return solveCoarsely(ctx, p, rows+spare/coarseShare)
 }
 
 // solveOnCandidates solves a problem on all its candidates, and checks the proof.
@@ -168,15 +173,17 @@ func solveOnCandidates(ctx context.Context, p *Problem, o engine.Options, starts
 	}
 	f := finding{streams: m.streams(s.Chosen), found: s.Chosen != nil, stop: engine.ByProof}
 	if s.Fills == nil {
-		if f.stop, f.bound = engine.Interrupted(ctx), unchecked(s.Bound); nearEnough {
+		f.stop, f.bound = engine.Interrupted(ctx), unchecked(s.Bound)
+		if nearEnough {
 			f.stop = engine.ByGapLimit
 		}
 		return f, nil
 	}
-	var err error
 	proof := flowProof{starts: starts, reasons: m.reasons, flows: s.Flows, fills: s.Fills}
-	if f.bound, err = proof.check(p, f.streams); err != nil {
+	bound, err := proof.check(p, f.streams)
+	if err != nil {
 		return finding{}, fmt.Errorf("%w: circulation: %w", engine.ErrUnsound, err)
 	}
+	f.bound = bound
 	return f, nil
 }

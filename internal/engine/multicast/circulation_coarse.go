@@ -9,6 +9,9 @@ import (
 	"github.com/schedd/schedd/internal/engine/lineflow"
 )
 
+// gridGrowth is the ratio between the grids that are tried. Each try lists the candidates anew.
+const gridGrowth = 4
+
 // solveCoarsely serves a problem with more than limit candidates. Streams may still
 // start at any booking, but those that wait for a channel keep to a coarser grid.
 func solveCoarsely(ctx context.Context, p *Problem, limit int) (finding, error) {
@@ -20,14 +23,14 @@ func solveCoarsely(ctx context.Context, p *Problem, limit int) (finding, error) 
 	step, pins := p.Grid, pinnedStarts(p)
 	for starts == nil && ctx.Err() == nil {
 		if step <= p.Durations[0] {
-			step = min(4*step, arith.NextMultiple(p.Durations[0]+1, p.Grid))
+			step = min(gridGrowth*step, arith.NextMultiple(p.Durations[0]+1, p.Grid))
 		} else {
 			limit *= 2 // Echoes now merge at once, so their number is in proportion to the input.
 		}
 		starts = candidateStarts(p, pins, step, limit)
 	}
 	// The search may take all the time, so a small relaxation goes before it.
-	early, err := coarseBound(ctx, p, 4*step, sharedCandidates)
+	early, err := coarseBound(ctx, p, gridGrowth*step, sharedCandidates)
 	if err != nil {
 		return finding{}, err
 	}

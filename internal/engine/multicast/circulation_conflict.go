@@ -9,9 +9,9 @@ import (
 	"github.com/schedd/schedd/internal/engine/shrink"
 )
 
-// conflictWork is how many candidates and rows explainCycle may visit in all to
-// make a conflict smaller.
-const conflictWork = 1 << 21
+// explainCycle may visit conflictWork candidates and rows in all, a fraction of a second,
+// and trialCandidates at once, as the model of the whole problem is still in memory.
+const conflictWork, trialCandidates = 1 << 21, spareCandidates / 4
 
 // explainCycle turns a negative cycle into a conflict. The problem with only the
 // cycle's rules has no new candidates, so the cycle still refutes it. Each member
@@ -31,9 +31,9 @@ func explainCycle(ctx context.Context, p *Problem, m *startModel, cycle *lineflo
 		}
 		// Pins that are left out remain possible starts, or else the grid or
 		// NotBefore would be blamed for a booking that such a pin serves.
-		starts := candidateStarts(q, pins, q.Grid, min(work, spareCandidates/4))
+		starts := candidateStarts(q, pins, q.Grid, min(work, trialCandidates))
 		if starts == nil {
-			work -= spareCandidates / 4
+			work -= trialCandidates
 			return false
 		}
 		work -= len(starts) + len(q.Bookings) + len(q.Outages)

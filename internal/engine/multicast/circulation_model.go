@@ -82,7 +82,8 @@ func candidateStarts(p *Problem, offered []int64, echoGrid int64, limit int) []i
 			for rooted < len(bookings) && bookings[rooted].At <= root {
 				rooted++
 			}
-			if root = engine.NoLimit; rooted < len(bookings) {
+			root = engine.NoLimit
+			if rooted < len(bookings) {
 				root = allowed(bookings[rooted].At, p.Grid)
 			}
 		}
@@ -155,7 +156,8 @@ func (m *startModel) limitChannels(p *Problem) {
 			begun++
 		}
 		for ; changes[0].at == now; changes = changes[1:] {
-			if lost += changes[0].lost; changes[0].lost > 0 {
+			lost += changes[0].lost
+			if changes[0].lost > 0 {
 				rule, index = channelsAtOutage, changes[0].outage
 			}
 		}

@@ -49,7 +49,8 @@ func (f *flowProof) check(p *Problem, plan Plan) (int64, error) {
 	}
 	bound, price := sum.constant, widen(p.StreamCost)
 	for k := range f.starts {
-		if price = price.plus(sum.steps[k]); pinned[k] || price.high < 0 {
+		price = price.plus(sum.steps[k])
+		if pinned[k] || price.high < 0 {
 			bound = bound.plus(price)
 		}
 	}

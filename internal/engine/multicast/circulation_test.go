@@ -121,7 +121,8 @@ func TestCirculationProvesLongProblems(t *testing.T) {
 			for i := range p.Bookings {
 				p.Bookings[i].Weight *= 2 * scale
 			}
-			if p.StreamCost *= scale; p.CheckRange() != nil {
+			p.StreamCost *= scale
+			if p.CheckRange() != nil {
 				t.Skip("out of range")
 			}
 		}
@@ -228,7 +229,8 @@ type expiring struct {
 }
 
 func (c *expiring) Err() error {
-	if c.asks--; c.asks < 0 {
+	c.asks--
+	if c.asks < 0 {
 		return context.Canceled
 	}
 	return nil

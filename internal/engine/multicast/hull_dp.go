@@ -18,9 +18,10 @@ const (
 	labelBatch = 256
 	// labelsPerBooking is the room that labels may take beyond the memory budget.
 	labelsPerBooking = 4
-	// labelBudget allows for a label, its line, and the copies that growing slices
-	// leave behind.
-	labelBudget = engine.MemoryBudget / (4 * (40 + 24))
+	// labelBytes is a label and its line, and three times as much for the copies that
+	// growing slices leave behind.
+	labelBytes  = 4 * (40 + 24)
+	labelBudget = engine.MemoryBudget / labelBytes
 )
 
 var errTooManyLabels = errors.New("the echoes do not fit in memory")
@@ -154,7 +155,8 @@ func solveHullPart(ctx context.Context, q plain, room int) (streams Plan, bound 
 		}
 		batchEnd = len(labels) + labelBatch
 	}
-	if bound, err = checker.finish(labels); err != nil {
+	bound, err = checker.finish(labels)
+	if err != nil {
 		return nil, 0, err
 	}
 	return traceChains(q, follows, labels[len(labels)-1].chain), bound, nil

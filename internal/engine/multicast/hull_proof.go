@@ -45,7 +45,8 @@ func newLabelChecker(q plain) *labelChecker { return &labelChecker{plain: q, tim
 // check reads the labels that were added since the last call.
 func (c *labelChecker) check(labels []label) error {
 	if c.unread == 0 {
-		if c.unread++; labels[0] != (label{start: -c.duration}) {
+		c.unread++
+		if labels[0] != (label{start: -c.duration}) {
 			return errLabelsProveNothing
 		}
 	}
@@ -57,6 +58,7 @@ func (c *labelChecker) check(labels []label) error {
 			if b.At-origin != l.start || !c.bookingHolds(labels, i) {
 				return errLabelsProveNothing
 			}
+			c.followed, c.time, c.worth = i-int(l.back), l.start, l.line(l.start)-c.streamCost
 			c.served, c.weight, c.weightedTimes, c.least = c.served+1, c.weight+b.Weight, c.weightedTimes+b.Weight*l.start, l.value
 		}
 		if l.start <= labels[i-1].start || int(l.served) != c.served || l.weight != c.weight {
@@ -65,10 +67,7 @@ func (c *labelChecker) check(labels []label) error {
 		c.least = min(c.least, l.value)
 	}
 	c.unread = len(labels)
-	if !c.echoesHold(labels, labels[len(labels)-1].start-c.duration) {
-		return errLabelsProveNothing
-	}
-	return nil
+	return c.checkEchoes(labels, labels[len(labels)-1].start-c.duration)
 }
 
 // spent returns how many of the first labels are no longer needed.
@@ -89,10 +88,10 @@ func (c *labelChecker) finish(labels []label) (int64, error) {
 			return 0, errLabelsProveNothing
 		}
 	}
-	if c.served < len(c.bookings) || !c.echoesHold(labels, labels[len(labels)-1].start) {
+	if c.served < len(c.bookings) {
 		return 0, errLabelsProveNothing
 	}
-	return c.least - c.weightedTimes, nil
+	return c.least - c.weightedTimes, c.checkEchoes(labels, labels[len(labels)-1].start)
 }
 
 // line is after(l, t), less the terms that are the same for every label.
@@ -115,7 +114,6 @@ func (c *labelChecker) bookingHolds(labels []label, i int) bool {
 			return false
 		}
 	}
-	c.followed, c.time, c.worth = follows, l.start, worth
 	return true
 }
 
@@ -123,8 +121,8 @@ func (c *labelChecker) beatsLatestBooking(k *label) bool {
 	return k.start+c.duration <= c.time && k.line(c.time) < c.worth
 }
 
-// echoesHold checks the echoes of the labels that start by a given time.
-func (c *labelChecker) echoesHold(labels []label, startedBy int64) bool {
+// checkEchoes checks the echoes of the labels that start by a given time.
+func (c *labelChecker) checkEchoes(labels []label, startedBy int64) error {
 	i, last := c.unechoed, c.beforeEcho
 	for ; i < len(labels) && labels[i].start <= startedBy; i++ {
 		k := &labels[i]
@@ -133,9 +131,9 @@ func (c *labelChecker) echoesHold(labels []label, startedBy int64) bool {
 			last++
 		}
 		if l := &labels[last]; l.value > k.value+end*(l.weight-k.weight)+c.streamCost && l.served > k.served {
-			return false
+			return errLabelsProveNothing
 		}
 	}
 	c.unechoed, c.beforeEcho = i, last
-	return true
+	return nil
 }

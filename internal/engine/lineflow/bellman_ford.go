@@ -2,9 +2,9 @@ package lineflow
 
 import "slices"
 
-// fitter extends potentials node by node so that they keep all limits among the
-// nodes so far. It is Bellman–Ford, restarted from each new node.
-type fitter struct {
+// bellmanFord extends potentials node by node so that they keep all limits among the
+// nodes so far. Its label-correcting search restarts from each new node.
+type bellmanFord struct {
 	*graph
 	x []int32
 	// cause is the arc that last raised a node: a limit arc's index, or a step.
@@ -28,40 +28,40 @@ const (
 	postpone remedy = true
 )
 
-func newFitter(g *graph) *fitter {
+func newBellmanFord(g *graph) *bellmanFord {
 	n := g.last + 1
-	return &fitter{graph: g, x: make([]int32, n), cause: make([]int32, n), queued: make([]bool, n)}
+	return &bellmanFord{graph: g, x: make([]int32, n), cause: make([]int32, n), queued: make([]bool, n)}
 }
 
 // fit returns potentials that keep all limits and follow guide where they can.
-// Without potentials it returns a negative cycle, unless the clock ended.
-func (g *graph) fit(guide []int32, blocked remedy, c *clock) ([]int32, *Cycle) {
+// Without potentials it returns a negative cycle, unless the search stops.
+func (g *graph) fit(guide []int32, blocked remedy, c *monitor) ([]int32, *Cycle) {
 	for i, a := range g.Arcs {
 		if a.From == a.To && a.Cost < 0 {
 			return nil, &Cycle{Arcs: []int{i}}
 		}
 	}
-	f := newFitter(g)
+	f := newBellmanFord(g)
 	for v := int32(1); v <= g.last; v++ {
 		since := v - 1
 		if blocked == postpone {
 			since = 0
 		}
-		if f.add(v, f.x[since]+guide[v]-guide[since], c) {
-			continue
-		}
-		if c.ended {
+		added := f.add(v, f.x[since]+guide[v]-guide[since], c)
+		if !added && c.stopped {
 			return nil, nil
 		}
-		return nil, f.cycleThrough(v)
+		if !added {
+			return nil, f.cycleThrough(v)
+		}
 	}
 	return f.x, nil
 }
 
 // add gives node v the allowed value nearest to wish. If there is none, it takes
 // its lower limit and raises earlier nodes to suit. It fails if that comes back
-// to raise v, or if the clock ends.
-func (f *fitter) add(v, wish int32, c *clock) bool {
+// to raise v, or if the search stops.
+func (f *bellmanFord) add(v, wish int32, c *monitor) bool {
 	x := f.x
 	low, high := x[v-1]+f.least(v-1), x[v-1]+1
 	for _, l := range f.linksOf(v) {
@@ -96,14 +96,15 @@ func (f *fitter) add(v, wish int32, c *clock) bool {
 				f.raise(l.other, x[u]+l.rise, l.arc)
 			}
 		}
-		if x[v] > before || c.spend(1) {
+		c.spend(1)
+		if x[v] > before || c.stopped {
 			return false
 		}
 	}
 	return true
 }
 
-func (f *fitter) raise(v, to, cause int32) {
+func (f *bellmanFord) raise(v, to, cause int32) {
 	if f.x[v] >= to {
 		return
 	}
@@ -115,14 +116,15 @@ func (f *fitter) raise(v, to, cause int32) {
 }
 
 // cycleThrough follows the causes from a node that add has failed on.
-func (f *fitter) cycleThrough(start int32) *Cycle {
+func (f *bellmanFord) cycleThrough(start int32) *Cycle {
 	var cycle Cycle
 	for v := start; ; {
 		switch cause := f.cause[v]; cause {
 		case stepFromRight:
 			v++
 		case stepFromLeft:
-			if v--; f.Forced[v] {
+			v--
+			if f.Forced[v] {
 				cycle.Forced = append(cycle.Forced, int(v))
 			}
 		default:

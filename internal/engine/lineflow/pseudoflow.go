@@ -2,17 +2,17 @@ package lineflow
 
 import "sort"
 
-// draft is potentials and a flow in a form that passes between a graph and its
-// thinned ones. Unless it is optimal, it may break limits and conservation.
-type draft struct {
+// pseudoflow is potentials and a flow in a form that passes between a graph and its
+// coarse ones. Unless it is optimal, it may break limits and conservation.
+type pseudoflow struct {
 	x []int32
 	// flows and fills are as in Solution. fills is nil if the search stopped early.
 	flows []int64
 	fills []Fill
 }
 
-func newDraft(g *graph) *draft {
-	return &draft{x: make([]int32, g.last+1), flows: make([]int64, len(g.Arcs)), fills: make([]Fill, g.last)}
+func newPseudoflow(g *graph) *pseudoflow {
+	return &pseudoflow{x: make([]int32, g.last+1), flows: make([]int64, len(g.Arcs)), fills: make([]Fill, g.last)}
 }
 
 // gap returns the distance between the points on either side of an inner node.
@@ -40,15 +40,15 @@ func (g *graph) fillLeaving(v int32, room int64, hint int32) Fill {
 	return Fill{Edge: low, Part: before[low+1]*gap - room}
 }
 
-// lift overwrites d, a draft of the full graph, with one of the thinned graph.
-// Flow is spread evenly over the arcs that a thinned arc stands for, so a kept
+// lift overwrites d, a pseudoflow of the full graph, with one of the coarse graph.
+// Flow is spread evenly over the arcs that a coarse arc stands for, so a kept
 // point is crossed by as much as before. It takes linear time.
-func (t *thinned) lift(rough, d *draft) {
+func (t *coarseGraph) lift(coarse, d *pseudoflow) {
 	for v, to := range t.node {
-		d.x[v] = rough.x[to]
+		d.x[v] = coarse.x[to]
 	}
-	t.liftFlows(rough.flows, d.flows)
-	if rough.fills == nil {
+	t.liftFlows(coarse.flows, d.flows)
+	if coarse.fills == nil {
 		d.fills = nil
 		return
 	}
@@ -58,7 +58,7 @@ func (t *thinned) lift(rough, d *draft) {
 	d.fills[0] = fill
 	for v := int32(1); v < t.full.last; v++ {
 		if to := t.node[v]; to != t.node[v-1] {
-			room, gap := t.room(to, rough.fills[to]), t.gap(to)
+			room, gap := t.room(to, coarse.fills[to]), t.gap(to)
 			weight, remainder = room/gap, room%gap
 		}
 		gap := t.full.gap(v)
@@ -69,9 +69,9 @@ func (t *thinned) lift(rough, d *draft) {
 	}
 }
 
-// liftFlows divides the flow on each thinned arc among the arcs that it stands
+// liftFlows divides the flow on each coarse arc among the arcs that it stands
 // for, which are consecutive but for those that map to none.
-func (t *thinned) liftFlows(rough, flows []int64) {
+func (t *coarseGraph) liftFlows(coarse, flows []int64) {
 	clear(flows)
 	for from := 0; from < len(t.arc); {
 		arc, to, shares := t.arc[from], from+1, int64(1)
@@ -80,14 +80,12 @@ func (t *thinned) liftFlows(rough, flows []int64) {
 				shares++
 			}
 		}
-		if arc >= 0 && rough[arc] > 0 {
-			each, remainder := rough[arc]/shares, rough[arc]%shares
+		if arc >= 0 && coarse[arc] > 0 {
+			each, remainder := coarse[arc]/shares, coarse[arc]%shares
 			for i := from; i < to; i++ {
 				if t.arc[i] == arc {
-					if flows[i] = each; remainder > 0 {
-						flows[i]++
-						remainder--
-					}
+					extra := min(remainder, 1)
+					flows[i], remainder = each+extra, remainder-extra
 				}
 			}
 		}
@@ -95,14 +93,14 @@ func (t *thinned) liftFlows(rough, flows []int64) {
 	}
 }
 
-// project returns a draft of the thinned graph that sums up one of the full graph,
+// project returns a pseudoflow of the coarse graph that sums up one of the full graph,
 // whose chosen points are all kept. It takes linear time.
-func (t *thinned) project(d *draft) *draft {
-	rough := newDraft(t.graph)
-	rough.x[0] = d.x[0]
+func (t *coarseGraph) project(d *pseudoflow) *pseudoflow {
+	coarse := newPseudoflow(t.graph)
+	coarse.x[0] = d.x[0]
 	for i, arc := range t.arc {
 		if arc >= 0 {
-			rough.flows[arc] += d.flows[i]
+			coarse.flows[arc] += d.flows[i]
 		}
 	}
 	var room int64
@@ -110,7 +108,7 @@ func (t *thinned) project(d *draft) *draft {
 	for v := range t.full.last {
 		to := t.node[v]
 		if to > 0 {
-			// Arcs within one thinned node have no counterpart.
+			// Arcs within one coarse node have no counterpart.
 			room += min(t.full.room(v, d.fills[v]), t.weightBefore[to]*t.full.gap(v))
 		}
 		if t.node[v+1] == to {
@@ -119,7 +117,7 @@ func (t *thinned) project(d *draft) *draft {
 		if to > 0 {
 			fill, room = t.fillLeaving(to, room, fill.Edge), 0
 		}
-		rough.fills[to], rough.x[to+1] = fill, d.x[v+1]
+		coarse.fills[to], coarse.x[to+1] = fill, d.x[v+1]
 	}
-	return rough
+	return coarse
 }

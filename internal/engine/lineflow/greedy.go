@@ -2,30 +2,34 @@ package lineflow
 
 import "math"
 
-// guess returns plausible potentials, which may break limits, and the price on
+// The surcharge is found to one part in surchargeAccuracy. It is only a starting flow.
+const surchargeAccuracy = 16
+
+// greedy returns plausible potentials, which may break limits, and the price on
 // top of Price at which they keep the limit on the whole line.
-func (g *graph) guess() (x []int32, surcharge int64) {
+func (g *graph) greedy() (x []int32, surcharge int64) {
 	x = make([]int32, g.last+1)
-	g.guessAt(g.Price, x)
+	g.greedyAt(g.Price, x)
 	if g.total < 0 || x[g.last] <= g.Arcs[g.total].Cost {
 		return x, 0
 	}
-	low, high := int64(0), int64(1)<<60
-	for high-low > 1+low/16 {
+	low, high := int64(0), int64(maxCost)
+	for high-low > 1+low/surchargeAccuracy {
 		middle := between(low, high)
-		if g.guessAt(g.Price+middle, x); x[g.last] > g.Arcs[g.total].Cost {
+		g.greedyAt(g.Price+middle, x)
+		if x[g.last] > g.Arcs[g.total].Cost {
 			low = middle
 		} else {
 			high = middle
 		}
 	}
-	g.guessAt(g.Price+high, x)
+	g.greedyAt(g.Price+high, x)
 	return x, low
 }
 
-// guessAt chooses a point whenever passing it would bring the travel since the
+// greedyAt chooses a point whenever passing it would bring the travel since the
 // last chosen one above the price.
-func (g *graph) guessAt(price int64, x []int32) {
+func (g *graph) greedyAt(price int64, x []int32) {
 	var weight, travel int64
 	previous := g.At[0] - g.Spacing
 	for k, at := range g.At {

@@ -7,29 +7,45 @@ const (
 	unreached = math.MaxInt32 - 1
 	// enclosed marks the nodes that stranded excess can reach.
 	enclosed = math.MaxInt32
+	// maxHeight leaves room below those marks for relabelling.
+	maxHeight = 1 << 30
 )
+
+// A global relabel is due after one relabel for every relabelShare nodes of the window.
+// With fewer the searches dominate, and with more the excess wanders.
+const relabelShare = 5
 
 // label is a node with the height that it was given.
 type label struct{ node, height int32 }
 
-// settle clears all excess, which must lie in the window and sum to zero. The
+// pushRelabel clears all excess, which must lie in the window and sum to zero. The
 // window grows to the left whenever a cut cannot be found inside it.
-func (s *state) settle() {
-	for !s.clock.ended {
-		stranded, open := s.measure()
+func (s *state) pushRelabel() {
+	for !s.monitor.stopped {
+		stranded, open := s.globalRelabel()
 		if len(s.visits) == 0 {
 			return
 		}
-		if stranded && !s.lowerStranded() {
-			if open {
+		if stranded {
+			side, closed := s.strandedSide()
+			switch {
+			case closed:
+				s.shift(side, -1)
+			case !open:
+				s.shift(s.visits, +1)
+			default:
 				s.low = max(0, s.low-(s.high-s.low))
 				continue
 			}
-			for _, v := range s.visits {
-				s.x[v]++
-			}
 		}
-		s.discharge()
+		s.dischargeAll()
+	}
+}
+
+// shift changes the potentials on one side of a cut.
+func (s *state) shift(side []int32, by int32) {
+	for _, v := range side {
+		s.x[v] += by
 	}
 }
 
@@ -50,11 +66,11 @@ func (n *node) tail() int32 {
 	return n.edge + 1
 }
 
-// measure sets heights by a search back from the deficits, until it has reached
+// globalRelabel sets heights by a search back from the deficits, until it has reached
 // all excess, and lists the nodes on the way in visits. Arcs have only two
 // lengths, so two queues do the work of Dijkstra's heap. It reports whether some
 // excess was not reached, and whether the search could have left the window.
-func (s *state) measure() (stranded, open bool) {
+func (s *state) globalRelabel() (stranded, open bool) {
 	x, height, nodes, low, high := s.x, s.height, s.nodes, s.low, s.high
 	visits, sources := s.visits[:0], 0
 	for v := low; v <= high; v++ {
@@ -85,7 +101,8 @@ func (s *state) measure() (stranded, open bool) {
 			later = append(later, label{v, height[v]})
 		}
 	}
-	for i := 0; !s.clock.spend(1); i++ {
+	for i := 0; !s.monitor.stopped; i++ {
+		s.monitor.spend(1)
 		for ; due < len(later) && (i == len(visits) || later[due].height <= height[visits[i]]+1); due++ {
 			if l := later[due]; height[l.node] == l.height {
 				visits = append(visits, l.node)
@@ -98,7 +115,8 @@ func (s *state) measure() (stranded, open bool) {
 		n := &nodes[v]
 		h = height[v]
 		if n.excess > 0 {
-			if sources--; sources == 0 {
+			sources--
+			if sources == 0 {
 				break
 			}
 		}
@@ -126,14 +144,14 @@ func (s *state) measure() (stranded, open bool) {
 	}
 	s.later = later
 	s.visits = visits
-	return sources > 0 && !s.clock.ended, open
+	return sources > 0 && !s.monitor.stopped, open
 }
 
-// lowerStranded lowers X on all that the excess with no way to a deficit can
-// reach. It does nothing and returns false if that set leaves the window.
-func (s *state) lowerStranded() bool {
+// strandedSide returns all that the excess with no way to a deficit can reach. It
+// gives up, and is not closed, if that set leaves the window.
+func (s *state) strandedSide() (set []int32, closed bool) {
 	x, height, nodes := s.x, s.height, s.nodes
-	set, closed := s.active[:0], true
+	set, closed = s.active[:0], true
 	reach := func(v int32) {
 		if v < s.low {
 			closed = false
@@ -175,18 +193,13 @@ func (s *state) lowerStranded() bool {
 		}
 	}
 	s.active = set
-	s.clock.spend(len(set))
-	if closed {
-		for _, v := range set {
-			x[v]--
-		}
-	}
-	return closed
+	s.monitor.spend(len(set))
+	return set, closed
 }
 
-// discharge pushes excess downhill, first in first out, until it is gone or
+// dischargeAll pushes excess downhill, first in first out, until it is gone or
 // the heights are due to be measured again.
-func (s *state) discharge() {
+func (s *state) dischargeAll() {
 	queue := s.active[:0]
 	for i := len(s.visits) - 1; i >= 0; i-- {
 		if v := s.visits[i]; s.nodes[v].excess > 0 {
@@ -194,12 +207,11 @@ func (s *state) discharge() {
 		}
 	}
 	s.active = s.visits[:0]
-	for relabels := (s.high-s.low)/5 + 1; len(queue) > 0; {
+	for relabels := (s.high-s.low)/relabelShare + 1; len(queue) > 0 && !s.monitor.stopped; {
+		s.monitor.spend(len(queue))
 		for _, v := range queue {
-			if s.clock.spend(1) {
-				return
-			}
-			if lowest := s.drain(v); s.nodes[v].excess > 0 && lowest < unreached && relabels > 0 {
+			lowest := s.discharge(v)
+			if s.nodes[v].excess > 0 && lowest < unreached && relabels > 0 {
 				relabels--
 				s.height[v] = lowest + 1
 				s.active = append(s.active, v)
@@ -210,8 +222,8 @@ func (s *state) discharge() {
 	s.visits = queue
 }
 
-// move shifts excess between two nodes, and queues the receiver if it now has some.
-func (s *state) move(from *node, to int32, amount int64) {
+// push shifts excess between two nodes, and queues the receiver if it now has some.
+func (s *state) push(from *node, to int32, amount int64) {
 	from.excess -= amount
 	n := &s.nodes[to]
 	if n.excess <= 0 && n.excess+amount > 0 {
@@ -220,77 +232,93 @@ func (s *state) move(from *node, to int32, amount int64) {
 	n.excess += amount
 }
 
-// drain pushes a node's excess to its lower neighbours. If some is left, it
-// returns the least height among the others.
-func (s *state) drain(v int32) int32 {
+// discharge pushes a node's excess along its admissible arcs: those that are tight, have
+// room and lead downhill. If some is left, it returns the least height that another
+// tight arc with room leads to.
+func (s *state) discharge(v int32) int32 {
 	x, height, nodes := s.x, s.height, s.nodes
 	n, own, lowest := &nodes[v], height[v], int32(unreached)
-	downhill := func(u int32) bool {
-		if height[u] < own {
-			return true
-		}
-		lowest = min(lowest, height[u])
-		return false
-	}
-	farDownhill := func(u int32) bool {
-		if height[u] >= unreached {
-			return false
-		}
-		through := height[u] + s.detour - 1
-		if through >= own {
-			lowest = min(lowest, through)
-		}
-		return through < own
-	}
 	for _, l := range s.linksOf(v) {
 		u := l.other
-		if u > s.high || u < s.low || x[u]-x[v] != l.rise || !l.leaves && s.flow[l.arc] == 0 || !downhill(u) {
+		if u > s.high || u < s.low || x[u]-x[v] != l.rise || !l.leaves && s.flow[l.arc] == 0 {
 			continue
 		}
-		amount := n.excess
-		if l.leaves {
-			s.flow[l.arc] += amount
-		} else {
-			amount = min(amount, s.flow[l.arc])
+		switch {
+		case height[u] >= own:
+			lowest = min(lowest, height[u])
+		case l.leaves:
+			s.flow[l.arc] += n.excess
+			s.push(n, u, n.excess)
+		default:
+			amount := min(n.excess, s.flow[l.arc])
 			s.flow[l.arc] -= amount
+			s.push(n, u, amount)
 		}
-		if s.move(n, u, amount); n.excess == 0 {
+		if n.excess == 0 {
 			return lowest
 		}
 	}
-	if v < s.high && s.canStepRight(v) && downhill(v+1) {
-		amount := n.excess
-		if x[v+1] == x[v] {
-			amount = min(amount, n.back)
-		}
-		n.back -= amount
-		if s.move(n, v+1, amount); n.excess == 0 {
-			return lowest
-		}
-	}
-	if v > s.low && s.canStepLeft(v-1) && downhill(v-1) {
-		amount, left := n.excess, &nodes[v-1]
-		if x[v] > x[v-1] && !s.Forced[v-1] {
-			amount = min(amount, -left.back)
-		}
-		left.back += amount
-		if s.move(n, v-1, amount); n.excess == 0 {
-			return lowest
+	if v < s.high && s.canStepRight(v) {
+		if height[v+1] < own {
+			amount := n.excess
+			if x[v+1] == x[v] {
+				amount = min(amount, n.back)
+			}
+			n.back -= amount
+			s.push(n, v+1, amount)
+		} else {
+			lowest = min(lowest, height[v+1])
 		}
 	}
+	if n.excess > 0 && v > s.low && s.canStepLeft(v-1) {
+		if height[v-1] < own {
+			amount, left := n.excess, &nodes[v-1]
+			if x[v] > x[v-1] && !s.Forced[v-1] {
+				amount = min(amount, -left.back)
+			}
+			left.back += amount
+			s.push(n, v-1, amount)
+		} else {
+			lowest = min(lowest, height[v-1])
+		}
+	}
+	if n.excess == 0 {
+		return lowest
+	}
+	return min(lowest, s.dischargeTravel(v))
+}
+
+// farHeight returns a node's height as seen over a travel arc.
+func (s *state) farHeight(u int32) int32 {
+	if s.height[u] >= unreached {
+		return unreached
+	}
+	return s.height[u] + s.detour - 1
+}
+
+// dischargeTravel is discharge on the travel arcs: out of v, then back along those into it.
+func (s *state) dischargeTravel(v int32) int32 {
+	x, nodes := s.x, s.nodes
+	n, own, lowest := &nodes[v], s.height[v], int32(unreached)
 	for n.edge > 0 && n.gap > 0 {
 		c := &s.cells[n.edge]
-		if c.node < s.low || x[c.node]+1 != x[v] || !farDownhill(c.node) {
+		if c.node < s.low || x[c.node]+1 != x[v] {
+			break
+		}
+		if h := s.farHeight(c.node); h >= own {
+			lowest = h
 			break
 		}
 		room := c.weight*n.gap - n.part
 		amount := min(n.excess, room)
-		if n.part += amount; amount == room {
+		n.part += amount
+		if amount == room {
 			s.delist(v)
 			n.edge, n.part = n.edge-1, 0
 			s.enlist(v)
 		}
-		if s.move(n, c.node, amount); n.excess == 0 {
+		s.push(n, c.node, amount)
+		if n.excess == 0 {
 			return lowest
 		}
 	}
@@ -302,7 +330,11 @@ func (s *state) drain(v int32) int32 {
 		for next := s.cells[edge].users; next != 0; {
 			u, user := next, &nodes[next]
 			next = user.next
-			if x[u] <= x[v] || user.tail() != j || !farDownhill(u) {
+			if x[u] <= x[v] || user.tail() != j {
+				continue
+			}
+			if h := s.farHeight(u); h >= own {
+				lowest = min(lowest, h)
 				continue
 			}
 			if user.part == 0 {
@@ -312,7 +344,8 @@ func (s *state) drain(v int32) int32 {
 			}
 			amount := min(n.excess, user.part)
 			user.part -= amount
-			if s.move(n, u, amount); n.excess == 0 {
+			s.push(n, u, amount)
+			if n.excess == 0 {
 				return lowest
 			}
 		}

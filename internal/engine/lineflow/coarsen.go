@@ -2,9 +2,13 @@ package lineflow
 
 import "math"
 
-// thinned is a graph on some of another's points. Weight moves right to the next
+// coarseSurplus is how many times its due share of the points a coarse graph may keep.
+// Doubling the stretches to save less than that would leave it too few.
+const coarseSurplus = 1.2
+
+// coarseGraph is a graph on some of another's points. Weight moves right to the next
 // point that is kept.
-type thinned struct {
+type coarseGraph struct {
 	*graph
 	full *graph
 	// node and arc map those of the full graph to those that stand for them.
@@ -12,12 +16,12 @@ type thinned struct {
 	node, arc []int32
 }
 
-// thin keeps the last point of each stretch of the line, and the forced points.
+// coarsen keeps the last point of each stretch of the line, and the forced points.
 // Stretches repeat with the period, so that a run of chosen points one period
 // apart survives. Each holds about factor points.
-func thin(g *graph, factor int64) *thinned {
+func coarsen(g *graph, factor int64) *coarseGraph {
 	n := len(g.At)
-	t := &thinned{full: g, node: make([]int32, n+1), arc: make([]int32, len(g.Arcs))}
+	t := &coarseGraph{full: g, node: make([]int32, n+1), arc: make([]int32, len(g.Arcs))}
 	closest := int64(math.MaxInt64)
 	for k := 1; k < n; k++ {
 		closest = min(closest, g.At[k]-g.At[k-1])
@@ -25,7 +29,7 @@ func thin(g *graph, factor int64) *thinned {
 	span := g.At[n-1] - g.At[0]
 	for width := min(closest, span/factor) * factor; ; {
 		free := t.keepOnePer(max(width, 1))
-		if 5*factor*int64(free) <= 6*int64(n) || width > span {
+		if float64(factor)*float64(free) <= coarseSurplus*float64(n) || width > span {
 			break
 		}
 		width = max(2*width, min(span, g.Period)/int64(n))
@@ -54,7 +58,7 @@ func thin(g *graph, factor int64) *thinned {
 }
 
 // keptPoints returns the network that the node map gives, without its arcs.
-func (t *thinned) keptPoints() *Network {
+func (t *coarseGraph) keptPoints() *Network {
 	g := t.full
 	kept := t.node[g.last]
 	net := &Network{
@@ -71,7 +75,7 @@ func (t *thinned) keptPoints() *Network {
 
 // keepOnePer sets the node map for stretches of a width, and returns how many
 // of the points it keeps are not forced.
-func (t *thinned) keepOnePer(width int64) (free int) {
+func (t *coarseGraph) keepOnePer(width int64) (free int) {
 	g := t.full
 	period := max(g.Period, width)
 	end := g.At[0]
