@@ -15,19 +15,22 @@ const (
 	affordableSteps = 3e9
 	// branchSteps is the most that Auto spends on each exact search.
 	branchSteps = 5e8
+	// searchShare is the most that a search gets of the steps of the table that it might spare.
+	searchShare = 0.25
 )
 
 // runAuto proves the ordered cut optimal where it can. Otherwise it fills the smaller
 // of the paper's tables if that is quick. Failing that it searches, and at last
 // fills the table if that is affordable and still needed.
 func (s *solve) runAuto(ctx context.Context) {
-	if s.cutAndBound(ctx); s.finished(ctx) {
+	s.cutAndBound(ctx)
+	if s.finished(ctx) {
 		return
 	}
 	steps, fillTable := s.smallerTable()
 	if steps > promptSteps {
 		s.localSearch(ctx)
-		s.searchExactly(ctx, int(min(branchSteps, steps/4)))
+		s.searchExactly(ctx, int(min(branchSteps, steps*searchShare)))
 	}
 	if steps <= affordableSteps && !s.finished(ctx) {
 		fillTable(ctx)

@@ -96,7 +96,7 @@ func (s *solve) branchAndBound(ctx context.Context, steps int) {
 func (s *solve) cutoff() float64 { return s.cost * (1 - tolerance/2) }
 
 func (s *solve) newTree(ctx context.Context) *tree {
-	const blocksPerChannel = 16
+	const blocksPerChannel = 16 // coarse, as every node cuts the grid
 	n, blocks := len(s.items), blocksPerChannel*s.channels
 	t := &tree{solve: s, order: bySize(ctx, s.items), placed: make(assignment, n), held: make([]load, s.channels)}
 	gone, lastOfLength := make([]bool, n), map[int64]int32{}
@@ -185,7 +185,8 @@ func (t *tree) addChannel(l line, before row, channel int, held load, cost []flo
 		for i < j && (i < 0 && limit >= 0 || i >= 0 && l[i].length < limit) {
 			i++
 		}
-		if t.latest[j] = int32(i); i < before.first {
+		t.latest[j] = int32(i)
+		if i < before.first {
 			after.first = j + 1
 		}
 	}

@@ -16,7 +16,8 @@ func flatChannels(p *Problem, c *catalogue) []int32 {
 		}
 		channel := open[turn]
 		channelOf[i], turn = channel, turn+1
-		if periods[channel] += item.Length; periods[channel] < part {
+		periods[channel] += item.Length
+		if periods[channel] < part {
 			open[kept], kept = channel, kept+1
 		}
 	}

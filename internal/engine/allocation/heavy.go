@@ -28,7 +28,8 @@ func (c *catalogue) splitHeavy(ctx context.Context) heavySplit {
 	for _, item := range c.items {
 		left, largest = left.plus(item.size()), max(largest, item.size())
 	}
-	if h.level = left.value() / float64(c.channels); largest < h.level || ctx.Err() != nil {
+	h.level = left.value() / float64(c.channels)
+	if largest < h.level || ctx.Err() != nil {
 		return h
 	}
 	h.isHeavy = make([]bool, len(c.items))

@@ -35,7 +35,8 @@ func (c *catalogue) classTable() classTable {
 			k, place[item.length], t.classes = len(t.classes), len(t.classes), append(t.classes, nil)
 		}
 		t.classes[k] = append(t.classes[k], int32(r))
-		if t.states += t.states / len(t.classes[k]); t.states > mostClassStates {
+		t.states += t.states / len(t.classes[k])
+		if t.states > mostClassStates {
 			return classTable{steps: math.Inf(1), bytes: math.Inf(1)}
 		}
 	}

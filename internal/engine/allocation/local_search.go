@@ -10,9 +10,18 @@ import (
 	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
-// heats are the starting temperatures that rounds of annealing take in turn, as
-// parts of the gap per channel. A round at 0 only descends.
-var heats = [...]float64{0, 0.1, 0.5, 0.02, 2}
+// temperatures are those at which rounds of annealing start, in turn, as parts of the gap
+// per channel. A round at 0 only descends.
+var temperatures = [...]float64{0, 0.1, 0.5, 0.02, 2}
+
+const (
+	// Only items near a border can move cheaply, so only so many to a channel earn trials.
+	trialsPerItem, itemsPerChannel = 512, 24
+	// Small problems get rounds long enough to cool, and large ones still get many.
+	fewestTrials, mostTrials, mostRounds = 1 << 15, 1 << 23, 60
+	// A round is idle if it leaves this share of the gap.
+	idleShare = 0.98
+)
 
 // annealer moves and swaps items between channels.
 type annealer struct {
@@ -26,18 +35,17 @@ type annealer struct {
 }
 
 // localSearch improves the best plan by rounds of simulated annealing. It stalls
-// when a round at each heat in a row has closed less than a fiftieth of the gap.
-// A round takes time in proportion to the items or the channels, within fixed limits.
+// when a round at each temperature in a row has been idle.
 func (s *solve) localSearch(ctx context.Context) {
-	const trialsPerItem, itemsPerChannel, fewestTrials, mostTrials, mostRounds = 512, 24, 1 << 15, 1 << 23, 60
 	trials := min(max(trialsPerItem*min(len(s.items), itemsPerChannel*s.channels), fewestTrials), mostTrials)
 	random := rand.NewPCG(s.options.Seed, 0)
-	for round, idle := 0, 0; idle < len(heats) && round < mostRounds && !s.finished(ctx); round++ {
+	for round, idle := 0, 0; idle < len(temperatures) && round < mostRounds && !s.finished(ctx); round++ {
 		gap := s.cost - s.bound
 		a := s.newAnnealer(random)
-		a.anneal(ctx, heats[round%len(heats)]*gap/float64(s.channels), trials)
+		a.anneal(ctx, temperatures[round%len(temperatures)]*gap/float64(s.channels), trials)
 		s.offer(LocalSearch, a.channel)
-		if idle++; s.cost-s.bound < 0.98*gap {
+		idle++
+		if s.cost-s.bound < idleShare*gap {
 			idle = 0
 		}
 	}
@@ -51,7 +59,7 @@ func (s *solve) newAnnealer(random *rand.PCG) *annealer {
 
 // anneal cools from a temperature in stages, the last of which only descend.
 func (a *annealer) anneal(ctx context.Context, temperature float64, trials int) {
-	const stages, coldStages, cooling = 32, 3, 0.85
+	const stages, coldStages, cooling = 32, 3, 0.85 // the last warm stage has a hundredth of the first's heat
 	meter := pacing.Until(ctx)
 	for stage := range stages {
 		if stage >= stages-coldStages {
@@ -68,7 +76,8 @@ func (a *annealer) anneal(ctx context.Context, temperature float64, trials int) 
 				return
 			}
 			a.try(a.borders[next], temperature)
-			if next++; next == len(a.borders) {
+			next++
+			if next == len(a.borders) {
 				next = 0
 			}
 		}
@@ -88,10 +97,15 @@ func (a *annealer) findBorders() {
 // try picks an item on each side of a border, and moves one to the other's
 // channel or swaps the two, by the Metropolis rule.
 func (a *annealer) try(border int, temperature float64) {
+	// One draw makes every choice: 24 bits for each item, one each for the direction and the
+	// kind of move, and the top 14 for the Metropolis rule.
 	draw := a.random.Uint64()
 	scales := uint64(bits.Len(uint(len(a.items)/len(a.groups))) + 3)
-	// distance turns 24 random bits into a number whose logarithm is about uniform.
-	distance := func(draw uint64) int { return int(draw >> 6 & (1<<18 - 1) & (1<<(draw&63*scales>>6) - 1)) }
+	// distance returns a number whose logarithm is about uniform.
+	distance := func(draw uint64) int {
+		digits, value := draw&63*scales>>6, draw>>6&(1<<18-1)
+		return int(value & (1<<digits - 1))
+	}
 	i, j := border-1-distance(draw), border+distance(draw>>24)
 	if i < 0 || j >= len(a.items) || a.channel[i] == a.channel[j] {
 		return

@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// bracket is the state of a search for the price at which the best cut has a
-// given number of groups. Because the cost of a run is Monge, the best cost is
+// bracket is the state of a search for the Lagrange multiplier, or price, at which the best
+// cut has a given number of groups. Because the cost of a run is Monge, the best cost is
 // convex in the number of groups, and there is such a price.
 type bracket struct {
 	groups int
@@ -64,10 +64,12 @@ func bestCut(ctx context.Context, l line, skip []float64, groups int) bracket {
 			break
 		}
 		miss := b.miss()
-		if b.narrow(r, atTie); b.closed {
+		b.narrow(r, atTie)
+		if b.closed {
 			break
 		}
-		if atTie = !atTie && 2*b.miss() > miss; atTie {
+		atTie = !atTie && 2*b.miss() > miss
+		if atTie {
 			price = b.tiePrice()
 		} else {
 			price = b.guess()
@@ -80,14 +82,15 @@ func bestCut(ctx context.Context, l line, skip []float64, groups int) bracket {
 // steps, k groups cost about size² / k. On a long line, a search among a few of
 // its points does better, and often leaves one pass to make.
 func firstPrice(ctx context.Context, l line, groups int, size float64) float64 {
-	const pointsPerGroup, leastSaving = 64, 8
+	const pointsPerGroup, leastSaving = 64, 8 // the thin line is searched twice, so must be far shorter
 	estimate := size * size / float64(groups) / float64(groups)
 	if l.steps() < pointsPerGroup*leastSaving*groups {
 		return estimate
 	}
 	thin, gathered := line{l[0]}, 0.0
 	for i := 1; i < len(l); i++ {
-		if gathered += l.run(i-1, i).size(); gathered*float64(pointsPerGroup*groups) > size || i == l.steps() {
+		gathered += l.run(i-1, i).size()
+		if gathered*float64(pointsPerGroup*groups) > size || i == l.steps() {
 			thin, gathered = append(thin, l[i]), 0
 		}
 	}

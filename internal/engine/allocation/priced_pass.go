@@ -7,22 +7,23 @@ import (
 	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
-// pricer cuts a line into any number of groups, each of which pays a price.
+// pricer cuts a line into any number of groups, each of which pays a price: the concave
+// least-weight subsequence problem of Hirschberg and Larmore.
 type pricer struct {
 	line line
 	// skip, if set, gives for each step the cost of leaving it out of every group.
 	skip []float64
 	// start[j] is where the last group of the best cut up to point j starts, or skipped.
 	start []int32
-	queue []reign
+	queue []contender
 }
 
 // skipped stands in pricer.start for a step that is left out.
 const skipped = -1
 
-// reign says that start is the best start known for the ends from since until
-// the next reign.
-type reign struct {
+// contender says that start is the best start known for the ends from since until
+// the next contender.
+type contender struct {
 	start, since int32
 	// least is the best priced cost up to start.
 	least preciseSum
@@ -47,7 +48,7 @@ func newPricer(l line, skip []float64) *pricer {
 // each search for an end begins where the last one finished.
 func (p *pricer) pass(ctx context.Context, price float64) (result priced, finished bool) {
 	l, n := p.line, p.line.steps()
-	p.queue = append(p.queue[:0], reign{since: 1})
+	p.queue = append(p.queue[:0], contender{since: 1})
 	queue, front, hint := p.queue, 0, 1
 	var least preciseSum
 	meter := pacing.Until(ctx)
@@ -73,7 +74,7 @@ func (p *pricer) pass(ctx context.Context, price float64) (result priced, finish
 		for len(queue) > front && j < n {
 			last := &queue[len(queue)-1]
 			between := l.run(int(last.start), j)
-			d := duel{line: l, later: l[j], between: between, handicap: least.minus(last.least) - between.cost()}
+			d := crossover{line: l, later: l[j], between: between, extraCost: least.minus(last.least) - between.cost()}
 			if from := max(int(last.since), j+1); !d.laterWins(from) {
 				since = d.firstWin(from, hint)
 				hint = since
@@ -82,7 +83,7 @@ func (p *pricer) pass(ctx context.Context, price float64) (result priced, finish
 			queue = queue[:len(queue)-1]
 		}
 		if since <= n {
-			queue = append(queue, reign{int32(j), int32(since), least})
+			queue = append(queue, contender{int32(j), int32(since), least})
 		}
 	}
 	p.queue = queue
@@ -107,23 +108,23 @@ func (p *pricer) trace(price float64) priced {
 	return r
 }
 
-// duel compares two starts of a group. The later one saves the cross cost of the
+// crossover compares two starts of a group. The later one saves the cross cost of the
 // load between them with the rest of the group, and wins once that is more than
-// its handicap.
-type duel struct {
-	line     line
-	later    point
-	between  load
-	handicap float64
+// its extra cost.
+type crossover struct {
+	line      line
+	later     point
+	between   load
+	extraCost float64
 }
 
-func (d *duel) laterWins(end int) bool {
-	return d.line[end].since(d.later).cross(d.between) > d.handicap
+func (d *crossover) laterWins(end int) bool {
+	return d.line[end].since(d.later).cross(d.between) > d.extraCost
 }
 
 // firstWin returns the first end that the later start wins, or len(line), given
 // an end that it loses. It searches outwards from a hint, in steps that double.
-func (d *duel) firstWin(lost, hint int) int {
+func (d *crossover) firstWin(lost, hint int) int {
 	won := len(d.line)
 	for at, step := min(max(hint, lost+1), won-1), 1; lost < at && at < won; step *= 2 {
 		if d.laterWins(at) {

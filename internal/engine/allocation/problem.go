@@ -1,18 +1,3 @@
-// Package allocation assigns items to channels that each repeat their items in turn.
-//
-// A channel's period Z is the sum of its items' lengths, and its share P is the
-// sum of their probabilities. A listener waits half a period on average, so the
-// objective is ½ Σ Z × P over the channels.
-//
-// The problem is from Bertossi, Pinotti, Ramaprasad, Rizzi and Shashanka, "Optimal
-// multi-channel data allocation with flat broadcast per channel". Their N is the
-// number of items and their K is Channels. Their worked example leaves out the ½
-// of their equation (1), so its 1.83 is 0.915 here.
-//
-// Lengths are summed exactly, and popularities in floating point with compensation,
-// so that the weight of a run of items is accurate however much precedes it.
-// Optimal means that no plan is better by more than one part in 10^12, and a bound
-// holds to the same tolerance.
 package allocation
 
 import "github.com/schedd/schedd/internal/engine"

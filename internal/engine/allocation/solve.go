@@ -131,7 +131,8 @@ func (s *solve) dispatch(ctx context.Context) error {
 	case name == Knapsack || name == FPTAS:
 		return s.fptas(ctx)
 	case name == Flat:
-		if s.cutAndBound(ctx); ctx.Err() == nil {
+		s.cutAndBound(ctx)
+		if ctx.Err() == nil {
 			s.stop = engine.ByCompletion
 		}
 	default:

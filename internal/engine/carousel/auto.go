@@ -34,7 +34,8 @@ func (s *solve) runAuto(ctx context.Context) error {
 			return err
 		}
 	}
-	if s.stop = engine.ByStall; s.objective() <= s.goodEnough() {
+	s.stop = engine.ByStall
+	if s.objective() <= s.goodEnough() {
 		s.stop = engine.ByGapLimit
 	}
 	return nil
@@ -43,9 +44,10 @@ func (s *solve) runAuto(ctx context.Context) error {
 // tryShortPeriods searches short periods exactly. It works harder when that can
 // cover MaxPeriod and so end in a proof.
 func (s *solve) tryShortPeriods(ctx context.Context) error {
-	longest, work := int64(10), int64(exactWork/32)
+	const quickPeriod, quickWork, proofWork = 10, exactWork / 32, exactWork / 2
+	longest, work := int64(quickPeriod), int64(quickWork)
 	if s.maxPeriod <= maxExactPeriod {
-		longest, work = s.maxPeriod, exactWork/2
+		longest, work = s.maxPeriod, proofWork
 	}
 	_, err := s.searchExactly(ctx, longest, work)
 	return err

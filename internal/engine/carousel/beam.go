@@ -14,6 +14,10 @@ const (
 	beamWork = 1 << 21
 	// beamBranches is how many items each schedule may go on with.
 	beamBranches = 5
+	// A narrow beam goes first, and is enough if it ends within beamCloseEnough of the bound.
+	narrowBeam, wideBeam, beamCloseEnough = 8, 64, 1.004
+	// A schedule must be long enough for the rarest item to come round leastRounds times.
+	stepsPerItem, mostSteps, leastRounds = 60, 4000, 4
 )
 
 // tryBeam schedules whole items forwards in time, on whichever channel falls free
@@ -25,25 +29,23 @@ const (
 // Schedules are compared by what they lose against the relaxation: the price of each
 // idle slot, and what each interval costs beyond the ideal one.
 func (s *solve) tryBeam(ctx context.Context) error {
-	const closeEnough, stepsPerItem, mostSteps = 1.004, 60, 4000
 	n := len(s.items)
 	if n > beamItems || n <= s.channels {
 		return nil
 	}
 	steps := min(stepsPerItem*n, mostSteps)
-	// Rare items must come round several times within the steps.
 	var perSlot float64
 	for _, interval := range s.relaxed.intervals {
 		perSlot += 1 / interval
 	}
-	longest := int64(min(float64(steps)/perSlot/4, MaxSlots/4))
+	longest := int64(min(float64(steps)/perSlot/leastRounds, MaxSlots/leastRounds))
 	c := s.within(longest)
 	if longest < 2*s.shortestPeriod() || c.overloaded() {
 		return nil
 	}
 	relaxed := relax(ctx, c)
-	for _, width := range []int{8, 64} {
-		if s.finished(ctx) || s.objective() <= closeEnough*relaxed.bound {
+	for _, width := range []int{narrowBeam, wideBeam} {
+		if s.finished(ctx) || s.objective() <= beamCloseEnough*relaxed.bound {
 			break
 		}
 		b := newBeam(c, relaxed, min(width, max(beamWork/(steps*n), 2)))
@@ -64,14 +66,14 @@ type beam struct {
 	price float64
 	width int
 	aims  []aim
-	// fronts are the schedules that are kept, best first, and spare is room for the next.
-	fronts, spare []front
-	// moves holds, for each step, how each of its fronts came about.
+	// states are the schedules that are kept, best first, and spare is room for the next.
+	states, spare []beamState
+	// moves holds, for each step, how each of its states came about.
 	moves   [][]move
 	options []option
 	// ranking holds the indices of the options, by outlook.
 	ranking minheap.Heap[int32]
-	seen    map[uint64]struct{}
+	seen    map[uint64]bool
 }
 
 // aim is an item's ideal interval, and the terms of what another one loses.
@@ -82,15 +84,15 @@ func (a aim) loss(interval float64) float64 {
 	return (interval - a.ideal) * (a.halfShare*interval - a.pull)
 }
 
-// front is the end of a schedule, in slots from the time at which a channel next falls free.
-type front struct {
+// beamState is the end of a schedule, in slots from the time at which a channel next falls free.
+type beamState struct {
 	// ages is the time since each item last started. busy is when each channel falls
 	// free, ascending from 0.
 	ages, busy []float64
 	loss       float64
 }
 
-// move sends an item, or Idle, for so many slots after a front of the step before.
+// move sends an item, or Idle, for so many slots after a state of the step before.
 type move struct {
 	parent, item int32
 	slots        float64
@@ -103,24 +105,24 @@ type option struct {
 }
 
 func newBeam(c *catalogue, r relaxation, width int) *beam {
-	b := &beam{catalogue: c, price: r.price, width: width, seen: map[uint64]struct{}{}}
+	b := &beam{catalogue: c, price: r.price, width: width, seen: map[uint64]bool{}}
 	for i, m := range c.items {
 		ideal := r.intervals[i]
 		b.aims = append(b.aims, aim{ideal: ideal, halfShare: m.share / 2, pull: m.perTransmission(r.price) / ideal, window: float64(m.window)})
 	}
 	for range width {
-		b.fronts = append(b.fronts, front{ages: make([]float64, len(c.items)), busy: make([]float64, c.channels)})
-		b.spare = append(b.spare, front{ages: make([]float64, len(c.items)), busy: make([]float64, c.channels)})
+		b.states = append(b.states, beamState{ages: make([]float64, len(c.items)), busy: make([]float64, c.channels)})
+		b.spare = append(b.spare, beamState{ages: make([]float64, len(c.items)), busy: make([]float64, c.channels)})
 	}
-	// The fronts start with the items out of step, each in its own way. The first has
+	// The states start with the items out of step, each in its own way. The first has
 	// just sent them all, which no window can rule out.
-	for k, f := range b.fronts {
+	for k, f := range b.states {
 		for i, m := range c.items {
 			_, phase := math.Modf(float64(k*(i+k)) * math.Phi)
 			f.ages[i] = float64(m.length) + math.Floor(phase*(b.aims[i].ideal-float64(m.length)))
 		}
 	}
-	b.fronts[0].loss = r.bound * float64(c.packets)
+	b.states[0].loss = r.bound * float64(c.packets)
 	return b
 }
 
@@ -128,7 +130,7 @@ func newBeam(c *catalogue, r relaxation, width int) *beam {
 func (b *beam) search(ctx context.Context, steps int) []move {
 	for len(b.moves) < steps && ctx.Err() == nil {
 		b.options = b.options[:0]
-		for k := range b.fronts {
+		for k := range b.states {
 			b.branch(k)
 		}
 		if len(b.options) == 0 {
@@ -144,9 +146,9 @@ func (b *beam) search(ctx context.Context, steps int) []move {
 	return path
 }
 
-// branch adds a front's options: the items that are most nearly due, and a rest until the next is.
+// branch adds a state's options: the items that are most nearly due, and a rest until the next is.
 func (b *beam) branch(parent int) {
-	f := &b.fronts[parent]
+	f := &b.states[parent]
 	type claim struct {
 		item int
 		due  float64
@@ -167,11 +169,11 @@ func (b *beam) branch(parent int) {
 		}
 	}
 	for _, c := range claims {
-		b.weigh(move{parent: int32(parent), item: int32(c.item), slots: float64(b.items[c.item].length)}, b.aims[c.item].loss(f.ages[c.item]))
+		b.addOption(move{parent: int32(parent), item: int32(c.item), slots: float64(b.items[c.item].length)}, b.aims[c.item].loss(f.ages[c.item]))
 	}
 	if !math.IsInf(rest, 1) {
 		slots := max(math.Floor(rest), 1)
-		b.weigh(move{parent: int32(parent), item: Idle, slots: slots}, b.price*slots)
+		b.addOption(move{parent: int32(parent), item: Idle, slots: slots}, b.price*slots)
 	}
 }
 
@@ -183,9 +185,9 @@ func elapsed(busy []float64, m move) float64 {
 	return m.slots
 }
 
-// weigh adds a move as an option, unless it makes an item miss its window.
-func (b *beam) weigh(m move, loss float64) {
-	f := &b.fronts[m.parent]
+// addOption adds a move as an option, unless it makes an item miss its window.
+func (b *beam) addOption(m move, loss float64) {
+	f := &b.states[m.parent]
 	o := option{move: m, loss: f.loss + loss}
 	wait := elapsed(f.busy, m)
 	o.outlook = o.loss
@@ -213,7 +215,7 @@ func occupy(after, busy []float64, m move) {
 	}
 }
 
-// advance makes the best options the new fronts, leaving out repeats.
+// advance makes the best options the new states, leaving out repeats.
 func (b *beam) advance() {
 	b.ranking = b.ranking[:0]
 	for k, o := range b.options {
@@ -224,7 +226,7 @@ func (b *beam) advance() {
 	next, moves := b.spare[:0], make([]move, 0, b.width)
 	for len(next) < b.width && len(b.ranking) > 0 {
 		o := b.options[b.ranking.Pop().Value]
-		from, to := &b.fronts[o.parent], &next[:len(next)+1][len(next)]
+		from, to := &b.states[o.parent], &next[:len(next)+1][len(next)]
 		wait := elapsed(from.busy, o.move)
 		for i, age := range from.ages {
 			to.ages[i] = age + wait
@@ -234,12 +236,13 @@ func (b *beam) advance() {
 		}
 		occupy(to.busy, from.busy, o.move)
 		to.loss = o.loss
-		before := len(b.seen)
-		if b.seen[fingerprint(fingerprint(0, to.ages), to.busy)] = struct{}{}; len(b.seen) > before {
+		key := fingerprint(fingerprint(0, to.ages), to.busy)
+		if !b.seen[key] {
+			b.seen[key] = true
 			next, moves = next[:len(next)+1], append(moves, o.move)
 		}
 	}
-	b.fronts, b.spare, b.moves = next, b.fronts, append(b.moves, moves)
+	b.states, b.spare, b.moves = next, b.states, append(b.moves, moves)
 }
 
 func fingerprint(hash uint64, times []float64) uint64 {

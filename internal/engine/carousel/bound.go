@@ -16,7 +16,7 @@ type relaxation struct {
 	bound float64
 }
 
-// idealInterval minimises steady over the intervals from the length to the window.
+// idealInterval minimises evenCost over the intervals from the length to the window.
 func (m message) idealInterval(price float64) float64 {
 	length, window := float64(m.length), float64(m.window)
 	switch pull := 2 * m.perTransmission(price); {
@@ -33,7 +33,7 @@ func (m message) idealInterval(price float64) float64 {
 func (m message) wholeInterval(price float64) float64 {
 	ideal := m.idealInterval(price)
 	down, up := math.Floor(ideal), math.Ceil(ideal)
-	if m.steady(up, price) < m.steady(down, price) {
+	if m.evenCost(up, price) < m.evenCost(down, price) {
 		return up
 	}
 	return down
@@ -98,7 +98,7 @@ const repriceItems = 2000
 func (c *catalogue) wholeDual(price float64) (bound, load float64) {
 	for _, m := range c.items {
 		interval := m.wholeInterval(price)
-		bound += m.steady(interval, 0)
+		bound += m.evenCost(interval, 0)
 		load += float64(m.length) / interval
 	}
 	// A load that differs from the channels only by rounding must not be multiplied

@@ -56,14 +56,14 @@ func (c *catalogue) shortestPeriod() int64 {
 	return period
 }
 
-// steady is the item's part of the objective if it is sent in one piece at a fixed
+// evenCost is the item's part of the objective if it is sent in one piece at a fixed
 // interval: the term of Lemma 3. Each packet is charged price on top of its cost.
-func (m message) steady(interval, price float64) float64 {
+func (m message) evenCost(interval, price float64) float64 {
 	length := float64(m.length)
 	return m.share*(interval/2+length) + m.perTransmission(price)/interval
 }
 
-// perTransmission is the part of steady that falls with the interval. It can be negative.
+// perTransmission is the part of evenCost that falls with the interval. It can be negative.
 func (m message) perTransmission(price float64) float64 {
 	length := float64(m.length)
 	return length * (m.cost + price - m.share*(length-1)/2)

@@ -48,7 +48,7 @@ func countingConflict(ctx context.Context, p *Problem, c *catalogue) *Conflict {
 // overloaded reports whether the densities certainly add up to more than the
 // channels. A sum too close to call is redone in fractions, unless they grow huge.
 func (c *catalogue) overloaded() bool {
-	const maxBits = 1 << 12
+	const maxBits = 1 << 12 // of a denominator
 	if load, noise := c.occupancy(), float64(len(c.items)+3)*0x1p-52; load > 1+noise || load < 1-noise {
 		return load > 1
 	}
@@ -74,13 +74,14 @@ func (c *catalogue) outgrowsPeriod(ctx context.Context) bool {
 // the period until it has room for the repetitions that it calls for, or it passes
 // maxPeriod, or a fixed amount of work is done. No item may be longer than its window.
 func (c *catalogue) leastPeriod(ctx context.Context) int64 {
-	work := pacing.NewMeter(ctx, 1<<22)
+	work := pacing.NewMeter(ctx, briefWork)
 	period, channels := c.shortestPeriod(), int64(c.channels)
 	for period <= c.maxPeriod && work.Spend(int64(len(c.items))) {
 		// The packets can pass 2^63, so they are summed as slots of all channels and a remainder.
 		var slots, remainder int64
 		for _, m := range c.items {
-			if remainder += m.length * m.fewestRepetitions(period); remainder > MaxSlots {
+			remainder += m.length * m.fewestRepetitions(period)
+			if remainder > MaxSlots {
 				slots, remainder = min(slots+remainder/channels, 2*MaxSlots), remainder%channels
 			}
 		}

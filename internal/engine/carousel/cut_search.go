@@ -8,13 +8,13 @@ import (
 	"github.com/schedd/schedd/internal/engine/arith"
 )
 
-// ringWork is the moves that the last annealing of a plan may try, if that is more
-// than two for each piece. A trial gets an eighth of it.
-const ringWork = 2e6
+// The moves that the last annealing of a plan may try, and a trial, if that is more than
+// two for each piece.
+const ringWork, trialWork = 2e6, 2.5e5
 
 // cutSearch decides where one channel's items are interrupted.
 type cutSearch struct {
-	rota
+	frequencyTable
 	random *rand.PCG
 	// portion is the channel's share of the plan's work.
 	portion float64
@@ -43,6 +43,10 @@ func (s *cutSearch) bestRing(ctx context.Context) *ring {
 		spreadAbove = 0.03
 		// A ring with less excess than this is left as it is.
 		polishAbove = 0.001
+		// It gives up after so many finer cuts that are no better.
+		patience = 2
+		// The last annealing must afford more sweeps than this to beat a trial.
+		leastFinalSweeps = 4
 	)
 	s.merit, s.lateness = math.Inf(1), math.Inf(1)
 	var grain int64
@@ -50,7 +54,7 @@ func (s *cutSearch) bestRing(ctx context.Context) *ring {
 		grain = max(grain, m.length)
 	}
 	trial := func(stretch float64, strict bool) bool {
-		return s.try(ctx, cut{grain: grain, stretch: stretch, strict: strict}, ringWork/8, trialSweeps)
+		return s.try(ctx, cut{grain: grain, stretch: stretch, strict: strict}, trialWork, trialSweeps)
 	}
 	for setbacks, whole := 0, true; ; whole = false {
 		better := (whole || s.lateness == 0) && trial(compact, s.bestCut.strict)
@@ -61,18 +65,19 @@ func (s *cutSearch) bestRing(ctx context.Context) *ring {
 		if !whole && (s.lateness > 0 || s.excess > spreadAbove) {
 			better = trial(math.Inf(1), s.lateness > 0) || better
 		}
-		if setbacks++; better {
+		setbacks++
+		if better {
 			setbacks = 0
 		}
 		finer := s.finer(grain)
-		pieces := finer.pieces(s.rota)
-		pays := setbacks < 2 && s.excess > polishAbove && s.handicap(pieces/2) < s.merit && s.laidOut+pieces < 2*s.mostRuns
+		pieces := finer.pieces(s.frequencyTable)
+		pays := setbacks < patience && s.excess > polishAbove && s.sizePenalty(pieces/2) < s.merit && s.laidOut+pieces < 2*s.mostRuns
 		if grain == 1 || len(s.items) == 1 || pieces > s.mostRuns || s.lateness == 0 && !pays || ctx.Err() != nil {
 			break
 		}
 		grain = finer.grain
 	}
-	if (s.lateness > 0 || s.excess > polishAbove) && s.bestCut.grain > 0 && 4*s.bestCut.pieces(s.rota) < ringWork*s.portion {
+	if (s.lateness > 0 || s.excess > polishAbove) && s.bestCut.grain > 0 && leastFinalSweeps*s.bestCut.pieces(s.frequencyTable) < ringWork*s.portion {
 		s.try(ctx, s.bestCut, ringWork, finalSweeps)
 	}
 	if ctx.Err() != nil {
@@ -96,20 +101,20 @@ func (s *cutSearch) finer(grain int64) cut {
 		}
 	}
 	finer.grain = min(finer.grain, int64(2*leeway)+1)
-	for finer.grain < grain/2 && finer.pieces(s.rota) > s.mostRuns {
+	for finer.grain < grain/2 && finer.pieces(s.frequencyTable) > s.mostRuns {
 		finer.grain += 1 + finer.grain/step
 	}
 	return finer
 }
 
-// handicap is that of the plan, if its other channels grew as this one does.
-func (s *cutSearch) handicap(runs float64) float64 {
-	return handicap(s.allTransmissions * runs / s.transmissions())
+// sizePenalty is that of the plan, if its other channels grew as this one does.
+func (s *cutSearch) sizePenalty(runs float64) float64 {
+	return sizePenalty(s.allTransmissions * runs / s.transmissions())
 }
 
 // try lays out and anneals a ring, and keeps it if it is the best so far.
 func (s *cutSearch) try(ctx context.Context, c cut, work, mostSweeps float64) (better bool) {
-	g := newRing(ctx, s.rota, c)
+	g := newRing(ctx, s.frequencyTable, c)
 	if g == nil {
 		return false
 	}
@@ -122,8 +127,9 @@ func (s *cutSearch) try(ctx context.Context, c cut, work, mostSweeps float64) (b
 	if float64(runs) > s.mostRuns && s.best != nil {
 		return false
 	}
-	merit := (1 + excess) * s.handicap(float64(runs))
-	if better = lateness < s.lateness || lateness == s.lateness && merit < s.merit; better {
+	merit := (1 + excess) * s.sizePenalty(float64(runs))
+	better = lateness < s.lateness || lateness == s.lateness && merit < s.merit
+	if better {
 		s.best, s.bestCut, s.merit, s.excess, s.lateness, s.runs = g, c, merit, excess, lateness, runs
 	}
 	return better

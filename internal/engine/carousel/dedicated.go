@@ -18,7 +18,8 @@ func (s *solve) tryDedicated(ctx context.Context) error {
 	intervals := make([]int64, len(s.items))
 	period := int64(1)
 	for i, m := range s.items {
-		if intervals[i] = m.length; m.share > 0 || m.cost > 0 {
+		intervals[i] = m.length
+		if m.share > 0 || m.cost > 0 {
 			interval := m.wholeInterval(0)
 			if interval > MaxSlots {
 				return nil
@@ -26,7 +27,8 @@ func (s *solve) tryDedicated(ctx context.Context) error {
 			intervals[i] = int64(interval)
 		}
 		var ok bool
-		if period, ok = arith.LCMWithin(period, intervals[i], s.maxPeriod); !ok {
+		period, ok = arith.LCMWithin(period, intervals[i], s.maxPeriod)
+		if !ok {
 			return nil
 		}
 	}
@@ -37,7 +39,8 @@ func (s *solve) tryDedicated(ctx context.Context) error {
 			plan.Channels[i] = []Run{{Item: i, Slots: period}}
 			continue
 		}
-		if pauses += period / intervals[i]; pauses > mostPauses {
+		pauses += period / intervals[i]
+		if pauses > mostPauses {
 			return nil
 		}
 		plan.Channels[i] = slices.Repeat([]Run{{Item: i, Slots: m.length}, {Item: Idle, Slots: intervals[i] - m.length}}, int(period/intervals[i]))

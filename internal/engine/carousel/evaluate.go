@@ -204,7 +204,8 @@ func listen(own []airing, length, period int64) ItemStats {
 		for at := a.start; at < a.end(); {
 			for lastOffset >= own[last].slots {
 				lastOffset -= own[last].slots
-				if last++; last == len(own) {
+				last++
+				if last == len(own) {
 					last, lap = 0, lap+period
 				}
 			}

@@ -50,7 +50,8 @@ func searchPeriods(ctx context.Context, c *catalogue, longest, work int64, toBea
 	x := exactSearch{catalogue: c, Meter: pacing.NewMeter(ctx, work), ctx: ctx, best: toBeat}
 	covered = c.shortestPeriod() - 1
 	for covered < min(longest, c.maxPeriod, maxExactPeriod) && x.best > enough {
-		if x.period = int(covered) + 1; !x.prepare() || !x.place(0, 0, x.period*x.channels, 0) {
+		x.period = int(covered) + 1
+		if !x.prepare() || !x.place(0, 0, x.period*x.channels, 0) {
 			break
 		}
 		covered++
@@ -69,7 +70,8 @@ func (x *exactSearch) prepare() bool {
 	x.rest[n] = make([]float64, capacity+1)
 	for k := n - 1; k >= 0; k-- {
 		m := x.items[x.order[k]]
-		if x.choices[k] = x.slotSets(m, k == 0); x.ctx.Err() != nil {
+		x.choices[k] = x.slotSets(m, k == 0)
+		if x.ctx.Err() != nil {
 			return false
 		}
 		x.rest[k] = make([]float64, capacity+1)
@@ -110,7 +112,8 @@ func (x *exactSearch) slotSets(m message, anchored bool) [][]slotSet {
 
 func leastRotation(slots uint64, period int) bool {
 	for turned, k := slots, 1; k < period; k++ {
-		if turned = turned>>1 | turned&1<<(period-1); turned < slots {
+		turned = turned>>1 | turned&1<<(period-1)
+		if turned < slots {
 			return false
 		}
 	}
@@ -133,13 +136,15 @@ func (x *exactSearch) place(k int, full uint64, room int, cost float64) bool {
 			if floor+set.cost >= x.best*(1-tieTolerance) {
 				break
 			}
-			if tried++; set.slots&full != 0 {
+			tried++
+			if set.slots&full != 0 {
 				continue
 			}
 			x.chosen[x.order[k]] = set
 			filled := x.occupy(set.slots, 1)
 			finished := x.Spend(int64(x.period)) && x.place(k+1, full|filled, left, cost+set.cost)
-			if x.occupy(set.slots, -1); !finished {
+			x.occupy(set.slots, -1)
+			if !finished {
 				return false
 			}
 		}
@@ -154,7 +159,8 @@ func (x *exactSearch) place(k int, full uint64, room int, cost float64) bool {
 func (x *exactSearch) occupy(slots uint64, change int) (full uint64) {
 	for ; slots != 0; slots &= slots - 1 {
 		slot := bits.TrailingZeros64(slots)
-		if x.load[slot] += change; x.load[slot] == x.channels {
+		x.load[slot] += change
+		if x.load[slot] == x.channels {
 			full |= 1 << slot
 		}
 	}

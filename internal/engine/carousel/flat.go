@@ -23,7 +23,8 @@ func wrapAround(items int, period int64, packets func(item int) int64) Plan {
 			slots := min(all-sent, room)
 			runs = append(runs, Run{Item: i, Slots: slots, FirstPacket: sent})
 			sent += slots
-			if room -= slots; room == 0 {
+			room -= slots
+			if room == 0 {
 				closeChannel()
 			}
 		}

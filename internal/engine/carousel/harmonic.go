@@ -25,7 +25,7 @@ func (s *solve) tryHarmonic(ctx context.Context) error {
 	if s.objective() <= closeEnough*s.bound || len(s.items) > manyItems && s.best != nil && s.best.algorithm == SquareRoot {
 		return nil
 	}
-	var best rota
+	var best frequencyTable
 	bestMerit := s.objective()
 	for _, intervals := range s.chains(ctx) {
 		if r, fits := s.fitChain(ctx, intervals); fits && r.estimate() < bestMerit {
@@ -35,11 +35,11 @@ func (s *solve) tryHarmonic(ctx context.Context) error {
 	if best.counts == nil {
 		return nil
 	}
-	_, err := s.offer(ctx, Harmonic, nest(ctx, best))
+	_, err := s.offer(ctx, Harmonic, packHarmonic(ctx, best))
 	return err
 }
 
-// chain is ascending intervals, each a multiple of the one before. As a menu, its
+// chain is ascending intervals, each a multiple of the one before. As a count set, its
 // period is the last.
 type chain []int64
 
@@ -81,7 +81,8 @@ func (ch chain) extended(longest int64) chain {
 // chains returns doubling chains that start over an octave round the shortest ideal
 // interval, and the chain that leaves the most room under the windows.
 func (s *solve) chains(ctx context.Context) []chain {
-	starts := min(max((1<<18)/len(s.items), 2), 24)
+	const itemsInAll, fewestStarts, mostStarts = 1 << 18, 2, 24 // each start fits every item
+	starts := min(max(itemsInAll/len(s.items), fewestStarts), mostStarts)
 	top := min(slices.Min(s.relaxed.intervals)*math.Sqrt2, float64(s.maxPeriod))
 	for _, m := range s.items {
 		top = min(top, float64(m.window))
@@ -100,7 +101,7 @@ func (s *solve) chains(ctx context.Context) []chain {
 }
 
 // fitChain cuts a chain to the part that is worth its runs, and fits the items to it.
-func (s *solve) fitChain(ctx context.Context, ch chain) (rota, bool) {
+func (s *solve) fitChain(ctx context.Context, ch chain) (frequencyTable, bool) {
 	// Sending every item at least once in this many slots costs next to nothing.
 	const tolerance = 0.002
 	var reach float64
@@ -111,21 +112,26 @@ func (s *solve) fitChain(ctx context.Context, ch chain) (rota, bool) {
 	end, _ := slices.BinarySearch(ch, int64(reach))
 	end = min(end+1, len(ch))
 
-	fit := func(part chain) (rota, bool) { return fitRota(ctx, s.catalogue, part.period(), part, s.relaxed.price) }
+	fit := func(part chain) (frequencyTable, bool) {
+		return fitFrequencies(ctx, s.catalogue, part.period(), part, s.relaxed.price)
+	}
 	r, fits := fit(ch[:end])
-	for ; !fits && end < len(ch) && ctx.Err() == nil; r, fits = fit(ch[:end]) {
+	for !fits && end < len(ch) && ctx.Err() == nil {
 		end++
+		r, fits = fit(ch[:end])
 	}
 	for ch = ch[:end]; fits && r.transmissions() > max(float64(s.maxRuns/2), float64(len(s.items))); {
 		withoutLongest, shorterFits := fit(ch[:len(ch)-1])
-		if r, fits = fit(ch[1:]); shorterFits && (!fits || withoutLongest.estimate() < r.estimate()) {
+		r, fits = fit(ch[1:])
+		if shorterFits && (!fits || withoutLongest.estimate() < r.estimate()) {
 			ch, r, fits = ch[:len(ch)-1], withoutLongest, true
 		} else {
 			ch = ch[1:]
 		}
 	}
 	if fits {
-		if r.topUp(ctx, ch); r.transmissions() > float64(s.maxRuns/2) {
+		r.fillSpareSlots(ctx, ch)
+		if r.transmissions() > float64(s.maxRuns/2) {
 			return fit(ch)
 		}
 	}
@@ -156,7 +162,8 @@ func roomiestChain(ctx context.Context, c *catalogue) chain {
 		next int64
 	}
 	links := map[int64]link{}
-	work := pacing.NewMeter(ctx, 1<<22)
+	const linkWork = 64
+	work := pacing.NewMeter(ctx, briefWork)
 	var follow func(interval int64) float64
 	follow = func(interval int64) float64 {
 		if known, ok := links[interval]; ok {
@@ -166,7 +173,7 @@ func roomiestChain(ctx context.Context, c *catalogue) chain {
 		best := link{load: (packetsBefore[len(windows)] - packetsBefore[from]) / float64(interval)}
 		if beyond, _ := slices.BinarySearch(windows, 2*interval); beyond < len(windows) {
 			factors := []int64{2, 3, 5, 7, windows[beyond] / interval}
-			if !work.Spend(64) {
+			if !work.Spend(linkWork) {
 				factors = factors[:1]
 			}
 			for _, factor := range factors {
@@ -204,10 +211,10 @@ func roomiestChain(ctx context.Context, c *catalogue) chain {
 // span is the slots from start up to end.
 type span struct{ start, end int64 }
 
-// nest places the items of a rota on a chain, most frequent first, each in the
+// packHarmonic places the items of a frequency table on a chain, most frequent first, each in the
 // earliest free slots of one channel. An item that fills that channel goes on in a new
 // one, at other times. The plan is empty if it has too many runs or the context ends.
-func nest(ctx context.Context, r rota) Plan {
+func packHarmonic(ctx context.Context, r frequencyTable) Plan {
 	var (
 		bursts   []burst
 		free     []span
@@ -220,7 +227,8 @@ func nest(ctx context.Context, r rota) Plan {
 		free, interval = repeatSpans(free, interval, own), own
 		var taken []span
 		missing := r.items[i].length
-		if taken, free, missing = takeSpans(free, missing); missing > 0 {
+		taken, free, missing = takeSpans(free, missing)
+		if missing > 0 {
 			more, _, _ := takeSpans(otherSpans(taken, interval), missing)
 			taken, free = append(taken, more...), otherSpans(more, interval)
 			channels++
@@ -252,7 +260,8 @@ func takeSpans(spans []span, slots int64) (taken, rest []span, missing int64) {
 		first := &spans[0]
 		part := min(slots, first.end-first.start)
 		taken, slots = append(taken, span{first.start, first.start + part}), slots-part
-		if first.start += part; first.start == first.end {
+		first.start += part
+		if first.start == first.end {
 			spans = spans[1:]
 		}
 	}

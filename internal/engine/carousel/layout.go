@@ -30,7 +30,7 @@ func layOut(ctx context.Context, c *catalogue, period int64, bursts []burst) Pla
 	if !slices.IsSortedFunc(bursts, byStart) {
 		slices.SortFunc(bursts, byStart)
 	}
-	joined := tape{bursts: bursts[:0], latest: make([]int, len(c.items))}
+	joined := planBuilder{bursts: bursts[:0], latest: make([]int, len(c.items))}
 	for _, b := range bursts {
 		joined.record(b)
 	}

@@ -50,9 +50,9 @@ func TestTheRulesMeetTheorems2And3InTheLongRun(t *testing.T) {
 			expected += m.share*r.intervals[i] + m.cost*float64(m.length)/r.intervals[i]
 		}
 		longRun := func(rule slotRule) float64 {
-			tape := newTape(c)
-			tape.follow(t.Context(), rule, 30_000)
-			return Evaluate(p, tape.complete(t.Context(), c)).Objective
+			planBuilder := newPlanBuilder(c)
+			planBuilder.follow(t.Context(), rule, 30_000)
+			return Evaluate(p, planBuilder.complete(t.Context(), c)).Objective
 		}
 		if got := longRun(newRandomizedRule(c, r, 1)); math.Abs(got/expected-1) > 0.03 {
 			t.Errorf("%+v: randomized gives %v, and Theorem 2 expects %v", p, got, expected)

@@ -18,11 +18,11 @@ func (s *solve) runPeriodic(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if s.outclasses(s.greedyObjective, int64(stretch)) {
+	if s.isFarBehind(s.greedyObjective, int64(stretch)) {
 		return nil
 	}
 
-	t := newTape(s.catalogue)
+	t := newPlanBuilder(s.catalogue)
 	t.play(flatPlan(s.catalogue))
 	if stretch >= 0 {
 		if !t.follow(ctx, newGreedyRule(s.catalogue, s.relaxed), int64(stretch)) {
@@ -39,7 +39,7 @@ func (s *solve) runPeriodic(ctx context.Context) error {
 
 // sendSpread sends every item once, its kth packet in order of kτᵢ. A slot ends
 // when it is full or the next packet's item is already in it.
-func (t *tape) sendSpread(c *catalogue, r relaxation) {
+func (t *planBuilder) sendSpread(c *catalogue, r relaxation) {
 	items, due := make([]int, 0, c.packets), make([]float64, 0, c.packets)
 	for i, m := range c.items {
 		for k := range m.length {

@@ -15,6 +15,8 @@ const (
 	pinwheelItems  = 10
 	pinwheelWindow = 63
 	pinwheelStates = 1 << 17
+	// The listing gives up after two million transitions.
+	pinwheelWork, transitionWork = 1 << 24, 8
 )
 
 // tryPinwheel decides whether a few short windows can be kept, when nothing else has
@@ -82,7 +84,8 @@ type history [pinwheelItems]uint64
 func (h history) after(c *catalogue, sent uint) (history, bool) {
 	for i, m := range c.items {
 		oldest := bits.Len64(h[i])
-		if h[i] <<= 1; sent>>i&1 == 1 {
+		h[i] <<= 1
+		if sent>>i&1 == 1 {
 			h[i] = h[i]&^(1<<oldest) | 1
 		} else if int64(oldest) >= m.window {
 			return h, false
@@ -116,9 +119,9 @@ func findCycle(ctx context.Context, c *catalogue, needsSpare bool) (cycle []uint
 	}
 	states, numbers := []history{start}, map[history]int32{start: 0}
 	arrivals := [][]transition{nil}
-	work := pacing.NewMeter(ctx, 1<<24)
+	work := pacing.NewMeter(ctx, pinwheelWork)
 	for from := 0; from < len(states); from++ {
-		if len(states) > pinwheelStates || !work.Spend(int64(8*len(sets))) {
+		if len(states) > pinwheelStates || !work.Spend(int64(transitionWork*len(sets))) {
 			return nil, false
 		}
 		for _, set := range sets {
@@ -193,20 +196,22 @@ func unrollCycle(ctx context.Context, c *catalogue, items []int, cycle []uint16)
 		}
 		whole, _ := arith.LCMWithin(sent, c.items[i].length, MaxSlots)
 		var ok bool
-		if rounds, ok = arith.LCMWithin(rounds, whole/sent, limit); !ok {
+		rounds, ok = arith.LCMWithin(rounds, whole/sent, limit)
+		if !ok {
 			return Plan{}
 		}
 		others, spare = others-c.items[i].length, spare-sent
 	}
 	if others > 0 {
-		if rounds *= arith.CeilDiv(others, spare*rounds); rounds > limit {
+		rounds *= arith.CeilDiv(others, spare*rounds)
+		if rounds > limit {
 			return Plan{}
 		}
 	}
 
 	var slot, other int
 	var sent int64
-	t := newTape(c)
+	t := newPlanBuilder(c)
 	finished := t.follow(ctx, func(picked []int) []int {
 		for set := cycle[slot%len(cycle)]; set != 0; set &= set - 1 {
 			picked = append(picked, items[bits.TrailingZeros16(set)])

@@ -1,14 +1,3 @@
-// Package carousel builds repeating packet schedules for listeners who send no
-// requests.
-//
-// A listener tunes in at a random instant, hears every channel, and is served
-// once it has each packet of its item. The objective is the expected service
-// time plus the cost of the packets sent per slot.
-//
-// The problem is from Schabanel, "The Data Broadcast Problem with Preemption".
-// Its W is Channels here, and its pᵢ, ℓᵢ and cᵢ are an item's share of the
-// popularity, its Length and its Cost. An item's interval, the time from one
-// transmission to the next, is τᵢℓᵢ there; its rate, in packets per slot, is 1/τᵢ.
 package carousel
 
 import "github.com/schedd/schedd/internal/engine"

@@ -24,7 +24,8 @@ func newRandomizedRule(c *catalogue, r relaxation, seed uint64) slotRule {
 		offset, from := random.Float64(), 0
 		for channel := range c.channels {
 			skipped, _ := slices.BinarySearch(ends[from:], offset+float64(channel))
-			if from += skipped; from == len(ends) {
+			from += skipped
+			if from == len(ends) {
 				break
 			}
 			picked = append(picked, from)

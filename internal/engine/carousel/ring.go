@@ -24,14 +24,14 @@ const sweepBatch = 1 << 14
 // divided by the period. Delaying piece a by δ changes Q by δ (hₐ₋ₖ₊₁ − hₐ₊ₖ), plus δ²
 // if the item is in one piece, less δ² if it is sent once. So a move is scored in O(1).
 type ring struct {
-	rota
+	frequencyTable
 	// pieces holds each item's pieces together, in order of time.
 	pieces []piece
 	// order lists the pieces as they are sent, and idle the free slots after each.
 	order []int32
 	idle  []float64
-	// fine is what a slot of lateness adds to the energy.
-	fine float64
+	// penalty is what a slot of lateness adds to the energy.
+	penalty float64
 }
 
 // piece holds whole numbers of slots in floats, which is exact up to MaxSlots.
@@ -58,22 +58,22 @@ type cut struct {
 
 func (c cut) piecesOf(m message) int64 { return arith.CeilDiv(m.length, c.grain) }
 
-// pieces counts the pieces of a rota.
-func (c cut) pieces(r rota) (total float64) {
+// pieces counts the pieces of a frequency table.
+func (c cut) pieces(r frequencyTable) (total float64) {
 	for i, m := range r.items {
 		total += float64(r.counts[i] * c.piecesOf(m))
 	}
 	return total
 }
 
-// newRing lays out a rota for one channel by the pieces' due times, in
+// newRing lays out a frequency table for one channel by the pieces' due times, in
 // O(pieces log pieces). It returns nil if the context ends.
-func newRing(ctx context.Context, r rota, c cut) *ring {
+func newRing(ctx context.Context, r frequencyTable, c cut) *ring {
 	due := dueTimes(ctx, r, c)
 	if ctx.Err() != nil {
 		return nil
 	}
-	g := &ring{rota: r, pieces: make([]piece, len(due)), order: make([]int32, len(due)), idle: make([]float64, len(due))}
+	g := &ring{frequencyTable: r, pieces: make([]piece, len(due)), order: make([]int32, len(due)), idle: make([]float64, len(due))}
 	firsts := make([]int32, len(r.items)+1)
 	meter := pacing.Until(ctx)
 	for i, m := range r.items {
@@ -82,7 +82,7 @@ func newRing(ctx context.Context, r rota, c cut) *ring {
 		}
 		firsts[i+1] = firsts[i] + g.link(i, firsts[i], int32(c.piecesOf(m)))
 	}
-	q := newQueue(g, due, firsts, c)
+	q := newEDFQueue(g, due, firsts, c)
 	if !q.run(ctx, false) || c.strict && !q.run(ctx, true) {
 		return nil
 	}
@@ -127,7 +127,8 @@ func (g *ring) measure(first, end int32, window float64) {
 	period := float64(g.period)
 	for a := first; a < end; a++ {
 		p := &g.pieces[a]
-		if p.slack = window - (g.pieces[p.again].gap - p.gap); p.again <= a {
+		p.slack = window - (g.pieces[p.again].gap - p.gap)
+		if p.again <= a {
 			p.slack -= period
 		}
 	}
@@ -138,7 +139,7 @@ func (g *ring) measure(first, end int32, window float64) {
 	}
 }
 
-// score returns by how much the objective is above the rota's estimate, and the
+// score returns by how much the objective is above the frequency table's estimate, and the
 // slots by which pieces miss their windows.
 func (g *ring) score() (excess, lateness float64) {
 	for a := 0; a < len(g.pieces); {
@@ -165,13 +166,13 @@ func overdue(slack float64) float64 {
 	return 0
 }
 
-// delayCost is the change in energy, share × Q plus fines, if a piece is delayed.
+// delayCost is the change in energy, share × Q plus penalties, if a piece is delayed.
 func (g *ring) delayCost(a int32, delay float64) float64 {
 	p := &g.pieces[a]
 	cost := delay * (p.share*(g.pieces[p.afterBefore].gap-g.pieces[p.again].gap) + p.curve*delay)
-	if g.fine > 0 && p.before != a {
+	if g.penalty > 0 && p.before != a {
 		behind := g.pieces[p.before].slack
-		cost += g.fine * (overdue(p.slack+delay) - overdue(p.slack) + overdue(behind-delay) - overdue(behind))
+		cost += g.penalty * (overdue(p.slack+delay) - overdue(p.slack) + overdue(behind-delay) - overdue(behind))
 	}
 	return cost
 }
@@ -187,14 +188,14 @@ func (g *ring) delay(a int32, delay float64) {
 // anneal improves the ring by simulated annealing, in so many sweeps over its pieces.
 // A piece swaps with the next, or slides into idle slots. The temperature falls from
 // the mean excess of a piece to nothing. With windows to keep it starts lower, and a
-// slot of lateness is fined far more than any move can gain.
+// slot of lateness costs far more than any move can gain.
 func (g *ring) anneal(ctx context.Context, sweeps int, random *rand.PCG) {
-	const windowHeat, windowFine = 0.2, 100
+	const windowHeat, windowPenalty = 0.2, 100
 	excess, _ := g.score()
 	heat := excess * float64(g.period) / float64(len(g.pieces))
 	if slices.ContainsFunc(g.items, func(m message) bool { return m.window < g.period }) {
 		heat *= windowHeat
-		g.fine = windowFine * (g.estimate() + 1)
+		g.penalty = windowPenalty * (g.estimate() + 1)
 	}
 	for sweep := range sweeps {
 		left := 1 - float64(sweep+1)/float64(sweeps)
@@ -211,7 +212,8 @@ func (g *ring) anneal(ctx context.Context, sweeps int, random *rand.PCG) {
 // is accepted is tried again at its new place, so it can travel far in one sweep.
 func (g *ring) sweep(from, to int, temperature float64, backwards bool, random *rand.PCG) {
 	accepts := func(cost float64) bool {
-		return cost <= 0 || cost < 8*temperature && float64(random.Uint64()>>11)/(1<<53) < math.Exp(-cost/temperature)
+		const hopeless = 8 // temperatures, beyond which a move is not worth a draw
+		return cost <= 0 || cost < hopeless*temperature && float64(random.Uint64()>>11)/(1<<53) < math.Exp(-cost/temperature)
 	}
 	for step := from; step < to; step++ {
 		here := step
@@ -285,7 +287,8 @@ func (g *ring) appendRuns(ctx context.Context, runs []Run, names []int) []Run {
 		item, size := g.pieces[a].item, int64(g.pieces[a].size)
 		runs = appendRun(runs, Run{Item: names[item], Slots: size, FirstPacket: sent[item]})
 		runs = appendRun(runs, Run{Item: Idle, Slots: int64(g.idle[position])})
-		if sent[item] += size; sent[item] >= g.items[item].length {
+		sent[item] += size
+		if sent[item] >= g.items[item].length {
 			sent[item] -= g.items[item].length
 		}
 	}

@@ -11,7 +11,7 @@ func TestARingScoresItsMovesAsTheEvaluatorDoes(t *testing.T) {
 	for range 300 {
 		p := randomProblem(random, 2+random.IntN(4), 1, 9)
 		p.Items[0].MaxService = p.Items[0].Length + 2 + random.Int64N(20)
-		r := rota{catalogue: newCatalogue(p)}
+		r := frequencyTable{catalogue: newCatalogue(p)}
 		var names []int
 		for i, item := range p.Items {
 			r.counts, names = append(r.counts, 1+random.Int64N(3)), append(names, i)
@@ -31,7 +31,7 @@ func TestARingScoresItsMovesAsTheEvaluatorDoes(t *testing.T) {
 		check()
 		g.anneal(t.Context(), 3, rand.NewPCG(1, 1))
 
-		g.fine = 0
+		g.penalty = 0
 		before := check()
 		a, b := g.order[0], g.order[1]
 		if g.pieces[a].item == g.pieces[b].item {

@@ -15,7 +15,7 @@ import (
 type slotRule func(picked []int) []int
 
 // follow appends so many slots of a rule, and reports whether the context let it.
-func (t *tape) follow(ctx context.Context, rule slotRule, slots int64) bool {
+func (t *planBuilder) follow(ctx context.Context, rule slotRule, slots int64) bool {
 	t.bursts = slices.Grow(t.bursts, int(slots)*t.channels+len(t.latest))
 	var picked []int
 	meter := pacing.Until(ctx)
@@ -37,6 +37,7 @@ func (c *catalogue) slotBudget() int64 { return int64(c.maxRuns / c.channels) }
 // the endless schedule, and the seam costs something, so the horizon is doubled
 // until the plan meets the guarantee or can grow no more.
 func (s *solve) repeatRule(ctx context.Context, algorithm string, newRule func() slotRule) error {
+	// The first horizon holds some rounds of the rarest item, if that takes few packets.
 	const rounds, modestPackets = 4, 1 << 18
 	seam := s.shortestPeriod()
 	if err := s.checkSlotBySlot(algorithm); err != nil {
@@ -52,7 +53,7 @@ func (s *solve) repeatRule(ctx context.Context, algorithm string, newRule func()
 	horizon := min(int64(min(rounds*longest, float64(s.maxRuns))), max(rounds*seam, modestPackets/int64(s.channels)), limit)
 	guarantee := 2*s.relaxed.bound - 1.5
 	for ; ; horizon = min(2*horizon, limit) {
-		t := newTape(s.catalogue)
+		t := newPlanBuilder(s.catalogue)
 		if !t.follow(ctx, newRule(), horizon) {
 			return nil
 		}
@@ -60,7 +61,7 @@ func (s *solve) repeatRule(ctx context.Context, algorithm string, newRule func()
 		if algorithm == Greedy {
 			s.greedyObjective = objective
 		}
-		if err != nil || math.IsInf(objective, 1) || objective <= guarantee*(1+seamAllowance) || s.outclasses(objective, 2*horizon) {
+		if err != nil || math.IsInf(objective, 1) || objective <= guarantee*(1+seamAllowance) || s.isFarBehind(objective, 2*horizon) {
 			return err
 		}
 		if horizon == limit {
@@ -75,9 +76,9 @@ func (s *solve) repeatRule(ctx context.Context, algorithm string, newRule func()
 // every period miss it by a little.
 const seamAllowance = 1e-3
 
-// outclasses reports whether a rule that gave an objective is so far behind the best
+// isFarBehind reports whether a rule that gave an objective is so far behind the best
 // plan that following it for many more slots would be wasted.
-func (s *solve) outclasses(objective float64, slots int64) bool {
+func (s *solve) isFarBehind(objective float64, slots int64) bool {
 	const manyPackets, farBehind = 1 << 15, 1.15
 	return slots*int64(s.channels) > manyPackets && objective >= farBehind*s.objective()
 }

@@ -26,7 +26,8 @@ func (m message) scoreSlots(slots uint64, period int) (set slotSet, lateness int
 			again, lap = slots, period
 		}
 		at, next := bits.TrailingZeros64(rest), period+bits.TrailingZeros64(slots)
-		if rest &= rest - 1; rest != 0 {
+		rest &= rest - 1
+		if rest != 0 {
 			next = bits.TrailingZeros64(rest)
 		}
 		gap, round := next-at, lap+bits.TrailingZeros64(again)-at

@@ -13,23 +13,27 @@ import (
 // from the bound. It is the one search beyond the exact one that both interrupts items
 // and moves them between channels. It does a fixed amount of work, and has no guarantee.
 func (s *solve) trySlotSwap(ctx context.Context) error {
-	const closeEnough, mostItems, longestPeriod, mostPeriods = 1.025, 8, 64, 12
+	const closeEnough, mostItems, mostPeriods = 1.025, 8, 12
+	const longestPeriod = 64 // a set of slots is one word
 	if len(s.items) > mostItems {
 		return nil
 	}
-	var rotas []rota
+	var tables []frequencyTable
 	for period := s.shortestPeriod(); period <= min(longestPeriod, s.maxPeriod) && s.objective() > closeEnough*s.bound; period++ {
 		choices := anyCount{period: period}
-		if r, fits := fitRota(ctx, s.catalogue, period, choices, s.relaxed.price); fits {
-			r.topUp(ctx, choices)
-			rotas = append(rotas, r)
+		if r, fits := fitFrequencies(ctx, s.catalogue, period, choices, s.relaxed.price); fits {
+			r.fillSpareSlots(ctx, choices)
+			tables = append(tables, r)
 		}
 	}
 	// Short periods are searched more thoroughly by the same work.
-	promise := func(r rota) float64 { return r.estimate() * (1 + 0.01*math.Log2(float64(r.period))) }
-	slices.SortStableFunc(rotas, func(a, b rota) int { return cmp.Compare(promise(a), promise(b)) })
+	const costOfDoubling = 0.01
+	promise := func(r frequencyTable) float64 {
+		return r.estimate() * (1 + costOfDoubling*math.Log2(float64(r.period)))
+	}
+	slices.SortStableFunc(tables, func(a, b frequencyTable) int { return cmp.Compare(promise(a), promise(b)) })
 	random := rand.New(rand.NewPCG(s.options.Seed, 2))
-	for _, r := range rotas[:min(len(rotas), mostPeriods)] {
+	for _, r := range tables[:min(len(tables), mostPeriods)] {
 		if s.finished(ctx) || r.estimate() >= s.objective() {
 			continue
 		}
@@ -40,14 +44,14 @@ func (s *solve) trySlotSwap(ctx context.Context) error {
 	return nil
 }
 
-// swapSlots returns the best slots that it finds for a rota's items, which may miss a
+// swapSlots returns the best slots that it finds for a frequency table's items, which may miss a
 // window. A move takes a packet to another slot, and if that is full, another one back.
-func swapSlots(r rota, random *rand.Rand) []slotSet {
-	const moves, heat, cooling = 40_000, 0.3, 1.0 / 12
-	period, fine := int(r.period), r.estimate()
+func swapSlots(r frequencyTable, random *rand.Rand) []slotSet {
+	const moves, heat, cooling = 40_000, 0.3, 1.0 / 12 // the heat is a share of the objective per slot and item
+	period, penalty := int(r.period), r.estimate()
 	score := func(item int, slots uint64) slotSet {
 		set, lateness := r.items[item].scoreSlots(slots, period)
-		set.cost += fine * float64(lateness)
+		set.cost += penalty * float64(lateness)
 		return set
 	}
 	sets, load := make([]slotSet, len(r.items)), make([]int, period)
@@ -89,13 +93,15 @@ func swapSlots(r rota, random *rand.Rand) []slotSet {
 		if change > temperature*random.ExpFloat64() {
 			continue
 		}
-		if sets[a] = moved; b != Idle {
+		sets[a] = moved
+		if b != Idle {
 			sets[b] = displaced
 		} else {
 			load[from]--
 			load[to]++
 		}
-		if cost += change; cost < least {
+		cost += change
+		if cost < least {
 			least = cost
 			copy(best, sets)
 		}

@@ -39,6 +39,9 @@ const (
 	soundTolerance = 1e-8
 )
 
+// briefWork is the most for a step that may give up early: some tens of milliseconds.
+const briefWork = 1 << 22
+
 // Solve schedules a problem, which it leaves unchanged. Every plan that it returns
 // has passed Evaluate and comes with a proved bound. An algorithm that is stopped
 // before it has a plan returns the flat one, under that name, if it keeps the limits.
@@ -50,7 +53,8 @@ func Solve(ctx context.Context, p *Problem, o engine.Options) (Result, error) {
 		return Result{}, err
 	}
 	s := solve{catalogue: newCatalogue(p), problem: p, options: o, stop: engine.ByCompletion}
-	if s.conflict = countingConflict(ctx, p, s.catalogue); s.conflict != nil {
+	s.conflict = countingConflict(ctx, p, s.catalogue)
+	if s.conflict != nil {
 		return s.conclude(ctx)
 	}
 	if err := s.checkSize(); err != nil {
@@ -168,7 +172,8 @@ func (s *solve) offer(ctx context.Context, algorithm string, plan Plan) (objecti
 	if !finished {
 		return math.Inf(1), nil
 	}
-	if objective = e.Objective; len(e.Violations) > 0 {
+	objective = e.Objective
+	if len(e.Violations) > 0 {
 		objective = math.Inf(1)
 	}
 	return objective, s.consider(&candidate{algorithm: algorithm, plan: plan, Evaluation: e})

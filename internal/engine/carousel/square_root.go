@@ -20,7 +20,7 @@ type squareRoot struct {
 	random            *rand.PCG
 	// lastResort says that a plan is wanted even if it is late, to show who is at fault.
 	lastResort bool
-	// fitted counts the items of every rota that has been drafted.
+	// fitted counts the items of every frequency table that has been fitted.
 	fitted int
 }
 
@@ -36,8 +36,7 @@ func (s *solve) trySquareRoot(ctx context.Context) error {
 		}
 	}
 	q.shared = s.subset(q.sharing, s.channels-len(q.constant))
-	free := min(1/s.occupancy()-1, 0.6)
-	shares := slices.Compact([]float64{0, min(free/8, 0.02), free / 3, free * 0.6, free * 0.9})
+	shares := marginShares(1/s.occupancy() - 1)
 	if !slices.ContainsFunc(s.items, s.capped) {
 		shares = shares[:1]
 	}
@@ -50,17 +49,25 @@ func (s *solve) trySquareRoot(ctx context.Context) error {
 	return nil
 }
 
-// tryPeriods builds the best draft, and the next few if they are small. As a last resort
+// marginShares returns the margins to try, given by what share the densities could rise. A
+// margin costs objective, so they go from none, through a token one, to nearly all the room.
+func marginShares(room float64) []float64 {
+	const widest, token = 0.6, 0.02
+	room = min(room, widest)
+	return slices.Compact([]float64{0, min(room/8, token), room / 3, room * 0.6, room * 0.9})
+}
+
+// tryPeriods builds the best choice, and the next few if they are small. As a last resort
 // it also goes on from one that could not be dealt out. It reports whether a wider
 // margin would be of no use.
 func (q *squareRoot) tryPeriods(ctx context.Context, margin margin) (onTime bool, err error) {
-	const mostPeriods, piecesInAll = 6, 3000
-	drafts := q.draftPeriods(ctx, margin)
-	if err := q.sketch(ctx, drafts); err != nil {
+	const mostPeriods, piecesInAll = 6, 3000 // estimates rank large plans well, and small ones are quick to try
+	periods := q.choosePeriods(ctx, margin)
+	if err := q.offerQuickPlan(ctx, periods); err != nil {
 		return false, err
 	}
 	late, pieces := false, 0.0
-	for _, d := range drafts[:min(len(drafts), mostPeriods)] {
+	for _, d := range periods[:min(len(periods), mostPeriods)] {
 		if pieces > piecesInAll || q.finished(ctx) {
 			break
 		}
@@ -81,24 +88,24 @@ func (q *squareRoot) tryPeriods(ctx context.Context, margin margin) (onTime bool
 	return onTime || !late, nil
 }
 
-// sketch builds a much smaller draft first when the best one is large and only the flat
+// offerQuickPlan builds a much smaller choice first when the best one is large and only the flat
 // plan is in hand, so that a short time limit or a wide gap limit is well served.
-func (q *squareRoot) sketch(ctx context.Context, drafts []draft) error {
-	const large, smaller = 400_000, 3
-	if len(drafts) == 0 || drafts[0].transmissions < large || q.best != q.flat {
+func (q *squareRoot) offerQuickPlan(ctx context.Context, periods []periodChoice) error {
+	const large, smaller = 400_000, 3 // in transmissions, and how many times fewer the quick plan has
+	if len(periods) == 0 || periods[0].transmissions < large || q.best != q.flat {
 		return nil
 	}
-	k := slices.IndexFunc(drafts, func(d draft) bool { return smaller*d.transmissions <= drafts[0].transmissions })
-	if k < 0 || drafts[k].estimate >= q.objective() {
+	k := slices.IndexFunc(periods, func(d periodChoice) bool { return smaller*d.transmissions <= periods[0].transmissions })
+	if k < 0 || periods[k].estimate >= q.objective() {
 		return nil
 	}
-	_, err := q.offer(ctx, SquareRoot, q.build(ctx, drafts[k]))
+	_, err := q.offer(ctx, SquareRoot, q.build(ctx, periods[k]))
 	return err
 }
 
-// build makes a draft a plan. The plan is empty if the items cannot be dealt out, if the
+// build makes a choice a plan. The plan is empty if the items cannot be dealt out, if the
 // context ends, or, except as a last resort, if it would miss a window.
-func (q *squareRoot) build(ctx context.Context, d draft) Plan {
+func (q *squareRoot) build(ctx context.Context, d periodChoice) Plan {
 	plan := Plan{Period: d.period}
 	for _, i := range q.constant {
 		pause := d.period % q.items[i].length
@@ -107,9 +114,9 @@ func (q *squareRoot) build(ctx context.Context, d draft) Plan {
 	if len(q.sharing) == 0 {
 		return plan
 	}
-	whole := rota{catalogue: q.shared.charging(d.fee), period: d.period, counts: d.counts}
+	whole := frequencyTable{catalogue: q.shared.charging(d.fee), period: d.period, counts: d.counts}
 	all := max(whole.transmissions(), d.transmissions)
-	for _, members := range deal(whole, d.anyCount) {
+	for _, members := range partition(whole, d.anyCount) {
 		own, fits := whole, true
 		if whole.channels > 1 {
 			own, fits = fitChannel(ctx, whole.subset(members, 1), d)
@@ -117,10 +124,10 @@ func (q *squareRoot) build(ctx context.Context, d draft) Plan {
 		if !fits {
 			return Plan{}
 		}
-		own.topUp(ctx, d.anyCount)
+		own.fillSpareSlots(ctx, d.anyCount)
 		portion := own.transmissions() / all
 		search := cutSearch{
-			rota: own, random: q.random, persist: d.share > 0,
+			frequencyTable: own, random: q.random, persist: d.share > 0,
 			portion:          (portion + 1/float64(whole.channels)) / 2,
 			mostRuns:         own.transmissions() + (float64(q.maxRuns)-all)/float64(whole.channels),
 			allTransmissions: all,
@@ -141,12 +148,13 @@ func (q *squareRoot) build(ctx context.Context, d draft) Plan {
 	return plan
 }
 
-// fitChannel fits one channel's items to a draft, with as much of its margin as they allow.
-func fitChannel(ctx context.Context, c *catalogue, d draft) (r rota, fits bool) {
+// fitChannel fits one channel's items to a choice, with as much of its margin as they allow.
+func fitChannel(ctx context.Context, c *catalogue, d periodChoice) (r frequencyTable, fits bool) {
 	for _, part := range []float64{1, 0.7, 0.4, 0} {
 		choices := d.anyCount
 		choices.share *= part
-		if r, fits = fitRota(ctx, c, d.period, choices, d.price); fits {
+		r, fits = fitFrequencies(ctx, c, d.period, choices, d.price)
+		if fits {
 			break
 		}
 	}

@@ -33,7 +33,7 @@ func setDefault(name, variable, value string) {
 	}
 }
 
-// Check tests a property on the same random cases in every run.
+// Check tests a property on the same random cases in every run, except under `make fuzz`.
 func Check(t *testing.T, property func(*rapid.T)) {
 	t.Helper()
 	rapid.Check(t, property)

@@ -1,5 +1,5 @@
-// Package hull finds the lowest of a growing set of lines in amortised constant
-// time, for dynamic programs whose step costs are linear in a prefix sum.
+// Package hull is the convex hull trick: it finds the lowest of a growing set of lines in
+// amortised constant time, for dynamic programs whose step costs are linear in a prefix sum.
 //
 // Lines arrive ever steeper and queries move ever rightwards, so the lower
 // envelope is a queue: a new line evicts from the back, a query from the front.

@@ -1,4 +1,6 @@
-// Package priced bounds a problem by putting prices on its scarce resources.
+// Package priced is Lagrangian relaxation: it bounds a problem by putting prices, the
+// multipliers, on its scarce resources. It searches for them by the volume algorithm
+// (Ascent.Step) or the subgradient method (Ascent.Cool). Bound never falls, and Prices prove it.
 //
 // The problem is to make the cheapest choice that uses no resource beyond its
 // capacity. Under any prices ≥ 0, an oracle finds the cheapest choice with the
@@ -11,7 +13,10 @@
 // and round the bound up to a whole cost.
 package priced
 
-import "math/bits"
+import (
+	"cmp"
+	"math/bits"
+)
 
 // Oracle makes the cheapest choice under the prices, which it must not change
 // or keep. It adds what the choice takes of each resource to use, which is zero
@@ -67,17 +72,18 @@ type Ascent struct {
 }
 
 const (
+	// The stride grows a little with each success, and falls fast with a run of failures.
 	firstStride, longestStride, shortestStride = 0.5, 20, 1e-3
-	firstShare, leastShare                     = 0.15, 0.02
+	strideGrowth, strideDecay, usualPatience   = 1.1, 0.6, 20
+	// The share falls with it, so that the average steadies as the prices do.
+	firstShare, leastShare, shareDecay = 0.15, 0.02, 0.85
 )
 
 // NewAscent starts from the given prices, or from zero if they are nil. It calls
 // the oracle once, and that choice is the first average.
 func NewAscent(m Market, start []int64) *Ascent {
 	n := len(m.Capacity)
-	if m.Patience == 0 {
-		m.Patience = 20
-	}
+	m.Patience = cmp.Or(m.Patience, usualPatience)
 	a := &Ascent{
 		market: m, best: make([]int64, n), trial: make([]int64, n), use: make([]int32, n),
 		overload: make([]float64, n), direction: make([]float64, n), stride: firstStride, share: firstShare,
@@ -127,10 +133,13 @@ func (a *Ascent) Step(target int64) (share float64) {
 	if bound > a.bound {
 		a.bound, a.best, a.trial, a.failures = bound, a.trial, a.best, 0
 		if agreement >= 0 {
-			a.stride = min(a.stride*1.1, longestStride)
+			a.stride = min(a.stride*strideGrowth, longestStride)
 		}
-	} else if a.failures++; a.failures >= a.market.Patience {
-		a.stride, a.share, a.failures = a.stride*0.6, max(a.share*0.85, leastShare), 0
+		return share
+	}
+	a.failures++
+	if a.failures >= a.market.Patience {
+		a.stride, a.share, a.failures = a.stride*strideDecay, max(a.share*shareDecay, leastShare), 0
 	}
 	return share
 }

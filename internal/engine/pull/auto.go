@@ -19,7 +19,7 @@ const (
 func (s *solve) runAuto(ctx context.Context, round job) engine.Stop {
 	s.reports = true
 	s.options.Report(s.objective(s.cost).float(), s.objective(s.bound).float())
-	if !s.sweep(ctx, 0, s.matters, (*part).tryRules, always) {
+	if !s.runRound(ctx, 0, s.matters, (*part).tryRules, always) {
 		return engine.Interrupted(ctx)
 	}
 	wide := func() bool { return s.bound.less(s.cost) && (s.options.GapLimit == 0 || s.gap() > s.options.GapLimit) }
@@ -36,8 +36,9 @@ func (s *solve) runAuto(ctx context.Context, round job) engine.Stop {
 			return engine.ByStall
 		}
 		before := s.gap()
-		s.sweep(ctx, n, s.matters, round, wide)
-		if idle++; s.gap() < idleShare*before {
+		s.runRound(ctx, n, s.matters, round, wide)
+		idle++
+		if s.gap() < idleShare*before {
 			idle = 0
 		}
 	}
@@ -47,7 +48,7 @@ func (s *solve) runAuto(ctx context.Context, round job) engine.Stop {
 func (p *part) tryRules(e effort) {
 	for _, rule := range rules {
 		if rule != FIFO && checkApplies(rule, p.goal) == nil && p.open() {
-			p.offer(p.follow(rule, nil, e.Meter))
+			p.offer(p.followRule(rule, nil, e.Meter))
 		}
 	}
 }

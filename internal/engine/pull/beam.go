@@ -33,7 +33,7 @@ type beam struct {
 	layer, next layer
 	// seen is a hash table of the next layer's states, each plus one.
 	seen  []int32
-	picks picks
+	kBest kBest
 	// trail is a forest of broadcasts, each linked to the one before.
 	trail []trace
 	sent  []int32
@@ -114,7 +114,8 @@ func (b *beam) advance() {
 	for ; len(b.coming) > 0 && b.arrivals[b.coming[0]].release == b.slot; b.coming = b.coming[1:] {
 		i := b.coming[0]
 		page := b.arrivals[i].page
-		if b.newest[page] = i; i == b.first[page] || b.arrivals[i-1].release < b.slot {
+		b.newest[page] = i
+		if i == b.first[page] || b.arrivals[i-1].release < b.slot {
 			b.fresh = append(b.fresh, i)
 		}
 	}
@@ -126,7 +127,7 @@ func (b *beam) advance() {
 // expand makes the next layer from the best ways to fill the current slot.
 func (b *beam) expand() {
 	slot := b.slot
-	b.picks.reset(b.channels)
+	b.kBest.reset(b.channels)
 	for _, s := range b.layer.states {
 		waiting := b.layer.waiting[s.from:s.to]
 		estimate := s.estimate + int64(b.channels)*b.prices[slot]
@@ -138,20 +139,20 @@ func (b *beam) expand() {
 			}
 			if crowded {
 				estimate += o.wait
-				b.picks.offer(minheap.Item{Key: o.send - o.wait, ID: i})
+				b.kBest.offer(minheap.Item{Key: o.send - o.wait, ID: i})
 			} else {
 				estimate += o.send
-				b.picks.offer(minheap.Item{Key: 0, ID: i})
+				b.kBest.offer(minheap.Item{Key: 0, ID: i})
 			}
 		}
-		b.picks.close(estimate)
-		if !b.meter.Spend(int64(10 + 2*len(waiting))) {
+		b.kBest.close(estimate)
+		if !b.meter.Spend(int64(stateWork + scanWork*len(waiting))) {
 			return
 		}
 	}
 	b.advance()
 	for tries := 0; ; tries++ {
-		estimate, ok := b.picks.least()
+		estimate, ok := b.kBest.least()
 		if !ok || estimate > b.limit {
 			return
 		}
@@ -160,7 +161,7 @@ func (b *beam) expand() {
 			return
 		}
 		var parent int32
-		parent, b.sent = b.picks.take(b.sent[:0])
+		parent, b.sent = b.kBest.take(b.sent[:0])
 		slices.Sort(b.sent)
 		s := b.layer.states[parent]
 		if b.admit(b.layer.waiting[s.from:s.to], estimate, s.trace) {
@@ -170,7 +171,7 @@ func (b *beam) expand() {
 				added.trace = int32(len(b.trail) - 1)
 			}
 		}
-		if !b.meter.Spend(int64(40 + 2*int(s.to-s.from) + len(b.fresh) + 10*len(b.sent))) {
+		if !b.meter.Spend(int64(successorWork + scanWork*int(s.to-s.from) + len(b.fresh) + broadcastWork*len(b.sent))) {
 			return
 		}
 	}
@@ -189,7 +190,7 @@ func (b *beam) look(i int32, o *outlook) {
 	}
 	least := min(now+b.prices[b.slot], o.later)
 	o.slot, o.send, o.wait = b.slot+1, now-least, o.later-least
-	b.meter.Spend(int64(4 + work))
+	b.meter.Spend(int64(candidateWork + work))
 }
 
 // admit adds to the next layer the state that follows from sending b.sent while

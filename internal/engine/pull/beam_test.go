@@ -24,7 +24,7 @@ func TestBeamsHoldUnderAnyPrices(t *testing.T) {
 			for slot := range prices {
 				prices[slot] = random.Int64N(12) * relaxed.unit / 2
 			}
-			toBeat := b.cost(b.follow(FIFO, nil, &pacing.Meter{})).num + 1
+			toBeat := b.cost(b.followRule(FIFO, nil, &pacing.Meter{})).num + 1
 			s, best := relaxed.searchBeam(prices, 1<<20, toBeat)
 			if got := b.cost(s).num; got != best {
 				t.Fatalf("a wide beam proves %d, and its schedule costs %d", best, got)
@@ -45,7 +45,7 @@ func TestBeamsHoldUnderAnyPrices(t *testing.T) {
 
 func TestPicksListEverySubsetOnceCheapestFirst(t *testing.T) {
 	enginetest.Check(t, func(t *rapid.T) {
-		var p picks
+		var p kBest
 		p.reset(rapid.IntRange(1, 4).Draw(t, "size"))
 		menus := rapid.SliceOfN(rapid.SliceOfN(rapid.Int64Range(-5, 5), 0, 7), 1, 3).Draw(t, "menus")
 		unseen := map[[2]int]bool{}

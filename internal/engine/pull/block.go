@@ -1,5 +1,10 @@
 package pull
 
+import "math"
+
+// nobody is the index, and never the slot, that does not exist.
+const nobody, never = -1, math.MaxInt32
+
 // block is a stretch of slots whose requests compete with no others.
 // Slots and pages are numbered from 0 within it.
 //

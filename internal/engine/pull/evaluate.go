@@ -124,7 +124,8 @@ func (e *Evaluation) score(p *Problem, plan Plan) {
 			}
 		}
 	}
-	if e.Objective = e.exact.float(); rounded > 2*MaxCost {
+	e.Objective = e.exact.float()
+	if rounded > 2*MaxCost {
 		e.Objective = rounded
 	}
 }

@@ -18,22 +18,22 @@ const quantum = 1 << 20
 // job is one round's work on a part. It must leave the part sound at every pause.
 type job func(p *part, e effort)
 
-// sweep does a job on every part that wants it, and reports whether it got to the end.
+// runRound does a job on every part that wants it, and reports whether it got to the end.
 // The parts are dealt to lanes. Each lane is a task that runs for a quantum of
 // work at a time, on any idle core. Between quanta all stand still, and proceed says
 // whether to go on.
-func (s *solve) sweep(ctx context.Context, round int, wanted func(*part) bool, do job, proceed func() bool) (finished bool) {
+func (s *solve) runRound(ctx context.Context, round int, wanted func(*part) bool, do job, proceed func() bool) (finished bool) {
 	running := make([]*pacing.Task, min(lanes, len(s.parts)))
 	stride := len(running)
 	for k := range running {
 		source := rand.NewPCG(0, 0)
-		e := effort{round, rand.New(source), &pacing.Meter{}}
+		e := effort{round: round, random: rand.New(source), Meter: &pacing.Meter{}}
 		running[k] = pacing.NewTask(e.Meter, func() {
 			for i := k; i < len(s.parts) && e.Spend(1); i += stride {
 				if p := &s.parts[i]; wanted(p) {
 					source.Seed(s.options.Seed, uint64(i)<<8+uint64(round))
 					do(p, e)
-					e.Spend(workPerJob)
+					e.Spend(jobWork)
 				}
 			}
 		})
@@ -51,8 +51,5 @@ func (s *solve) sweep(ctx context.Context, round int, wanted func(*part) bool, d
 	}
 	return true
 }
-
-// workPerJob stands for what a job allocates before it counts any work.
-const workPerJob = 200
 
 func always() bool { return true }

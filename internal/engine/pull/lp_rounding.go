@@ -16,13 +16,14 @@ import (
 // not rest on that or on luck, it keeps the best of several draws, and works on until
 // that has ¾ of the proved bound. EDF fills the channels that a draw leaves idle.
 func (p *part) roundLP(e effort) {
+	// The first rounds always run, as the guarantee alone asks for little.
 	const draws, leastRounds, mostRounds = 4, 4, 8
 	relaxed := newPaths(p.block, e.Meter)
-	var x fraction
+	var x lpSolution
 	for ; e.round < mostRounds; e.round++ {
 		p.raisePrices(relaxed, e, &x)
 		for draw := 0; draw < draws && !e.Stopped(); draw++ {
-			s := p.follow(EDF, p.roundDependently(x.shares, e.random, e.Meter), e.Meter)
+			s := p.followRule(EDF, p.roundDependently(x.shares, e.random, e.Meter), e.Meter)
 			if e.round == 0 && draw == 0 {
 				p.adopt(s)
 			} else {
@@ -55,7 +56,7 @@ func (b *block) roundDependently(shares []share, random *rand.Rand, m *pacing.Me
 	edges, stretches := b.cutStretches(shares, random)
 	unpaired := [2][]int32{make([]int32, b.slots), make([]int32, stretches)}
 	for digit := int32(1); digit < wholePage; digit *= 2 {
-		if !m.Spend(int64(8 * len(edges))) {
+		if !m.Spend(int64(edgeWork * len(edges))) {
 			return nil
 		}
 		pairEdges(edges, digit, unpaired)
@@ -112,7 +113,8 @@ func pairEdges(edges []edge, digit int32, unpaired [2][]int32) {
 		}
 		for side, end := range [2]int32{e.slot, e.stretch} {
 			other := unpaired[side][end]
-			if e.partners[side] = other; other == nobody {
+			e.partners[side] = other
+			if other == nobody {
 				unpaired[side][end] = int32(i)
 			} else {
 				edges[other].partners[side], unpaired[side][end] = int32(i), nobody

@@ -10,15 +10,15 @@ import (
 // runNamed runs an algorithm other than engine.Auto, and says in r what ran.
 func (s *solve) runNamed(ctx context.Context, r *Result) {
 	r.Algorithm, r.StoppedBy = s.options.Name(), engine.ByCompletion
-	do := func(p *part, e effort) { p.adopt(p.follow(r.Algorithm, nil, e.Meter)) }
-	wanted := func(p *part) bool { return !p.calm && r.Algorithm != FIFO }
+	do := func(p *part, e effort) { p.adopt(p.followRule(r.Algorithm, nil, e.Meter)) }
+	wanted := func(p *part) bool { return !p.uncontended && r.Algorithm != FIFO }
 	switch r.Algorithm {
 	case LPRounding:
 		do, wanted = (*part).roundLP, (*part).open
 	case TwoSpeed:
 		do = (*part).roundTwoSpeed
 	}
-	finished := s.sweep(ctx, 0, wanted, do, always)
+	finished := s.runRound(ctx, 0, wanted, do, always)
 
 	if r.Algorithm == TwoSpeed {
 		for i := range s.parts {
@@ -48,12 +48,12 @@ func (s *solve) boundBriefly(ctx context.Context) {
 	end := s.quanta + quanta
 	proceed := func() bool { return s.quanta < end && ctx.Err() == nil }
 	for round := 0; round < rounds && proceed(); round++ {
-		s.sweep(ctx, round, s.matters, func(p *part, e effort) {
+		s.runRound(ctx, round, s.matters, func(p *part, e effort) {
 			switch {
 			case !p.goal.worstCase():
 				p.raisePrices(newPaths(p.block, e.Meter), e, nil)
 			case e.round == 0:
-				p.refuteByCrowding(e)
+				p.refuteByHall(e)
 			default:
 				p.refuteTargets(p.block, e)
 			}

@@ -1,6 +1,9 @@
 package pull
 
-import "github.com/schedd/schedd/internal/engine/minheap"
+import (
+	"github.com/schedd/schedd/internal/engine/kinetic"
+	"github.com/schedd/schedd/internal/engine/minheap"
+)
 
 // pageQueue ranks pages by the requests that wait for them, each counted by weight:
 //
@@ -17,12 +20,12 @@ type pageQueue struct {
 	weights, moments []int64
 	// lapses holds arrivals by their due slot, for Throughput.
 	lapses minheap.Items
-	ranks  tournament
+	ranks  *kinetic.Tournament[int64]
 }
 
 func newPageQueue(w *backlog, rule string) *pageQueue {
 	return &pageQueue{
-		backlog: w, rule: rule, ranks: newTournament(w.pages()),
+		backlog: w, rule: rule, ranks: kinetic.New[int64](w.pages()),
 		weights: make([]int64, w.pages()), moments: make([]int64, w.pages()),
 	}
 }
@@ -37,7 +40,7 @@ func (q *pageQueue) join(i int32) {
 
 func (q *pageQueue) clear(page int32) {
 	q.weights[page], q.moments[page] = 0, 0
-	q.ranks.withdraw(page)
+	q.ranks.Withdraw(page)
 }
 
 func (q *pageQueue) top(slot int32) (page int32, ok bool) {
@@ -55,7 +58,8 @@ func (q *pageQueue) top(slot int32) (page int32, ok bool) {
 			q.clear(page)
 		}
 	}
-	return q.ranks.leader(slot)
+	page, _, ok = q.ranks.Leader(slot)
+	return page, ok
 }
 
 // count adds an arrival to its page's sums, or with a sign of -1 takes it out.
@@ -67,12 +71,12 @@ func (q *pageQueue) count(i int32, sign int64) {
 
 func (q *pageQueue) rerank(page int32) {
 	weight, since := q.weights[page], q.arrivals[q.oldest[page]].release
-	r := rank{base: weight, since: since}
+	rank := kinetic.Line[int64]{Base: weight, Tie: since}
 	switch q.rule {
 	case LWF:
-		r.base, r.slope = weight-q.moments[page], weight
+		rank.Base, rank.Slope = weight-q.moments[page], weight
 	case RxW:
-		r.base, r.slope = weight*int64(1-since), weight
+		rank.Slope, rank.Since = weight, since
 	}
-	q.ranks.enter(page, r)
+	q.ranks.Enter(page, rank)
 }

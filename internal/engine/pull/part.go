@@ -10,13 +10,13 @@ type part struct {
 	// come from another part.
 	bound ratio
 
-	// prices are the best so far, and worth is the bound that they prove, unrounded.
-	prices []int64
-	worth  int64
+	// prices are the best so far, and dualBound is the bound that they prove, unrounded.
+	prices    []int64
+	dualBound int64
 	// workPerWidth is what the last beam cost, for each unit of its width.
 	workPerWidth int64
-	// crux is a slot that releases a window which repair found hard to meet.
-	crux int32
+	// bottleneck is a slot that releases a window which repair found hard to meet.
+	bottleneck int32
 }
 
 func (p *part) open() bool { return p.bound.less(p.cost) }
@@ -38,9 +38,9 @@ func (p *part) offer(s schedule) {
 	}
 }
 
-// followBeam runs as wide a beam as the round allows, on the part's block or on a
+// runBeam runs as wide a beam as the round allows, on the part's block or on a
 // question about it.
-func (p *part) followBeam(on *paths, prices []int64, toBeat int64, e effort) (best schedule, bound int64) {
+func (p *part) runBeam(on *paths, prices []int64, toBeat int64, e effort) (best schedule, bound int64) {
 	const firstWidth = 2
 	width := firstWidth
 	if p.workPerWidth > 0 {

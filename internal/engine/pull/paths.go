@@ -36,9 +36,9 @@ type paths struct {
 	pathCosts
 	meter *pacing.Meter
 	unit  int64
-	// typical is the order of size of a price where few requests wait.
-	typical float64
-	steps   []step
+	// typicalPrice is the order of size of a price where few requests wait.
+	typicalPrice float64
+	steps        []step
 	// choice holds the broadcasts of the last cheapest paths, by page and then slot.
 	choice []airing
 }
@@ -46,7 +46,7 @@ type paths struct {
 // newPaths takes a block whose goal is TotalResponse or Throughput.
 func newPaths(b *block, m *pacing.Meter) *paths {
 	p := &paths{block: b, meter: m, unit: priced.Unit(b.weight() * int64(b.slots)), steps: make([]step, len(b.arrivals))}
-	p.typical = max(float64(b.weight()*p.unit)/float64(len(b.arrivals)), 1)
+	p.typicalPrice = max(float64(b.weight()*p.unit)/float64(len(b.arrivals)), 1)
 	if b.goal == TotalResponse {
 		p.pathCosts = newResponsePaths(p)
 	} else {
@@ -67,7 +67,7 @@ func (p *paths) after(i int32) int64 {
 // cost is at least 0, and so still gives a true bound.
 func (p *paths) cheapest(prices []int64, use []int32) (cost int64) {
 	p.reprice(prices)
-	p.meter.Spend(int64(8 * len(prices)))
+	p.meter.Spend(int64(slotWork * len(prices)))
 	p.choice = p.choice[:0]
 	for page := range int32(p.pages()) {
 		if !p.meter.Spend(int64(p.solve(page))) {

@@ -1,18 +1,3 @@
-// Package pull answers requests for pages, one page per slot and channel.
-//
-// A request is served by the first broadcast of its page in a later slot, along
-// with every other request that waits for that page. Its response is the number
-// of slots between the two.
-//
-// The problem is from Chang, Erlebach, Gailis and Khuller, "Broadcast Scheduling:
-// Algorithms and Complexity", which shows all four goals to be NP-hard. Their
-// server has one channel; a k-speed server is k channels here.
-//
-// TotalResponse is also a timetable whose streams last one slot, and package timetable
-// has priced paths and a beam too. The two share the search for prices, in package
-// priced, and no more. Here a broadcast fills exactly one slot, so a path follows the
-// hull of the prices, and a state of the beam is only who waits; and only here are
-// there the other three goals.
 package pull
 
 import "github.com/schedd/schedd/internal/engine"

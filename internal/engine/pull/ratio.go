@@ -43,8 +43,9 @@ func (r ratio) atLeast(other ratio) ratio {
 // is no room strictly between them, it returns the first.
 func between(from, to ratio, share float64) ratio {
 	x := from.float() + share*(to.float()-from.float())
+	const precisionBits, mostBits = 40, 62
 	_, exponent := math.Frexp(x)
-	den := int64(1) << min(max(40-exponent, 0), 62)
+	den := int64(1) << min(max(precisionBits-exponent, 0), mostBits)
 	if r := (ratio{int64(x * float64(den)), den}); share > 0 && (from.less(r) && r.less(to) || to.less(r) && r.less(from)) {
 		return r
 	}

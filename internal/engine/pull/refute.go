@@ -6,23 +6,24 @@ import (
 	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
-// refuteNearCrux raises the bound from excerpts of a long block. A proof seldom needs
+// refuteNearBottleneck raises the bound from excerpts of a long block. A proof seldom needs
 // more than the busiest stretch, and prices settle far sooner on that alone.
-func (p *part) refuteNearCrux(e effort) {
-	const growth, leastSaving = 3, 3
+func (p *part) refuteNearBottleneck(e effort) {
+	// An excerpt must be several times smaller than the block, and gets effort to match.
+	const growth, leastSaving, mostExtraRounds = 3, 3, 3
 	var longest int64
 	for _, a := range p.arrivals {
 		longest = max(longest, a.window)
 	}
 	reach, _ := p.cost.times(longest, int64(p.slots))
 	for span := reach; span < int64(p.slots) && p.open() && !e.Stopped(); span *= growth {
-		excerpt := p.excerpt(int64(p.crux)-span, int64(p.crux)+span, reach)
+		excerpt := p.excerpt(int64(p.bottleneck)-span, int64(p.bottleneck)+span, reach)
 		saving := len(p.arrivals) / len(excerpt.arrivals)
 		if saving < leastSaving {
 			return
 		}
 		keener := e
-		keener.round += min(bits.Len(uint(saving))-1, 3)
+		keener.round += min(bits.Len(uint(saving))-1, mostExtraRounds)
 		p.refuteTargets(excerpt, keener)
 	}
 }
@@ -42,19 +43,19 @@ func (p *part) refuteTargets(b *block, e effort) (prices []int64) {
 // refute searches for prices that rule out a target, and raises the bound as far as
 // the prices that it ends with allow.
 func (p *part) refute(b *block, target ratio, e effort) (prices []int64, refuted bool) {
-	prices, refuted = b.question(target, e.Meter).overprice(e, nil)
+	prices, refuted = b.windowRelaxation(target, e.Meter).farkasPrices(e, nil)
 	if refuted {
 		p.bound = p.bound.atLeast(p.above(target))
 	}
-	p.raiseBound(e, func(probe ratio) bool { return b.question(probe, e.Meter).boundAt(prices) > 0 })
+	p.raiseBound(e, func(probe ratio) bool { return b.windowRelaxation(probe, e.Meter).boundAt(prices) > 0 })
 	return prices, refuted
 }
 
-// refuteByCrowding raises the bound by counting windows.
-func (p *part) refuteByCrowding(e effort) {
+// refuteByHall raises the bound by counting windows.
+func (p *part) refuteByHall(e effort) {
 	p.raiseBound(e, func(probe ratio) bool {
-		e.Spend(int64(workPerWindow * len(p.arrivals)))
-		return whole(int64(p.channels)).less(p.within(probe).mostCrowded(e.Meter).density())
+		e.Spend(int64(windowWork * len(p.arrivals)))
+		return whole(int64(p.channels)).less(p.windowsFor(probe).densestInterval(e.Meter).density())
 	})
 }
 
@@ -69,26 +70,23 @@ func (p *part) raiseBound(e effort, rulesOut func(target ratio) bool) {
 	}
 }
 
-// workPerWindow is the work of within, above and below, for each arrival.
-const workPerWindow = 20
-
-// question returns the relaxation of within. Its prices stay well below the cost of
+// windowRelaxation returns the relaxation of windowsFor. Its prices stay well below the cost of
 // a miss, so its paths meet their windows.
-func (b *block) question(target ratio, m *pacing.Meter) *paths {
+func (b *block) windowRelaxation(target ratio, m *pacing.Meter) *paths {
 	const pricesPerMiss = 64
-	m.Spend(int64(workPerWindow * len(b.arrivals)))
-	q := newPaths(b.within(target), m)
-	q.typical /= pricesPerMiss
+	m.Spend(int64(windowWork * len(b.arrivals)))
+	q := newPaths(b.windowsFor(target), m)
+	q.typicalPrice /= pricesPerMiss
 	return q
 }
 
-// overprice searches for prices at which meeting every window costs more than all the
+// farkasPrices searches for prices at which meeting every window costs more than all the
 // channels are worth, which proves that some window must be missed. If x is not nil,
 // it becomes the average of the priced choices.
-func (p *paths) overprice(e effort, x *fraction) (prices []int64, proved bool) {
+func (p *paths) farkasPrices(e effort, x *lpSolution) (prices []int64, proved bool) {
 	// Any bound above 0 will do, but a target close to it would make the steps too short.
 	const aim = 32
 	ascent := p.newAscent(nil, e)
-	p.climb(ascent, int64(aim*p.typical*float64(p.channels)), e, x, func() bool { return ascent.Bound() <= 0 })
+	p.ascendByVolume(ascent, int64(aim*p.typicalPrice*float64(p.channels)), e, x, func() bool { return ascent.Bound() <= 0 })
 	return ascent.Prices(), ascent.Bound() > 0
 }

@@ -8,11 +8,11 @@ import (
 	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
-// repair is a local search for a schedule that meets every window of a block from
-// within. It takes a missed window, and sends its page in the place of the broadcast
-// that is needed least. A window's penalty grows each time that it is taken, so what
-// is hard to meet pushes aside what is not. Work goes only where windows are missed:
-// a move costs O(window × channels).
+// repair is a tabu search with constraint weighting, for a schedule that meets every window of a
+// block from windowsFor. It takes a missed window, and sends its page in the place of the
+// broadcast that is needed least. A window's penalty grows each time that it is taken, so what is
+// hard to meet pushes aside what is not. Work goes only where windows are missed: a move costs
+// O(window × channels).
 type repair struct {
 	*block
 	random *rand.Rand
@@ -69,8 +69,8 @@ func (r *repair) run(work int64, m *pacing.Meter) (met bool) {
 	return len(r.missed) == 0
 }
 
-// tenure is the number of moves for which a new broadcast is safe.
-const tenure = 3
+// tabuTenure is the number of moves for which a new broadcast is safe.
+const tabuTenure = 3
 
 func (r *repair) move() (work int) {
 	r.moves++
@@ -95,18 +95,19 @@ func (r *repair) move() (work int) {
 		}
 		for c := slot * int32(r.channels); c < (slot+1)*int32(r.channels); c++ {
 			score := gain - r.cells[c].need
-			if score < bestScore || r.cells[c].changed > 0 && r.moves-r.cells[c].changed <= tenure {
+			if score < bestScore || r.cells[c].changed > 0 && r.moves-r.cells[c].changed <= tabuTenure {
 				continue
 			}
 			if score > bestScore {
 				bestScore, ties = score, 0
 			}
-			if ties++; ties == 1 || r.random.IntN(ties) == 0 {
+			ties++
+			if ties == 1 || r.random.IntN(ties) == 0 {
 				best = c
 			}
 		}
 	}
-	work = 30 + int(due-release+1)*(r.channels+1)
+	work = moveWork + int(due-release+1)*(r.channels+1)
 	if best != nobody {
 		work += r.empty(best)
 		work += r.fill(best, page)
@@ -132,7 +133,7 @@ func (r *repair) fill(c, page int32) (work int) {
 		w.count, w.cells = w.count+1, w.cells^c
 	}
 	r.cells[c] = filled
-	return 2 * int(filled.to-from)
+	return scanWork * int(filled.to-from)
 }
 
 func (r *repair) empty(c int32) (work int) {
@@ -147,7 +148,7 @@ func (r *repair) empty(c int32) (work int) {
 			r.cells[w.cells].need += w.penalty
 		}
 	}
-	return 2 * int(to-from)
+	return scanWork * int(to-from)
 }
 
 func (r *repair) schedule() (s schedule) {
@@ -159,8 +160,8 @@ func (r *repair) schedule() (s schedule) {
 	return s
 }
 
-// crux returns the release of the window that has been missed most often.
-func (r *repair) crux() int32 {
+// bottleneck returns the release of the window that has been missed most often.
+func (r *repair) bottleneck() int32 {
 	hardest := 0
 	for i, w := range r.windows {
 		if w.penalty > r.windows[hardest].penalty {

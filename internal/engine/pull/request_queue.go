@@ -31,7 +31,8 @@ func (q *requestQueue) clear(int32) {}
 func (q *requestQueue) top(slot int32) (page int32, ok bool) {
 	for ; len(q.waiting) > 0; q.waiting.Pop() {
 		i := q.byRelease[q.waiting[0].ID]
-		if page = q.arrivals[i].page; i >= q.oldest[page] && !q.lapsed(i, slot) {
+		page = q.arrivals[i].page
+		if i >= q.oldest[page] && !q.lapsed(i, slot) {
 			return page, true
 		}
 	}

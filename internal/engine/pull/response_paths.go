@@ -1,8 +1,7 @@
 package pull
 
 import (
-	"math"
-
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/hull"
 )
 
@@ -44,7 +43,8 @@ func (r *responsePaths) reprice(prices []int64) {
 				break
 			}
 		}
-		if r.corner[slot] = next; prices[next] >= prices[slot] {
+		r.corner[slot] = next
+		if prices[next] >= prices[slot] {
 			r.corner[slot] = never
 		}
 	}
@@ -81,9 +81,9 @@ func (r *responsePaths) solve(page int32) (work int) {
 		best := envelope.Lowest(r.weights[i])
 		r.steps[i] = r.candidates[best.ID]
 		r.steps[i].cost = best.At(r.weights[i]) - r.moments[i]
-		work += 8
+		work += arrivalWork
 	}
-	return work + 4*len(r.candidates)
+	return work + candidateWork*len(r.candidates)
 }
 
 func (r *responsePaths) serve(i, last, slot int32) (cost int64, work int) {
@@ -92,7 +92,7 @@ func (r *responsePaths) serve(i, last, slot int32) (cost int64, work int) {
 
 // postpone stops once a free broadcast would cost too much: no later one is cheaper.
 func (r *responsePaths) postpone(i, last, slot int32) (cost int64, until int32, work int) {
-	cost = math.MaxInt64
+	cost = engine.NoLimit
 	for from := slot + 1; from < r.slots; last++ {
 		end := r.gapEnd(last)
 		if from == end {
@@ -108,7 +108,7 @@ func (r *responsePaths) postpone(i, last, slot int32) (cost int64, until int32, 
 		if free, _ := r.serve(i, last, at); free+r.prices[at] < cost {
 			cost, until = free+r.prices[at], at
 		}
-		from, work = end, work+4
+		from, work = end, work+candidateWork
 	}
 	return cost, until, work
 }

@@ -93,7 +93,7 @@ func TestLPRoundingGetsThreeQuartersOfItsBound(t *testing.T) {
 func TestHalfWindowsMeetEveryDeadlineAtTwiceTheSpeed(t *testing.T) {
 	p, shares := gapExample(10)
 	b := blocksOf(p)[0]
-	s := b.within(whole(1)).halfWindows(shares).doubled().follow(EDF, nil, &pacing.Meter{})
+	s := b.windowsFor(whole(1)).halfWindows(shares).doubled().followRule(EDF, nil, &pacing.Meter{})
 	if missed := b.cost(s).num; missed != 0 {
 		t.Errorf("%d requests are missed", missed)
 	}

@@ -35,12 +35,12 @@ func (w *backlog) dropLapsed(page, slot int32) bool {
 	return w.oldest[page] < w.released[page]
 }
 
-// follow returns the eager schedule that a rule makes, or nil if it is stopped.
+// followRule returns the eager schedule that a rule makes, or nil if it is stopped.
 // For Throughput, every rule ignores requests whose deadline has passed.
 //
 // Booked broadcasts go first, unless nobody waits for them, and the rule fills the
 // channels that they leave. No request is then served later than they would serve it.
-func (b *block) follow(rule string, booked schedule, m *pacing.Meter) schedule {
+func (b *block) followRule(rule string, booked schedule, m *pacing.Meter) schedule {
 	w := &backlog{block: b, oldest: slices.Clone(b.first), released: slices.Clone(b.first)}
 	var q queue
 	if rule == FIFO || rule == EDF {
@@ -48,16 +48,15 @@ func (b *block) follow(rule string, booked schedule, m *pacing.Meter) schedule {
 	} else {
 		q = newPageQueue(w, rule)
 	}
-	const workPerEvent = 30
 	s := make(schedule, 0, min(len(b.arrivals), int(b.slots)*b.channels))
 	send := func(page, slot int32) {
 		s, w.oldest[page] = append(s, airing{slot, page}), w.released[page]
 		q.clear(page)
-		m.Spend(workPerEvent)
+		m.Spend(eventWork)
 	}
 	coming := b.byRelease
 	for slot := range b.slots {
-		for ; len(coming) > 0 && b.arrivals[coming[0]].release == slot && m.Spend(workPerEvent); coming = coming[1:] {
+		for ; len(coming) > 0 && b.arrivals[coming[0]].release == slot && m.Spend(eventWork); coming = coming[1:] {
 			w.released[b.arrivals[coming[0]].page]++
 			q.join(coming[0])
 		}

@@ -87,7 +87,7 @@ func newSolve(p *Problem, o engine.Options) *solve {
 	for cuts := newSplitter(p); len(cuts.coming) > 0; {
 		var next part
 		next.block, next.placement = cuts.next()
-		next.adopt(next.follow(FIFO, nil, &pacing.Meter{}))
+		next.adopt(next.followRule(FIFO, nil, &pacing.Meter{}))
 		next.bound = next.quickBound()
 		if p.Goal == MaxResponse && p.Channels == 1 {
 			// FIFO is within a factor of two, by Theorem 5.2.

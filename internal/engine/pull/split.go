@@ -13,9 +13,9 @@ import (
 type placement struct {
 	slotIDs []int64
 	pageIDs []int32
-	// calm says that every slot has a channel for each page that it releases, so all
+	// uncontended says that every slot has a channel for each page that it releases, so all
 	// eager schedules are alike. Only then may the slots have idle time between them.
-	calm bool
+	uncontended bool
 }
 
 // splitter cuts a problem into blocks, in order of time, in O(requests + pages).
@@ -29,7 +29,7 @@ type splitter struct {
 	// coming holds the requests that are in no block yet, in order of time.
 	coming []Request
 	pages  []pageMark
-	// looks counts the calls of calm.
+	// looks counts the calls of uncontended.
 	looks int32
 
 	// The block at hand.
@@ -51,10 +51,11 @@ func newSplitter(p *Problem) *splitter {
 func (s *splitter) next() (*block, placement) {
 	s.place = placement{slotIDs: s.place.slotIDs[len(s.place.slotIDs):], pageIDs: s.place.pageIDs[len(s.place.pageIDs):]}
 	s.arrivals = s.arrivals[:0]
-	for s.calm() {
+	for s.uncontended() {
 		s.addSlot(s.coming[0].At + 1)
 	}
-	if s.place.calm = len(s.arrivals) > 0; !s.place.calm {
+	s.place.uncontended = len(s.arrivals) > 0
+	if !s.place.uncontended {
 		backlog, lastDeadline := 0, s.coming[0].Deadline
 		for slot, open := s.coming[0].At+1, true; open; slot++ {
 			requests, pages := s.addSlot(slot)
@@ -68,9 +69,9 @@ func (s *splitter) next() (*block, placement) {
 	return newBlock(s.Goal, s.Channels, int32(len(s.place.slotIDs)), len(s.place.pageIDs), s.arrivals), s.place
 }
 
-// calm reports whether there is a next slot with requests, and it has a channel for
+// uncontended reports whether there is a next slot with requests, and it has a channel for
 // each page that they ask for.
-func (s *splitter) calm() bool {
+func (s *splitter) uncontended() bool {
 	s.looks++
 	pages := 0
 	for _, r := range s.coming {

@@ -19,12 +19,12 @@ func (p *part) roundTwoSpeed(e effort) {
 		if p.goal.worstCase() {
 			target = between(p.bound, p.below(p.cost).atLeast(p.bound), 0.5)
 		}
-		var x fraction
-		q := p.question(target, e.Meter)
-		_, refuted := q.overprice(e, &x)
+		var x lpSolution
+		q := p.windowRelaxation(target, e.Meter)
+		_, refuted := q.farkasPrices(e, &x)
 		halves := q.halfWindows(x.shares).doubled()
-		booked := halves.follow(EDF, nil, e.Meter)
-		if s := twice.follow(EDF, booked, e.Meter); first {
+		booked := halves.followRule(EDF, nil, e.Meter)
+		if s := twice.followRule(EDF, booked, e.Meter); first {
 			p.adopt(s)
 		} else {
 			p.offer(s)
@@ -40,7 +40,7 @@ func (p *part) roundTwoSpeed(e effort) {
 	}
 }
 
-// halfWindows takes a block from within, and returns one whose windows are disjoint
+// halfWindows takes a block from windowsFor, and returns one whose windows are disjoint
 // on each page, such that meeting them meets all. Each runs from a release until half
 // a broadcast of the page has been sent, so twice the shares are a fractional matching
 // of windows to slots, and EDF then finds a whole one.

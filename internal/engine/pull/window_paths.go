@@ -3,6 +3,7 @@ package pull
 import (
 	"slices"
 
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/minheap"
 )
 
@@ -27,7 +28,8 @@ type windowPaths struct {
 func newWindowPaths(p *paths) *windowPaths {
 	w := &windowPaths{paths: p, cheaper: make([]int32, p.slots), reach: make([]int32, len(p.arrivals))}
 	for i := range int32(len(p.arrivals)) {
-		if w.reach[i] = p.due(i); i > p.first[p.arrivals[i].page] {
+		w.reach[i] = p.due(i)
+		if i > p.first[p.arrivals[i].page] {
 			w.reach[i] = max(w.reach[i], w.reach[i-1])
 		}
 	}
@@ -75,7 +77,7 @@ func (w *windowPaths) solve(page int32) (work int) {
 			options = append(options[:kept], options[late:]...)
 		}
 		w.steps[i], w.chain = options[0], chain
-		work += 8 + 2*len(chain) + late + len(options)/16
+		work += arrivalWork + scanWork*len(chain) + late + len(options)/copiesPerWork
 	}
 	w.options = options
 	return work
@@ -99,8 +101,8 @@ func (w *windowPaths) postpone(i, last, slot int32) (cost int64, until int32, wo
 	w.lapses.Init()
 	work = len(w.lapses)
 	var missed int64
-	cost = 1 << 62
-	for at := slot + 1; ; work += 4 {
+	cost = engine.NoLimit
+	for at := slot + 1; ; work += candidateWork {
 		for ; at < w.slots && w.gapEnd(last) <= at; last++ {
 			w.lapses.Push(minheap.Item{Key: int64(w.due(last + 1)), ID: last + 1})
 		}

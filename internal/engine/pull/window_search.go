@@ -6,10 +6,10 @@ package pull
 // is left.
 func (p *part) searchWindows(e effort) {
 	if e.round == 0 {
-		p.refuteByCrowding(e)
+		p.refuteByHall(e)
 	}
 	p.tightenByRepair(e)
-	p.refuteNearCrux(e)
+	p.refuteNearBottleneck(e)
 	if !p.open() || e.Stopped() {
 		return
 	}
@@ -21,11 +21,11 @@ func (p *part) searchWindows(e effort) {
 
 // decideByBeam tries to make the least improvement, or to prove that there is none.
 func (p *part) decideByBeam(prices []int64, e effort) {
-	s, missed := p.followBeam(p.question(p.below(p.cost), e.Meter), prices, 1, e)
+	s, missed := p.runBeam(p.windowRelaxation(p.below(p.cost), e.Meter), prices, 1, e)
 	if missed > 0 {
 		p.bound = p.cost
 	} else if s != nil {
-		p.offer(p.follow(EDF, s, e.Meter))
+		p.offer(p.followRule(EDF, s, e.Meter))
 	}
 }
 
@@ -33,24 +33,30 @@ func (p *part) decideByBeam(prices []int64, e effort) {
 // than the last if that came easily, and otherwise for less, down to the least
 // improvement: a failure costs the whole allowance, so few can be afforded.
 func (p *part) tightenByRepair(e effort) {
-	const easy, firstStride, longestStride = 8, 1.0 / 64, 0.5
+	// A stride is a share of the gap. A target came easily if it took 1/easy of the allowance.
+	const easy, retreat, firstStride, longestStride = 8, 4, 1.0 / 64, 0.5
 	for stride := 0.0; p.open() && !e.Stopped(); {
 		least := p.below(p.cost)
 		target := between(least, p.bound, stride)
-		windows := p.within(target)
+		windows := p.windowsFor(target)
 		start := p.best
-		if fresh := windows.follow(EDF, nil, e.Meter); windows.cost(fresh).less(windows.cost(start)) {
+		if fresh := windows.followRule(EDF, nil, e.Meter); windows.cost(fresh).less(windows.cost(start)) {
 			start = fresh
 		}
 		r, before := newRepair(windows, start, e.random), e.Spent
 		if r.run(e.work(p.block), e.Meter) {
-			p.offer(p.follow(EDF, r.schedule(), e.Meter))
-		} else if p.crux = r.crux(); !p.above(target).less(p.cost) {
-			return
+			p.offer(p.followRule(EDF, r.schedule(), e.Meter))
+		} else {
+			p.bottleneck = r.bottleneck()
+			if !p.above(target).less(p.cost) {
+				return
+			}
 		}
 		if e.Spent-before < e.work(p.block)/easy {
 			stride = min(max(2*stride, firstStride), longestStride)
-		} else if stride /= 4; stride < firstStride {
+		} else if stride >= retreat*firstStride {
+			stride /= retreat
+		} else {
 			stride = 0
 		}
 	}

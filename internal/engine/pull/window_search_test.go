@@ -12,7 +12,7 @@ import (
 // Each method runs alone from FIFO's plan, since together they hide one another.
 func TestEachWindowMethodRespectsTheOptimum(t *testing.T) {
 	methods := map[string]job{
-		"crowding": (*part).refuteByCrowding,
+		"crowding": (*part).refuteByHall,
 		"prices":   func(p *part, e effort) { p.refuteTargets(p.block, e) },
 		"repair":   (*part).tightenByRepair,
 		"beam": func(p *part, e effort) {
@@ -26,7 +26,7 @@ func TestEachWindowMethodRespectsTheOptimum(t *testing.T) {
 		best := bruteForce(p)
 		for name, do := range methods {
 			s := newSolve(p, engine.Options{})
-			s.sweep(t.Context(), 0, s.matters, do, always)
+			s.runRound(t.Context(), 0, s.matters, do, always)
 			r, err := s.conclude(Result{Channels: p.Channels})
 			if err != nil || r.Bound > best || name == "beam" && r.Objective != best {
 				rt.Fatalf("%s: %v with a bound of %v, error %v; the optimum is %v", name, r.Objective, r.Bound, err, best)
@@ -43,10 +43,10 @@ func TestExcerptsProveWhatABurstCosts(t *testing.T) {
 	}
 	best := mustSolve(t, p, engine.Options{})
 	s := newSolve(p, engine.Options{})
-	s.sweep(t.Context(), 0, s.matters, func(p *part, e effort) {
+	s.runRound(t.Context(), 0, s.matters, func(p *part, e effort) {
 		p.bound = whole(1)
 		p.tightenByRepair(e)
-		p.refuteNearCrux(e)
+		p.refuteNearBottleneck(e)
 	}, always)
 	if got := s.bound.float(); got < 0.9*best.Bound || got > best.Objective {
 		t.Errorf("excerpts prove %v; the optimum is from %v to %v", got, best.Bound, best.Objective)

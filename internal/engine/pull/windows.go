@@ -1,11 +1,11 @@
 package pull
 
-// within returns the question whether a block with a worst-case goal has a schedule
+// windowsFor returns the question whether a block with a worst-case goal has a schedule
 // that costs at most target: it has if and only if the Throughput block that is
 // returned has one that misses nothing. A window that holds another of its page is
 // left out, so those of a page rise in both release and due slot. The target must
 // allow every arrival a response of 1.
-func (b *block) within(target ratio) *block {
+func (b *block) windowsFor(target ratio) *block {
 	windows := make([]int64, len(b.arrivals))
 	for page := range b.pages() {
 		kept, end := int32(nobody), int64(b.slots)+1

@@ -1,4 +1,4 @@
-// Package radix sorts by whole-number keys in linear time.
+// Package radix is a stable LSD radix sort, by whole-number keys in linear time.
 package radix
 
 import (
@@ -31,7 +31,8 @@ func Order(ctx context.Context, n, width int, key func(i int) uint64) []int32 {
 		}
 		words[i] = key(i)>>restShift<<indexShift | uint64(i)
 	}
-	if words, spare = Sort(ctx, words, spare, indexBits, width-restBits); ctx.Err() != nil {
+	words, spare = Sort(ctx, words, spare, indexBits, width-restBits)
+	if ctx.Err() != nil {
 		return nil
 	}
 	for from, to := 0, 0; restBits > 0 && from < n; from = to {
@@ -65,7 +66,7 @@ func Order(ctx context.Context, n, width int, key func(i int) uint64) []int32 {
 // It returns the two slices that it was given, the one with the result first. If the
 // context ends, the result is in no particular order.
 func Sort(ctx context.Context, words, spare []uint64, lowest, width int) (sorted, other []uint64) {
-	const widestDigit, fewWords = 11, 256
+	const widestDigit, fewWords = 11, 256 // a digit's counts fit the first cache, and fewer words do not repay them
 	if len(words) < fewWords {
 		slices.Sort(words)
 		return words, spare

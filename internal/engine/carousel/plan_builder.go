@@ -8,8 +8,8 @@ import (
 	"github.com/schedd/schedd/internal/engine/arith"
 )
 
-// tape collects bursts in order of time, and joins those of an item that touch.
-type tape struct {
+// planBuilder collects bursts in order of time, and joins those of an item that touch.
+type planBuilder struct {
 	bursts []burst
 	// latest is, for each item, one more than the index of its last burst, or 0.
 	latest []int
@@ -18,11 +18,11 @@ type tape struct {
 	channels int
 }
 
-func newTape(c *catalogue) *tape {
-	return &tape{latest: make([]int, len(c.items)), channels: c.channels}
+func newPlanBuilder(c *catalogue) *planBuilder {
+	return &planBuilder{latest: make([]int, len(c.items)), channels: c.channels}
 }
 
-func (t *tape) record(b burst) {
+func (t *planBuilder) record(b burst) {
 	if k := t.latest[b.item] - 1; k >= 0 && t.bursts[k].start+t.bursts[k].slots == b.start {
 		t.bursts[k].slots += b.slots
 		return
@@ -32,7 +32,7 @@ func (t *tape) record(b burst) {
 }
 
 // send fills the next slot with a packet of each of the items.
-func (t *tape) send(items []int) {
+func (t *planBuilder) send(items []int) {
 	for _, item := range items {
 		t.record(burst{item: item, start: t.now, slots: 1})
 	}
@@ -40,7 +40,7 @@ func (t *tape) send(items []int) {
 }
 
 // play appends one period of a plan.
-func (t *tape) play(plan Plan) {
+func (t *planBuilder) play(plan Plan) {
 	var bursts []burst
 	for _, runs := range plan.Channels {
 		at := t.now
@@ -59,8 +59,8 @@ func (t *tape) play(plan Plan) {
 }
 
 // complete adds the fewest packets with which every item is sent a whole, positive
-// number of times, in at most shortestPeriod slots, and returns the tape as a plan.
-func (t *tape) complete(ctx context.Context, c *catalogue) Plan {
+// number of times, in at most shortestPeriod slots, and returns the plan.
+func (t *planBuilder) complete(ctx context.Context, c *catalogue) Plan {
 	missing := make([]int64, len(c.items))
 	for _, b := range t.bursts {
 		missing[b.item] += b.slots

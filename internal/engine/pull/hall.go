@@ -2,23 +2,23 @@ package pull
 
 import "github.com/schedd/schedd/internal/engine/pacing"
 
-// stretch is a range of slots, both ends included, with a number of broadcasts that
+// interval is a range of slots, both ends included, with a number of broadcasts that
 // must fall within it.
-type stretch struct{ from, to, broadcasts int32 }
+type interval struct{ from, to, broadcasts int32 }
 
-func (s stretch) density() ratio { return ratio{int64(s.broadcasts), int64(s.to-s.from) + 1} }
+func (s interval) density() ratio { return ratio{int64(s.broadcasts), int64(s.to-s.from) + 1} }
 
-// mostCrowded takes a block from within, and looks for the stretch that needs the most
+// densestInterval takes a block from windowsFor, and looks for the interval that needs the most
 // broadcasts per slot: windows of one page that do not overlap need one each. If that
-// is more than the channels, some window must be missed. It tries evenly spaced starts,
+// is more than the channels, Hall's condition fails. It tries evenly spaced starts,
 // then closer ones around the best, each in O(arrivals + slots).
-func (b *block) mostCrowded(m *pacing.Meter) stretch {
-	const tries, zoom = 24, 6
-	var best stretch
+func (b *block) densestInterval(m *pacing.Meter) interval {
+	const tries, zoom = 24, 6 // the closer starts span four of the wider gaps
+	var best interval
 	counts := make([]int32, b.slots)
 	for from, spacing := int32(0), b.slots/tries+1; ; {
 		for start := from; start < min(from+tries*spacing, b.slots) && m.Spend(int64(len(b.arrivals)+int(b.slots))); start += spacing {
-			if s := b.mostCrowdedFrom(start, counts); best.density().less(s.density()) {
+			if s := b.densestFrom(start, counts); best.density().less(s.density()) {
 				best = s
 			}
 		}
@@ -30,9 +30,9 @@ func (b *block) mostCrowded(m *pacing.Meter) stretch {
 	}
 }
 
-// mostCrowdedFrom takes each page's windows greedily, which gives the most that end
+// densestFrom takes each page's windows greedily, which gives the most that end
 // by any slot. It leaves counts at zero.
-func (b *block) mostCrowdedFrom(start int32, counts []int32) stretch {
+func (b *block) densestFrom(start int32, counts []int32) interval {
 	for page := range b.pages() {
 		free := start
 		for i := b.first[page]; i < b.first[page+1]; i++ {
@@ -42,9 +42,10 @@ func (b *block) mostCrowdedFrom(start int32, counts []int32) stretch {
 			}
 		}
 	}
-	best := stretch{from: start, to: start}
+	best := interval{from: start, to: start}
 	for s := best; s.to < b.slots; s.to++ {
-		if s.broadcasts += counts[s.to]; best.density().less(s.density()) {
+		s.broadcasts += counts[s.to]
+		if best.density().less(s.density()) {
 			best = s
 		}
 		counts[s.to] = 0

@@ -5,16 +5,16 @@ import (
 	"math"
 )
 
-// menu is the numbers of repetitions that items may have in one period.
-type menu interface {
+// countSet is the numbers of repetitions that items may have in one period.
+type countSet interface {
 	// nearest is the item's best number for an ideal interval, or 0 if none keeps its window.
 	nearest(m message, ideal float64) int64
 	// next is the least number above count, or 0.
 	next(m message, count int64) int64
 }
 
-// rota says how often each item is sent in a period, but not when.
-type rota struct {
+// frequencyTable says how often each item is sent in a period, but not when.
+type frequencyTable struct {
 	*catalogue
 	period int64
 	counts []int64
@@ -22,10 +22,10 @@ type rota struct {
 	price float64
 }
 
-// fitRota rounds the square-root rule to a menu: it finds the least price at which
+// fitFrequencies rounds the square-root rule to a count set: it finds the least price at which
 // the items' nearest numbers fit the channels. It reports whether there is one.
-func fitRota(ctx context.Context, c *catalogue, period int64, choices menu, guess float64) (rota, bool) {
-	r, fits := sparsestRota(c, period, choices)
+func fitFrequencies(ctx context.Context, c *catalogue, period int64, choices countSet, guess float64) (frequencyTable, bool) {
+	r, fits := sparsestTable(c, period, choices)
 	if !fits {
 		return r, false
 	}
@@ -45,49 +45,50 @@ func fitRota(ctx context.Context, c *catalogue, period int64, choices menu, gues
 	return r, fits && ctx.Err() == nil
 }
 
-// sparsestRota sends each item as seldom as its window allows, and reports whether that fits.
-func sparsestRota(c *catalogue, period int64, choices menu) (rota, bool) {
-	r := rota{catalogue: c, period: period, counts: make([]int64, len(c.items))}
+// sparsestTable sends each item as seldom as its window allows, and reports whether that fits.
+func sparsestTable(c *catalogue, period int64, choices countSet) (frequencyTable, bool) {
+	r := frequencyTable{catalogue: c, period: period, counts: make([]int64, len(c.items))}
 	for i, m := range c.items {
-		if r.counts[i] = choices.nearest(m, float64(m.window)); r.counts[i] == 0 {
+		r.counts[i] = choices.nearest(m, float64(m.window))
+		if r.counts[i] == 0 {
 			return r, false
 		}
 	}
 	return r, r.spare() >= 0
 }
 
-func (r rota) capacity() float64 { return float64(r.period) * float64(r.channels) }
+func (r frequencyTable) capacity() float64 { return float64(r.period) * float64(r.channels) }
 
-func (r rota) spare() float64 { return r.capacity() - r.packetsSent() }
+func (r frequencyTable) spare() float64 { return r.capacity() - r.packetsSent() }
 
-func (r rota) packetsSent() (packets float64) {
+func (r frequencyTable) packetsSent() (packets float64) {
 	for i, m := range r.items {
 		packets += float64(r.counts[i] * m.length)
 	}
 	return packets
 }
 
-func (r rota) transmissions() (total float64) {
+func (r frequencyTable) transmissions() (total float64) {
 	for _, count := range r.counts {
 		total += float64(count)
 	}
 	return total
 }
 
-func (r rota) interval(count int64) float64 { return float64(r.period) / float64(count) }
+func (r frequencyTable) interval(count int64) float64 { return float64(r.period) / float64(count) }
 
 // estimate is the objective if every item kept an even interval and were never
 // interrupted. No plan with these counts does better.
-func (r rota) estimate() (objective float64) {
+func (r frequencyTable) estimate() (objective float64) {
 	for i, m := range r.items {
-		objective += m.steady(r.interval(r.counts[i]), 0)
+		objective += m.evenCost(r.interval(r.counts[i]), 0)
 	}
 	return objective
 }
 
-// topUp gives the slots that rounding left over to the items that gain most from each.
-func (r rota) topUp(ctx context.Context, choices menu) {
-	const rounds = 4
+// fillSpareSlots gives the slots that rounding left over to the items that gain most from each.
+func (r frequencyTable) fillSpareSlots(ctx context.Context, choices countSet) {
+	const rounds = 4 // each sorts the items, and little is left after the first
 	spare := r.spare()
 	for round, changed := 0, true; round < rounds && changed && ctx.Err() == nil; round++ {
 		var (
@@ -99,7 +100,7 @@ func (r rota) topUp(ctx context.Context, choices menu) {
 		}
 		for i, m := range r.items {
 			if packets := extra(i); packets > 0 && packets <= spare {
-				if gain := m.steady(r.interval(r.counts[i]), 0) - m.steady(r.interval(choices.next(m, r.counts[i])), 0); gain > 0 {
+				if gain := m.evenCost(r.interval(r.counts[i]), 0) - m.evenCost(r.interval(choices.next(m, r.counts[i])), 0); gain > 0 {
 					items, gains = append(items, i), append(gains, gain/packets)
 				}
 			}
@@ -115,7 +116,7 @@ func (r rota) topUp(ctx context.Context, choices menu) {
 }
 
 // tighten shortens the period to the best one for the counts.
-func (r *rota) tighten() {
+func (r *frequencyTable) tighten() {
 	var waiting, sending float64
 	shortest := int64(math.Ceil(r.packetsSent() / float64(r.channels)))
 	for i, m := range r.items {
@@ -128,7 +129,7 @@ func (r *rota) tighten() {
 	}
 }
 
-// anyCount is the menu of every number that fits the period.
+// anyCount is the count set of every number that fits the period.
 type anyCount struct {
 	period int64
 	margin
@@ -170,7 +171,8 @@ func (a anyCount) nearest(m message, ideal float64) int64 {
 		count = max(count, least, int64(math.Ceil(float64(a.period)/a.longestInterval(m.window))))
 	}
 	if count*m.length > a.period {
-		if count = a.period / m.length; count < least {
+		count = a.period / m.length
+		if count < least {
 			return 0
 		}
 	}

@@ -20,7 +20,7 @@ const (
 // with equal counts take turns, each for a time in proportion to its length, so every
 // such class is an even load and nothing has to be sent far from its time. The list is
 // in no order if the context ends.
-func dueTimes(ctx context.Context, r rota, c cut) []uint64 {
+func dueTimes(ctx context.Context, r frequencyTable, c cut) []uint64 {
 	type class struct{ packets, placed float64 }
 	classes := map[int64]*class{}
 	for i, m := range r.items {
@@ -48,10 +48,10 @@ func dueTimes(ctx context.Context, r rota, c cut) []uint64 {
 	return due
 }
 
-// queue gives a ring its first order. Each piece waits from its due time, and of
+// edfQueue gives a ring its first order. Each piece waits from its due time, and of
 // those that wait, the one with the earliest deadline goes next. So frequent items keep
 // time, and rare ones take up the unevenness of the load.
-type queue struct {
+type edfQueue struct {
 	*ring
 	due     []uint64
 	strict  bool
@@ -72,9 +72,9 @@ type source struct {
 // leewayShare is the share of its interval by which a piece yields to more urgent ones.
 const leewayShare = 0.05
 
-// newQueue prepares a ring in which item i has the pieces from firsts[i] on.
-func newQueue(g *ring, due []uint64, firsts []int32, c cut) *queue {
-	q := &queue{ring: g, due: due, strict: c.strict, sources: make([]source, len(g.items))}
+// newEDFQueue prepares a ring in which item i has the pieces from firsts[i] on.
+func newEDFQueue(g *ring, due []uint64, firsts []int32, c cut) *edfQueue {
+	q := &edfQueue{ring: g, due: due, strict: c.strict, sources: make([]source, len(g.items))}
 	sizes := make([]float64, len(g.items))
 	for i, m := range g.items {
 		interval := g.interval(g.counts[i])
@@ -101,7 +101,7 @@ func newQueue(g *ring, due []uint64, firsts []int32, c cut) *queue {
 }
 
 // arrival returns the item and due time of the kth piece, counting on into a second period.
-func (q *queue) arrival(k int) (item int, at float64) {
+func (q *edfQueue) arrival(k int) (item int, at float64) {
 	if k >= len(q.due) {
 		k, at = k-len(q.due), float64(q.period)
 	}
@@ -111,7 +111,7 @@ func (q *queue) arrival(k int) (item int, at float64) {
 // run sets the ring's order, and leaves each piece's start in its gap. It reports
 // whether the context let it. A strict queue takes a piece's deadline from when it was
 // last sent; for the first transmissions, only a second run knows that.
-func (q *queue) run(ctx context.Context, second bool) bool {
+func (q *edfQueue) run(ctx context.Context, second bool) bool {
 	var (
 		waiting minheap.Heap[int32] // items, by deadline
 		now     float64
@@ -140,7 +140,8 @@ func (q *queue) run(ctx context.Context, second bool) bool {
 		}
 		for ; arrived < len(q.due); arrived++ {
 			item, at := q.arrival(q.opening + arrived)
-			if at -= origin; at > now+0.5 {
+			at -= origin
+			if at > now+0.5 {
 				if len(waiting) > 0 {
 					break
 				}

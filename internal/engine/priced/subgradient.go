@@ -15,7 +15,7 @@ import (
 // not move the average that Step follows.
 func (a *Ascent) Cool(first, last float64, steps int, proceed func() bool) {
 	const (
-		momentum = 0.5
+		momentum = 0.5 // damps the zigzag between two choices
 		// The mean of about the latest 1/recent of the prices is tried every so often.
 		recent, every = 8, 16
 	)

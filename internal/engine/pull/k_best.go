@@ -2,11 +2,11 @@ package pull
 
 import "github.com/schedd/schedd/internal/engine/minheap"
 
-// picks lists ways to choose a fixed number of options from one of several menus,
+// kBest enumerates ways to choose a fixed number of options from one of several menus,
 // cheapest first. A pick costs its menu's base plus the keys of its options; a
 // menu with too few options is taken whole. Menus are sorted only as far as needed,
 // so n picks from m options in all cost O(m + n × (size + log m + log n)).
-type picks struct {
+type kBest struct {
 	size    int
 	options []minheap.Item
 	menus   []menu
@@ -14,7 +14,7 @@ type picks struct {
 	queue   minheap.Items
 }
 
-// menu is a part of picks.options. Those up to unsorted are a heap, and the cheapest
+// menu is a part of kBest.options. Those up to unsorted are a heap, and the cheapest
 // lie after that, in falling order.
 type menu struct{ from, unsorted, to int32 }
 
@@ -28,14 +28,14 @@ type pick struct {
 	settled int32
 }
 
-func (p *picks) reset(size int) {
-	*p = picks{size, p.options[:0], p.menus[:0], p.nodes[:0], p.queue[:0]}
+func (p *kBest) reset(size int) {
+	*p = kBest{size, p.options[:0], p.menus[:0], p.nodes[:0], p.queue[:0]}
 }
 
 // offer adds an option to the menu that the next close ends.
-func (p *picks) offer(option minheap.Item) { p.options = append(p.options, option) }
+func (p *kBest) offer(option minheap.Item) { p.options = append(p.options, option) }
 
-func (p *picks) close(base int64) {
+func (p *kBest) close(base int64) {
 	m := menu{unsorted: int32(len(p.options)), to: int32(len(p.options))}
 	if len(p.menus) > 0 {
 		m.from = p.menus[len(p.menus)-1].to
@@ -49,7 +49,7 @@ func (p *picks) close(base int64) {
 	p.add(base, pick{id, size - 1, size - 1, nobody})
 }
 
-func (p *picks) option(id, rank int32) minheap.Item {
+func (p *kBest) option(id, rank int32) minheap.Item {
 	m := &p.menus[id]
 	for ; m.to-m.unsorted <= rank; m.unsorted-- {
 		rest := minheap.Items(p.options[m.from:m.unsorted])
@@ -58,13 +58,13 @@ func (p *picks) option(id, rank int32) minheap.Item {
 	return p.options[m.to-1-rank]
 }
 
-func (p *picks) add(cost int64, node pick) {
+func (p *kBest) add(cost int64, node pick) {
 	p.queue.Push(minheap.Item{Key: cost, ID: int32(len(p.nodes))})
 	p.nodes = append(p.nodes, node)
 }
 
 // least returns the cost of the next pick, if one is left.
-func (p *picks) least() (cost int64, ok bool) {
+func (p *kBest) least() (cost int64, ok bool) {
 	if len(p.queue) == 0 {
 		return 0, false
 	}
@@ -72,7 +72,7 @@ func (p *picks) least() (cost int64, ok bool) {
 }
 
 // take removes the next pick. It returns its menu, and appends its options' ids to chosen.
-func (p *picks) take(chosen []int32) (menu int32, _ []int32) {
+func (p *kBest) take(chosen []int32) (menu int32, _ []int32) {
 	top := p.queue.Pop()
 	n := p.nodes[top.ID]
 	if n.mover < 0 {

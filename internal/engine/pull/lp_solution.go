@@ -2,10 +2,10 @@ package pull
 
 import "github.com/schedd/schedd/internal/engine/pacing"
 
-// fraction is a running average of priced choices. It approaches a solution of the
+// lpSolution is a running average of priced choices. It approaches a solution of the
 // linear program: how much of each page to send in each slot. It may overload a
 // slot by a little.
-type fraction struct {
+type lpSolution struct {
 	// shares are by page, then slot.
 	shares, spare []share
 }
@@ -17,8 +17,8 @@ type share struct {
 
 // blend moves the average towards a choice, which is by page and then slot. Faint
 // shares are dropped, and as many more as keep the list within a lane's memory.
-func (x *fraction) blend(choice []airing, part float64, m *pacing.Meter) {
-	const faint, mostShares = 1e-4, 1 << 20
+func (x *lpSolution) blend(choice []airing, part float64, m *pacing.Meter) {
+	const faint, mostShares = 1e-4, 1 << 20 // about the rounding's last digit, and 16 MiB
 	least := faint
 	if len(x.shares) > max(mostShares, 2*len(choice)) {
 		least = part

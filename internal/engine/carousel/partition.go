@@ -7,12 +7,12 @@ import (
 	"github.com/schedd/schedd/internal/engine/minheap"
 )
 
-// deal splits a rota's items into a group for each channel, with nearly equal loads,
-// in O(items log items). Heavy items go, heaviest first, to the lightest channel. The
-// rest follow from the longest to the shortest, so that short items seldom wait behind
-// long ones. A group may be a little too heavy, if its items can be sent less often.
-func deal(r rota, choices menu) [][]int {
-	const heavyShare = 1.0 / 8
+// partition splits a frequency table's items into a group for each channel, with nearly equal
+// loads, in O(items log items). Heavy items go, heaviest first, to the lightest channel (LPT).
+// The rest follow from the longest to the shortest, so that short items seldom wait behind long
+// ones. A group may be a little too heavy, if its items can be sent less often.
+func partition(r frequencyTable, choices countSet) [][]int {
+	const heavyShare = 1.0 / 8 // of a channel's load
 	groups := make([][]int, r.channels)
 	if r.channels == 1 {
 		for i := range r.items {
@@ -20,7 +20,7 @@ func deal(r rota, choices menu) [][]int {
 		}
 		return groups
 	}
-	sparsest, _ := sparsestRota(r.catalogue, r.period, choices)
+	sparsest, _ := sparsestTable(r.catalogue, r.period, choices)
 	load := func(i int) int64 { return r.counts[i] * r.items[i].length }
 	need := func(i int) int64 { return sparsest.counts[i] * r.items[i].length }
 	needs := make([]int64, r.channels)
