@@ -1,11 +1,11 @@
 // Command lemon times multicast.Solve beside LEMON, a general min-cost flow
 // library, and checks that they find the same optimum.
 //
-//	go run ./bench/lemon [-runs 3] CASES.jsonl[.gz]...
+//	go run ./bench/lemon [-runs 3] [CASES.jsonl[.gz]...]
 //
 // Each line of a file is {"name": …, "request": …}, with a feasible one-title
-// request to /v1/multicast in whole numbers. It needs g++ and LEMON's headers
-// (Debian: liblemon-dev).
+// request to /v1/multicast in whole numbers. With no file, it generates its cases.
+// It needs g++ and LEMON's headers (Debian: liblemon-dev).
 //
 // Both run on one core, and the fastest run counts. Solve is timed from the raw
 // bookings to the checked plan. LEMON is timed on a network that is already
@@ -41,8 +41,11 @@ func compare(ctx context.Context, files []string, runs int) error {
 	if err != nil {
 		return err
 	}
+	if len(files) == 0 {
+		all = generatedCases()
+	}
 	if len(all) == 0 {
-		return errors.New("no cases; usage: lemon [-runs N] CASES.jsonl[.gz] [more files]")
+		return errors.New("the files hold no cases")
 	}
 	dir, err := os.MkdirTemp("", "lemon")
 	if err != nil {

@@ -1,10 +1,11 @@
 // Command pull runs the pull solver on a whole trace of requests. It compares auto
 // with every named rule for each goal, and shows that idle time is free.
 //
-//	go run ./bench/pull [flags] TRACE.csv
+//	go run ./bench/pull [flags] [TRACE.csv]
 //
 // The trace has a header and the columns at (whole seconds), item and size; size is
-// ignored. Deadlines are made up: 3 to 20 slots after each request, from a fixed seed.
+// ignored. With no file, it generates a trace.
+// Deadlines are made up: 3 to 20 slots after each request, from a fixed seed.
 // It exits with status 1 if a rule beats auto, or a year of idle time changes a result.
 package main
 
@@ -34,8 +35,8 @@ var (
 
 func main() {
 	flag.Parse()
-	if flag.NArg() != 1 {
-		fmt.Fprintln(os.Stderr, "usage: pull [flags] TRACE.csv")
+	if flag.NArg() > 1 {
+		fmt.Fprintln(os.Stderr, "usage: pull [flags] [TRACE.csv]")
 		flag.PrintDefaults()
 		os.Exit(2)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/csv"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -23,7 +24,36 @@ type hit struct {
 	page   int
 }
 
+// generatedTrace returns twelve hours of requests for pages of Zipf popularity, the same
+// in every run. Their rate swells and ebbs, and they come in visits, as a web page's do.
+func generatedTrace() trace {
+	const (
+		seconds, pages, skew        = 12 * 3600, 1500, 1.2
+		visitsPerSecond, swell      = 0.2, 0.6
+		longestVisit, visitDuration = 5, 4
+	)
+	random := rand.New(rand.NewPCG(1, 0))
+	popularity := rand.NewZipf(random, skew, 1, pages-1)
+	t := trace{pages: pages}
+	for second := range int64(seconds) {
+		if random.Float64() >= visitsPerSecond*(1-swell*math.Cos(2*math.Pi*float64(second)/seconds)) {
+			continue
+		}
+		for range 1 + random.IntN(longestVisit) {
+			t.hits = append(t.hits, hit{second + random.Int64N(visitDuration), int(popularity.Uint64())})
+		}
+	}
+	slices.SortStableFunc(t.hits, bySecond)
+	return t
+}
+
+func bySecond(a, b hit) int { return cmp.Compare(a.second, b.second) }
+
+// readTrace reads a file, or generates a trace if the path is empty.
 func readTrace(path string) (trace, error) {
+	if path == "" {
+		return generatedTrace(), nil
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return trace{}, err
@@ -49,7 +79,7 @@ func readTrace(path string) (trace, error) {
 		t.hits = append(t.hits, hit{second, pages[row[1]]})
 	}
 	t.pages = len(pages)
-	slices.SortStableFunc(t.hits, func(a, b hit) int { return cmp.Compare(a.second, b.second) })
+	slices.SortStableFunc(t.hits, bySecond)
 	return t, nil
 }
 

@@ -16,6 +16,7 @@ import (
 	"net/http"
 	"os"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/schedd/schedd/bench/internal/service"
@@ -28,6 +29,8 @@ type rig struct {
 	binary service.Binary
 	client *http.Client
 }
+
+var parts = []string{"large", "growth", "small", "workers", "probes"}
 
 func main() {
 	if err := run(os.Args[1:]); err != nil {
@@ -44,19 +47,23 @@ func run(wanted []string) error {
 	}
 	defer os.RemoveAll(dir)
 	r := &rig{ctx: ctx, dir: dir, client: &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 64}}}
-	if r.binary, err = service.Build(ctx, dir); err != nil {
+	measures := map[string]func() error{"large": r.large, "growth": r.growth, "small": r.small, "workers": r.workers, "probes": r.probes}
+	if len(wanted) == 0 {
+		wanted = parts
+	}
+	for _, name := range wanted {
+		if measures[name] == nil {
+			return fmt.Errorf("there is no part %q; use %s", name, strings.Join(parts, ", "))
+		}
+	}
+	r.binary, err = service.Build(ctx, dir)
+	if err != nil {
 		return err
 	}
-	for _, part := range []struct {
-		name    string
-		measure func() error
-	}{{"large", r.large}, {"growth", r.growth}, {"small", r.small}, {"workers", r.workers}, {"probes", r.probes}} {
-		if len(wanted) > 0 && !slices.Contains(wanted, part.name) {
-			continue
-		}
-		fmt.Println("==", part.name)
-		if err := part.measure(); err != nil {
-			return fmt.Errorf("%s: %w", part.name, err)
+	for _, name := range wanted {
+		fmt.Println("==", name)
+		if err := measures[name](); err != nil {
+			return fmt.Errorf("%s: %w", name, err)
 		}
 	}
 	return nil
