@@ -9,6 +9,9 @@ import (
 	"github.com/schedd/schedd/internal/problem"
 )
 
+// unworded is the place of a violation whose rule has no words here, which a test forbids.
+const unworded = "/plan"
+
 // explain puts a conflict into words that a booking frontend can show.
 func (m *model) explain(c *solver.Conflict) *problem.Conflict {
 	p := &m.problem
@@ -86,7 +89,7 @@ func (m *model) placeAndWords(v solver.Violation, e solver.Evaluation) (pointer,
 	case solver.RuleMaxStreams:
 		return "/max_streams", fmt.Sprintf("the plan has %s, and may have %d", problem.Counted(len(m.plan), "stream"), p.MaxStreams)
 	}
-	return "/plan", "the plan breaks the rule " + string(v.Rule)
+	return unworded, "the plan breaks the rule " + string(v.Rule)
 }
 
 func (m *model) bookingText(i int) string {
