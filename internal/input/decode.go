@@ -1,10 +1,12 @@
-// Package input reads and writes the service's JSON.
+// Package input holds a request's values by column, whether they came as JSON or as a table.
+// Package intake tells the two apart; table, xlsx and clock read what people write.
 //
 // Decode checks a body against a schema of the contract in one pass, and notes
 // where each value stands in it. A long list therefore costs eight bytes a value,
 // and its rows are converted straight from the body into a solver's types.
 // kin-openapi then checks the whole request with its lists cut short; a property
-// test holds the two checks to the same verdict on rows.
+// test holds the two checks to the same verdict on rows. A Builder fills the same
+// columns, under the same checks, from a table.
 package input
 
 import (
@@ -12,7 +14,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math/bits"
 	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
@@ -26,8 +27,9 @@ const MaxDepth = 32
 // *Error; an error of the reader is returned as it is.
 func Decode(r io.Reader, sizeHint int, shape *Shape) (*Document, error) {
 	doc := &Document{body: make([]byte, 0, max(sizeHint, 0))}
+	doc.root = newList(doc, shape, "", true)
 	source := &recorder{r: r, doc: doc}
-	err := doc.parse(source, shape)
+	err := doc.parse(source, 0)
 	if source.err != nil {
 		return nil, source.err
 	}
@@ -37,7 +39,8 @@ func Decode(r io.Reader, sizeHint int, shape *Shape) (*Document, error) {
 // DecodeBytes is Decode for a body in memory, which the document then refers to.
 func DecodeBytes(body []byte, shape *Shape) (*Document, error) {
 	doc := &Document{body: body}
-	return doc, doc.parse(bytes.NewBuffer(body), shape)
+	doc.root = newList(doc, shape, "", true)
+	return doc, doc.parse(bytes.NewBuffer(body), 0)
 }
 
 // recorder keeps what the JSON decoder reads as the document's body.
@@ -61,12 +64,16 @@ var errEnoughFaults = errors.New("enough faults")
 type parser struct {
 	*jsontext.Decoder
 	doc *Document
+	// start is where the JSON begins in the document's body.
+	start int
 }
 
-func (d *Document) parse(r io.Reader, shape *Shape) error {
+// text returns the JSON that has been read.
+func (p parser) text() []byte { return p.doc.body[p.start:] }
+
+func (d *Document) parse(r io.Reader, start int) error {
 	// Duplicate names are found with a bit for each known field, which is faster.
-	p := parser{Decoder: jsontext.NewDecoder(r, jsontext.AllowDuplicateNames(true)), doc: d}
-	d.root = newList(d, shape, "", true)
+	p := parser{Decoder: jsontext.NewDecoder(r, jsontext.AllowDuplicateNames(true)), doc: d, start: start}
 	err := p.body()
 	var rejection *Error
 	switch {
@@ -92,7 +99,7 @@ func (p parser) body() error {
 	}
 	end := p.InputOffset()
 	if _, err := p.ReadToken(); !errors.Is(err, io.EOF) {
-		end += int64(len(p.doc.body[end:]) - len(bytes.TrimSpace(p.doc.body[end:])))
+		end += int64(len(p.text()[end:]) - len(bytes.TrimSpace(p.text()[end:])))
 		return Reject(Malformed, p.faultAt(end, "", "there is more after the closing }; send one JSON object"))
 	}
 	return nil
@@ -111,7 +118,7 @@ func (p parser) row(list *List) error {
 	if _, err := p.ReadToken(); err != nil {
 		return err
 	}
-	var seen uint64
+	seen := list.given
 	for p.PeekKind() != '}' {
 		raw, err := p.ReadValue()
 		if err != nil {
@@ -136,11 +143,7 @@ func (p parser) row(list *List) error {
 	if _, err := p.ReadToken(); err != nil {
 		return err
 	}
-	for missing := list.shape.required &^ seen; missing != 0; missing &= missing - 1 {
-		column := bits.TrailingZeros64(missing)
-		p.doc.Reject(At(list.pointerTo(column, row), "%s is missing; it must be %s",
-			list.shape.names[column], list.shape.fields[column].Expected()))
-	}
+	list.checkRequired(row, seen)
 	return p.enough()
 }
 
@@ -157,18 +160,16 @@ func (p parser) member(list *List, column, row int) error {
 	if _, err := p.ReadToken(); err != nil {
 		return err
 	}
-	rows, most := list.addChild(column, row), shape.schema.MaxItems
+	rows := list.addChild(column, row)
 	for p.PeekKind() != ']' {
-		if most != nil && uint64(rows.len) == *most {
-			return Reject(TooLarge, At(rows.pointer, "has more than %d rows; split the request", *most))
+		if err := rows.checkRoom(shape); err != nil {
+			return err
 		}
 		if err := p.row(rows); err != nil {
 			return err
 		}
 	}
-	if least := shape.schema.MinItems; uint64(rows.len) < least {
-		p.doc.Reject(At(rows.pointer, "is empty; give at least %d row", least))
-	}
+	rows.checkFilled(shape)
 	_, err := p.ReadToken()
 	return err
 }
@@ -181,11 +182,10 @@ func (p parser) cell(list *List, column, row int, shape *Shape) error {
 	if err != nil {
 		return err
 	}
-	if !shape.accepts(raw) {
-		p.doc.Reject(At(list.pointerTo(column, row), "%s", shape.mismatch(raw)))
+	if !list.checkCell(column, row, shape, raw) {
 		return p.enough()
 	}
-	end := p.InputOffset()
+	end := int64(p.start) + p.InputOffset()
 	list.setCell(column, row, span{start: uint32(end - int64(len(raw))), end: uint32(end)})
 	return nil
 }
@@ -240,10 +240,10 @@ func (p parser) enough() error {
 func (p parser) malformed(err error) *Error {
 	var syntax *jsontext.SyntacticError
 	switch {
-	case len(bytes.TrimSpace(p.doc.body)) == 0:
+	case len(bytes.TrimSpace(p.text())) == 0:
 		return Reject(Malformed, At("", "the body is empty; send a JSON object"))
 	case errors.Is(err, io.ErrUnexpectedEOF) || !errors.As(err, &syntax):
-		return Reject(Malformed, p.faultAt(int64(len(p.doc.body)), Excerpt(string(p.StackPointer())),
+		return Reject(Malformed, p.faultAt(int64(len(p.text())), Excerpt(string(p.StackPointer())),
 			"the JSON ends too early; close every bracket and quote"))
 	}
 	return Reject(Malformed, p.faultAt(syntax.ByteOffset, Excerpt(string(syntax.JSONPointer)), syntax.Err.Error()))
@@ -251,7 +251,7 @@ func (p parser) malformed(err error) *Error {
 
 // faultAt returns a fault that also gives the line and column of a byte.
 func (p parser) faultAt(offset int64, pointer, detail string) Fault {
-	before := p.doc.body[:min(offset, int64(len(p.doc.body)))]
+	before := p.text()[:min(offset, int64(len(p.text())))]
 	fault := At(pointer, "%s (column %d)", detail, len(before)-bytes.LastIndexByte(before, '\n'))
 	fault.Line = 1 + bytes.Count(before, []byte("\n"))
 	return fault

@@ -8,14 +8,13 @@ import (
 // Document is a decoded body. Code that converts it reports bad values with
 // Reject, carries on, and asks Err at the end, so the user hears of many at once.
 type Document struct {
+	// body holds every scalar as a JSON literal. Unless built is set, it is the JSON that was read.
 	body   []byte
+	built  bool
 	root   *List
 	faults []Fault
 	Notes
 }
-
-// JSON returns the JSON that was read.
-func (d *Document) JSON() []byte { return d.body }
 
 // Root returns the outermost object.
 func (d *Document) Root() Object { return d.root.Row(0) }
@@ -52,6 +51,12 @@ type List struct {
 
 	cells    [][]span
 	children [][]*List
+
+	// For rows from a table, lines has each one's line, and headers each column's header.
+	lines   []int32
+	headers []string
+	// given has a bit for each field of the root that a table gave.
+	given uint64
 }
 
 func newList(doc *Document, shape *Shape, pointer string, single bool) *List {
@@ -135,6 +140,9 @@ type Object struct {
 
 // Pointer returns the object's place in the body.
 func (o Object) Pointer() string { return o.list.pointerToRow(o.row) }
+
+// Place returns the object's place as a message can name it: a table's line, or a pointer.
+func (o Object) Place() string { return o.list.place(0, o.row, o.Pointer()) }
 
 // Value returns a scalar field.
 func (o Object) Value(name string) Value { return o.list.Column(name).At(o.row) }

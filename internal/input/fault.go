@@ -37,6 +37,15 @@ func At(pointer, format string, args ...any) Fault {
 	return Fault{Pointer: &pointer, Detail: fmt.Sprintf(format, args...)}
 }
 
+// Member returns the request's own field that the fault lies in, if it has a pointer.
+func (f Fault) Member() string {
+	if f.Pointer == nil {
+		return ""
+	}
+	member, _, _ := strings.Cut(strings.TrimPrefix(*f.Pointer, "/"), "/")
+	return member
+}
+
 func (f Fault) String() string {
 	switch {
 	case f.Line > 0:

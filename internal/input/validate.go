@@ -2,6 +2,7 @@ package input
 
 import (
 	"errors"
+	"math/bits"
 	"strings"
 
 	"github.com/getkin/kin-openapi/openapi3"
@@ -10,6 +11,38 @@ import (
 // sampleRows is how many rows of each list kin-openapi sees. It needs some
 // eighteen times a row's size in memory, so the rest are left to the decoder.
 const sampleRows = 4
+
+// checkCell reports whether a cell's literal fits its shape, and rejects it if not.
+func (l *List) checkCell(column, row int, shape *Shape, literal []byte) bool {
+	if shape.accepts(literal) {
+		return true
+	}
+	l.reject(column, row, "%s", shape.mismatch(literal))
+	return false
+}
+
+// checkRequired rejects each required field that has no bit in seen.
+func (l *List) checkRequired(row int, seen uint64) {
+	for missing := l.shape.required &^ seen; missing != 0; missing &= missing - 1 {
+		column := bits.TrailingZeros64(missing)
+		l.reject(column, row, "%s is missing; it must be %s", l.shape.names[column], l.shape.fields[column].Expected())
+	}
+}
+
+// checkRoom fails if an array of this shape cannot take another row.
+func (l *List) checkRoom(array *Shape) error {
+	if most := array.schema.MaxItems; most != nil && uint64(l.len) == *most {
+		return Reject(TooLarge, At(l.pointer, "has more than %d rows; split the request", *most))
+	}
+	return nil
+}
+
+// checkFilled rejects a list that is too short for an array of this shape.
+func (l *List) checkFilled(array *Shape) {
+	if least := array.schema.MinItems; uint64(l.len) < least {
+		l.Reject("is empty; give at least %d row", least)
+	}
+}
 
 // validate has kin-openapi check the document, with its lists cut short.
 func (d *Document) validate() {

@@ -125,16 +125,14 @@ func (v Value) IntOr(absent int64) int64 {
 func (v Value) Pointer() string { return v.column.list.pointerTo(v.column.index, v.row) }
 
 // Place returns the value's place as a message can name it.
-func (v Value) Place() string { return v.Pointer() }
+func (v Value) Place() string { return v.column.list.place(v.column.index, v.row, v.Pointer()) }
 
 // String returns the value as it can stand in a message.
 func (v Value) String() string { return Excerpt(string(v.Raw())) }
 
 // Reject records a fault at this value.
 func (v Value) Reject(format string, args ...any) {
-	if doc := v.column.list.doc; !doc.Full() {
-		doc.Reject(At(v.Pointer(), format, args...))
-	}
+	v.column.list.reject(v.column.index, v.row, format, args...)
 }
 
 // Index finds the rows of a column of ids by their text. It is an open hash
@@ -162,7 +160,7 @@ func (c Column) Index() *Index {
 		}
 		slot, hash := x.slot(id.Bytes())
 		if slot.rowPlusOne > 0 {
-			id.Reject("the id %s is already used by %s; ids must be unique", id, c.list.pointerToRow(int(slot.rowPlusOne-1)))
+			id.Reject("the id %s is already used by %s; ids must be unique", id, c.list.Row(int(slot.rowPlusOne-1)).Place())
 			continue
 		}
 		*slot = indexSlot{rowPlusOne: int32(row + 1), hash: hash}

@@ -1,5 +1,5 @@
 // Package intake turns what a user sends, JSON or a table with other fields beside
-// it, into one JSON document. The service and the command line both go through it.
+// it, into one document. The service and the command line both go through it.
 package intake
 
 import (
@@ -52,7 +52,7 @@ func Read[T any](ctx context.Context, source Source, layout table.Layout, shape 
 	}
 	if rejection, ok := errors.AsType[*input.Error](err); ok {
 		for i := range rejection.Faults {
-			in.relocate(&rejection.Faults[i])
+			in.nameParameter(&rejection.Faults[i])
 		}
 	}
 	return result, err
@@ -63,7 +63,7 @@ type reading struct {
 	// fields are the parameters that belong in the request.
 	fields map[string]string
 	// table is nil for JSON.
-	table *table.Converted
+	table *input.Builder
 }
 
 func (in *reading) takeTableOptions() table.Options {
@@ -95,28 +95,37 @@ func (in *reading) decode(ctx context.Context, layout table.Layout, options tabl
 		return nil, err
 	}
 
-	members := map[string]jsontext.Value{}
 	if !isJSON {
-		if in.table, err = table.Convert(ctx, file.Bytes(), layout, options); err != nil {
-			return nil, err
-		}
-		for name, value := range in.table.Members {
-			members[name] = value
-		}
-	} else if json.Unmarshal(file.Bytes(), &members) != nil || members == nil {
+		return in.decodeTable(ctx, file.Bytes(), layout, options, shape)
+	}
+	var members map[string]jsontext.Value
+	if json.Unmarshal(file.Bytes(), &members) != nil || members == nil {
 		return input.DecodeBytes(file.Bytes(), shape) // It says what is wrong.
 	}
-	request, err := in.merge(members, shape)
-	if err != nil {
+	return input.DecodeBytes(in.merge(members, shape), shape)
+}
+
+func (in *reading) decodeTable(ctx context.Context, file []byte, layout table.Layout, options table.Options, shape *input.Shape) (*input.Document, error) {
+	in.table = new(input.NewBuilder(shape, len(file)))
+	if err := table.Convert(ctx, file, layout, options, *in.table); err != nil {
 		return nil, err
 	}
-	doc, err := input.DecodeBytes(request, shape)
-	if in.table != nil {
-		for _, warning := range in.table.Warnings {
-			doc.Warn(warning)
+	for _, name := range slices.Sorted(maps.Keys(in.fields)) {
+		if in.table.Has(name) {
+			return nil, input.Reject(input.Invalid, input.Fault{Parameter: name,
+				Detail: "is also given by a column of the table; leave one out, or drop the column with columns=duration:"})
 		}
 	}
-	return doc, err
+	return in.table.Finish(in.merge(map[string]jsontext.Value{}, shape))
+}
+
+// nameParameter marks a fault in a field that the user gives as a parameter.
+func (in *reading) nameParameter(fault *input.Fault) {
+	member := fault.Member()
+	_, given := in.fields[member]
+	if given || member != "" && in.table != nil && !in.table.Has(member) {
+		fault.Parameter, fault.Line = member, 0
+	}
 }
 
 // sniff tells JSON from a table, and returns JSON as UTF-8 with no mark.
@@ -150,15 +159,10 @@ func startsArray(text []byte) bool {
 	return text[0] == '[' && (err == nil || errors.Is(err, io.ErrUnexpectedEOF))
 }
 
-// merge returns a JSON object of the members and the fields. A field overrides a
-// JSON body's, but must not contradict a table's column.
-func (in *reading) merge(members map[string]jsontext.Value, shape *input.Shape) ([]byte, error) {
-	for _, name := range slices.Sorted(maps.Keys(in.fields)) {
-		if _, fromColumn := members[name]; fromColumn && in.table != nil {
-			return nil, input.Reject(input.Invalid, input.Fault{Parameter: name,
-				Detail: "is also given by a column of the table; leave one out, or drop the column with columns=duration:"})
-		}
-		members[name] = shape.Literal(name, in.fields[name])
+// merge returns a JSON object of the members and the fields, which override them.
+func (in *reading) merge(members map[string]jsontext.Value, shape *input.Shape) []byte {
+	for name, text := range in.fields {
+		members[name] = shape.Literal(name, text)
 	}
 	size := 2
 	for name, value := range members {
@@ -172,5 +176,5 @@ func (in *reading) merge(members map[string]jsontext.Value, shape *input.Shape) 
 		request, _ = jsontext.AppendQuote(request, name) // Invalid UTF-8 is replaced.
 		request = append(append(request, ':'), members[name]...)
 	}
-	return append(request, '}'), nil
+	return append(request, '}')
 }

@@ -2,9 +2,11 @@ package table
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
+	"github.com/schedd/schedd/internal/input"
 	"github.com/schedd/schedd/internal/input/clock"
 )
 
@@ -76,24 +78,31 @@ func sameDuration(a, b string) bool {
 	}
 	first, err := length(a)
 	second, _ := length(b)
-	return err == nil && a[0] == '"' == (b[0] == '"') && first == second
+	isText := func(value string) bool { return value[0] == '"' }
+	return err == nil && isText(a) == isText(b) && first == second
 }
 
-func (t *lookupTable) writeTo(out *Converted) {
-	list := []byte("[")
-	for _, key := range t.keys {
+func (t *lookupTable) writeTo(out input.Builder) error {
+	if entry, given := t.entries[""]; given {
+		out.Set(t.Value, []byte(entry.json), entry.line, t.value.header)
+	}
+	keys := slices.DeleteFunc(t.keys, func(key string) bool { return key == "" })
+	if len(keys) == 0 {
+		return nil
+	}
+	rows := out.Rows(t.List)
+	id, value := rows.Column("id", t.key.header), rows.Column(t.Value, t.value.header)
+	for _, key := range keys {
 		entry := t.entries[key]
-		if key == "" {
-			out.Members[t.Value], out.lines[t.Value] = []byte(entry.json), []int32{int32(entry.line)}
-			continue
+		if err := rows.Begin(entry.line); err != nil {
+			return err
 		}
-		list = fmt.Appendf(appendText(append(list, `{"id":`...), key), `,%q:%s},`, t.Value, entry.json)
-		out.lines[t.List] = append(out.lines[t.List], int32(entry.line))
+		rows.Set(id, appendText(nil, key))
+		rows.Set(value, []byte(entry.json))
+		rows.End()
 	}
-	if len(list) > 1 {
-		out.Members[t.List] = closeList(list)
-		if t.reading.Duration != "" {
-			t.reading.warn("The column %s overrides the request's %s; to ignore the column, set %s", quoted(t.value.header), t.Value, t.withoutValues())
-		}
+	if t.reading.Duration != "" {
+		t.reading.warn("The column %s overrides the request's %s; to ignore the column, set %s", quoted(t.value.header), t.Value, t.withoutValues())
 	}
+	return nil
 }

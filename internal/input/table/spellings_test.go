@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/schedd/schedd/internal/input"
 	"github.com/schedd/schedd/internal/input/table"
 	"github.com/schedd/schedd/internal/problem/registry"
 )
@@ -33,7 +34,7 @@ func TestOneTimeInManyTables(t *testing.T) {
 		got, err := convert(file, table.Options{})
 		if err != nil {
 			t.Errorf("%q: %v", file, err)
-		} else if rows := string(got.Members["bookings"]); rows != quarterPastEight {
+		} else if rows := got.members["bookings"]; rows != quarterPastEight {
 			t.Errorf("%q gave %s", file, rows)
 		}
 	}
@@ -68,7 +69,7 @@ func TestSpellingsAndWhatIsSaidOfThem(t *testing.T) {
 		if err != nil {
 			said = err.Error()
 		} else {
-			read, said = string(got.Members["bookings"])+string(got.Members["titles"]), strings.Join(got.Warnings, " ")
+			read, said = got.members["bookings"]+got.members["titles"], strings.Join(got.Warnings(), " ")
 		}
 		if (err != nil) != (c.read == "") || !strings.Contains(read, c.read) || !strings.Contains(said, c.said) {
 			t.Errorf("%q gave %s, saying %q", c.file, read, said)
@@ -103,7 +104,7 @@ func TestAdviceWorksWhenFollowed(t *testing.T) {
 		got, err := convert(c.file, options)
 		if err != nil {
 			t.Errorf("%q with %s: %v", c.file, parts[0], err)
-		} else if rows := string(got.Members["bookings"]); rows != c.rows {
+		} else if rows := got.members["bookings"]; rows != c.rows {
 			t.Errorf("%q with %s gave %s", c.file, parts[0], rows)
 		}
 	}
@@ -111,7 +112,7 @@ func TestAdviceWorksWhenFollowed(t *testing.T) {
 
 func TestPullSaysThatItCountsSlots(t *testing.T) {
 	options := table.Options{Room: func(int64) error { return nil }}
-	_, err := table.Convert(t.Context(), []byte("page,at\nnews,2027-03-05 20:15:01\n"), registry.Named("pull").Layout, options)
+	err := table.Convert(t.Context(), []byte("page,at\nnews,2027-03-05 20:15:01\n"), registry.Named("pull").Layout, options, input.NewBuilder(registry.Named("pull").RequestShape(), 0))
 	if err == nil || !strings.Contains(err.Error(), "whole slots") {
 		t.Errorf("got %v", err)
 	}

@@ -1,8 +1,8 @@
 // Package table turns a spreadsheet, as people really save it, into the rows of
-// a JSON request.
+// a request.
 //
 // It reads the rows twice: first to learn how each column spells its numbers and
-// dates, then to write them. What it assumes becomes a warning. What it cannot
+// dates, then to put them in the request's columns. What it assumes becomes a warning. What it cannot
 // tell becomes an error that names the line and the option that settles it.
 package table
 
@@ -70,26 +70,6 @@ type Options struct {
 	Room func(bytes int64) error
 }
 
-// Converted is a table as parts of a request.
-type Converted struct {
-	// Members holds JSON values by the request's field.
-	Members  map[string][]byte
-	Warnings []string
-
-	// lines gives the line of each row of each list, and headers each field's column.
-	lines   map[string][]int32
-	headers map[string]string
-}
-
-// Locate returns the line that a row of a list came from, or 0, and the header of
-// a field's column.
-func (c *Converted) Locate(list string, row int, field string) (line int, header string) {
-	if lines := c.lines[list]; row < len(lines) {
-		line = int(lines[row])
-	}
-	return line, c.headers[field]
-}
-
 // records yields rows that are not empty, with their cells trimmed. A row is
 // valid until the next. It may be ranged over again.
 type records = iter.Seq2[record, error]
@@ -142,13 +122,13 @@ func (r *reading) warn(format string, args ...any) {
 	}
 }
 
-// Convert reads CSV or an .xlsx workbook. Bad input gives a *input.Error, and the
-// end of ctx its error.
-func Convert(ctx context.Context, file []byte, layout Layout, options Options) (*Converted, error) {
+// Convert reads CSV or an .xlsx workbook into a request. A cell that cannot be read gives
+// an *input.Error, and the end of ctx its error. One that breaks the contract is left to out.
+func Convert(ctx context.Context, file []byte, layout Layout, options Options, out input.Builder) error {
 	r := &reading{Layout: layout, Options: options, ctx: ctx}
 	chosen, err := r.chosenColumns()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	r.chosen = chosen
 	open := r.openText
@@ -157,16 +137,16 @@ func Convert(ctx context.Context, file []byte, layout Layout, options Options) (
 	}
 	s, err := open(file, chosen)
 	if err := cmp.Or(ctx.Err(), err); err != nil {
-		return nil, err
+		return err
 	}
 	columns, err := r.columnsOf(s)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if err := r.survey(s, columns); err != nil {
-		return nil, err
+		return err
 	}
-	return r.write(s, columns)
+	return r.write(s, columns, out)
 }
 
 // tidy trims a row's cells, and drops its empty ones from the end.

@@ -1,7 +1,6 @@
 package table_test
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -15,9 +14,45 @@ import (
 
 var layout = multicast.Kind.Layout
 
-func convert(file string, options table.Options) (*table.Converted, error) {
+// converted is a table as a request, which need not keep the contract.
+type converted struct {
+	*input.Document
+	// members holds each field's JSON, with a row's fields in the order of the layout.
+	members map[string]string
+}
+
+func convert(file string, options table.Options) (converted, error) {
 	options.Room = func(int64) error { return nil }
-	return table.Convert(context.Background(), []byte(file), layout, options)
+	out := input.NewBuilder(multicast.Kind.RequestShape(), 0)
+	if err := table.Convert(context.Background(), []byte(file), layout, options, out); err != nil {
+		return converted{}, err
+	}
+	doc, _ := out.Finish([]byte("{}"))
+	var request struct {
+		Bookings, Titles []map[string]json.RawMessage
+	}
+	if err := json.Unmarshal(doc.JSON(), &request); err != nil {
+		panic(err) // Whatever the table holds, what a job would store must be JSON.
+	}
+	got := converted{Document: doc, members: map[string]string{"bookings": inOrder(request.Bookings)}}
+	if request.Titles != nil {
+		got.members["titles"] = inOrder(request.Titles)
+	}
+	return got, nil
+}
+
+func inOrder(rows []map[string]json.RawMessage) string {
+	var objects []string
+	for _, row := range rows {
+		var members []string
+		for _, field := range layout.Fields {
+			if value, given := row[field.Name]; given {
+				members = append(members, `"`+field.Name+`":`+string(value))
+			}
+		}
+		objects = append(objects, "{"+strings.Join(members, ",")+"}")
+	}
+	return "[" + strings.Join(objects, ",") + "]"
 }
 
 func TestWhatIsReadAndWhatIsSaidAboutIt(t *testing.T) {
@@ -57,9 +92,9 @@ func TestWhatIsReadAndWhatIsSaidAboutIt(t *testing.T) {
 			t.Errorf("%q: %v", c.file, err)
 			continue
 		}
-		warnings := strings.Join(got.Warnings, " ")
-		if string(got.Members["bookings"]) != c.rows || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
-			t.Errorf("%q gave %s with warnings %q", c.file, got.Members["bookings"], warnings)
+		warnings := strings.Join(got.Warnings(), " ")
+		if got.members["bookings"] != c.rows || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
+			t.Errorf("%q gave %s with warnings %q", c.file, got.members["bookings"], warnings)
 		}
 	}
 }
@@ -115,8 +150,8 @@ func FuzzConvert(f *testing.F) {
 		if err != nil {
 			return
 		}
-		for name, value := range got.Members {
-			if !json.Valid(value) || bytes.Equal(value, []byte("[]")) {
+		for name, value := range got.members {
+			if !json.Valid([]byte(value)) || value == "[]" {
 				t.Errorf("%s is %s", name, value)
 			}
 		}

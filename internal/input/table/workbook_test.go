@@ -40,19 +40,20 @@ func TestAWorkbooksDatesAndDurationsAreReadByTheirFormats(t *testing.T) {
 			book.SetSheetRow("Bookings", "B4", &[]any{1917, time.Date(2027, 4, 3, 20, 15, 7, 0, time.UTC), 0.30000000000000004, 117 * time.Minute}))
 		got, err := convert(saved(t, book), table.Options{})
 		must(t, err)
-		if rows, titles := string(got.Members["bookings"]), string(got.Members["titles"]); rows != `[{"title":"1917","at":"2027-04-03T20:15:07","weight":0.3}]` ||
+		if rows, titles := got.members["bookings"], got.members["titles"]; rows != `[{"title":"1917","at":"2027-04-03T20:15:07","weight":0.3}]` ||
 			titles != `[{"id":"1917","duration":"1h57m"}]` {
 			t.Errorf("read %s and %s", rows, titles)
 		}
-		if line, header := got.Locate("bookings", 0, "at"); line != 4 || header != "Start" {
-			t.Errorf("the first time is at line %d under %q", line, header)
+		got.Root().List("bookings").Row(0).Value("at").Reject("is wrong")
+		if err := got.Err(); err.Error() != `line 4: in the column "Start": is wrong` {
+			t.Errorf("a fault in the first time reads %q", err)
 		}
 
 		must(t, book.SetSheetCol("Sheet1", "A1", &[]string{"at", "5"}))
 		if _, err := convert(saved(t, book), table.Options{}); err == nil || !strings.Contains(err.Error(), "set sheet") {
 			t.Errorf("two sheets that fit gave %v", err)
 		}
-		if got, err := convert(saved(t, book), table.Options{Sheet: "Sheet1"}); err != nil || string(got.Members["bookings"]) != `[{"at":5}]` {
+		if got, err := convert(saved(t, book), table.Options{Sheet: "Sheet1"}); err != nil || got.members["bookings"] != `[{"at":5}]` {
 			t.Errorf("the named sheet gave %+v, %v", got, err)
 		}
 	}
@@ -97,8 +98,8 @@ func TestWhatIsReadFromAWorkbook(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 			continue
 		}
-		if string(got.Members["bookings"]) != c.rows || string(got.Members["titles"]) != c.titles || !strings.Contains(strings.Join(got.Warnings, " "), c.warning) {
-			t.Errorf("%s: read %s with %q", name, got.Members, got.Warnings)
+		if got.members["bookings"] != c.rows || got.members["titles"] != c.titles || !strings.Contains(strings.Join(got.Warnings(), " "), c.warning) {
+			t.Errorf("%s: read %s with %q", name, got.members, got.Warnings())
 		}
 	}
 }
@@ -146,8 +147,8 @@ func FuzzWorkbook(f *testing.F) {
 		if _, explained := errors.AsType[*input.Error](err); err != nil && !explained {
 			t.Fatalf("a bare error: %v", err)
 		}
-		if err == nil && !json.Valid(got.Members["bookings"]) {
-			t.Errorf("wrote %s", got.Members["bookings"])
+		if err == nil && !json.Valid(got.JSON()) {
+			t.Errorf("wrote %s", got.members["bookings"])
 		}
 	})
 }

@@ -11,28 +11,34 @@ import (
 )
 
 // write converts the rows, once survey has settled the columns.
-func (r *reading) write(s sheet, columns []*column) (*Converted, error) {
-	out := &Converted{Members: map[string][]byte{}, lines: map[string][]int32{}, headers: map[string]string{}}
-	for _, c := range columns {
-		out.headers[c.Name] = c.header
-	}
+func (r *reading) write(s sheet, columns []*column, out input.Builder) error {
 	var err error
-	if r.unit, err = r.timeUnit(s.header, columns); err != nil {
-		return nil, err
+	r.unit, err = r.timeUnit(s.header, columns)
+	if err != nil {
+		return err
 	}
-	keyed := r.newLookupTable(columns)
+	keyed, rows := r.newLookupTable(columns), out.Rows(r.List)
+	fields := make([]int, len(columns))
+	for i, c := range columns {
+		if c != keyed.value {
+			fields[i] = rows.Column(c.Name, c.header)
+		}
+	}
 
 	var (
-		list   = bytes.NewBufferString("[")
-		lines  []int32
-		faults []input.Fault
+		literal []byte
+		faults  []input.Fault
+		// size is that of the rows as a job would store them, which is more than they take here.
+		size int
 	)
 	for row, err := range s.body {
 		if err != nil {
-			return nil, err
+			return err
 		}
-		object := append(list.AvailableBuffer(), '{')
-		for _, c := range columns {
+		if err := rows.Begin(row.line); err != nil {
+			return err
+		}
+		for i, c := range columns {
 			cell := row.cell(c.index)
 			if cell == "" {
 				continue
@@ -41,40 +47,43 @@ func (r *reading) write(s sheet, columns []*column) (*Converted, error) {
 			if err == nil && c == keyed.value {
 				err = keyed.add(row, v)
 			} else if err == nil {
-				object = append(append(append(object, '"'), c.Name...), `":`...)
-				object = append(r.appendJSON(object, c, v), ',')
+				literal = r.appendJSON(literal[:0], c, v)
+				rows.Set(fields[i], literal)
+				size += len(c.Name) + len(literal) + len(`"":,`)
 			}
 			if err != nil {
 				faults = append(faults, cellFault(row.line, c, cell, err))
 			}
 		}
-		list.Write(append(bytes.TrimSuffix(object, []byte(",")), "},"...))
-		lines = append(lines, int32(row.line))
-		if err := r.Room(int64(list.Len())); err != nil {
-			return nil, err
+		rows.End()
+		size += len("{}")
+		if err := r.Room(int64(size)); err != nil {
+			return err
 		}
 		if len(faults) >= input.MaxFaults {
 			break
 		}
 	}
 	if len(faults) > 0 {
-		return nil, &input.Error{Kind: input.Invalid, Faults: faults[:min(len(faults), input.MaxFaults)]}
+		return &input.Error{Kind: input.Invalid, Faults: faults[:min(len(faults), input.MaxFaults)]}
 	}
-	out.Members[r.List], out.lines[r.List] = closeList(list.Bytes()), lines
-	keyed.writeTo(out)
+	rows.Close()
+	if err := keyed.writeTo(out); err != nil {
+		return err
+	}
 	r.warnOfUnused(s.header, columns)
-	out.Warnings = r.warnings
-	return out, nil
+	for _, warning := range r.warnings {
+		out.Warn(warning)
+	}
+	return nil
 }
-
-func closeList(list []byte) []byte { return append(bytes.TrimSuffix(list, []byte(",")), ']') }
 
 func appendText(dst []byte, text string) []byte {
 	dst, _ = jsontext.AppendQuote(dst, text) // Invalid UTF-8 is replaced.
 	return dst
 }
 
-// appendJSON appends a value of a column.
+// appendJSON appends a value of a column as a JSON literal, the form in which a document keeps it.
 func (r *reading) appendJSON(dst []byte, c *column, v value) []byte {
 	switch {
 	case v.form == textForm:

@@ -187,7 +187,7 @@ func (d *decoder) decodePins(rows *input.List) {
 		start := starts.At(i)
 		pin := Pin{Title: d.title(titles.At(i)), Start: d.times.Time(start)}
 		if earlier, twice := seen[pin]; twice && d.doc.Err() == nil {
-			start.Reject("%s is already pinned by %s; list each stream once", start, rows.Row(earlier).Pointer())
+			start.Reject("%s is already pinned by %s; list each stream once", start, rows.Row(earlier).Place())
 		}
 		seen[pin] = i
 		d.Pinned = append(d.Pinned, pin)
