@@ -9,7 +9,8 @@ const boundPoints = 1 << 20
 // lagrangianBound returns a lower bound on the cost, given any non-negative flow
 // on the limit arcs. The flows become prices on the points, the limits go, and
 // what remains is a shortest path, found in linear time on a lower envelope of
-// lines. It returns 0 if the flows are so large that a sum could overflow.
+// lines. It returns 0 if the flows are so large that a sum could overflow, or if
+// there are dropouts, whose costs are not lines.
 func (g *graph) lagrangianBound(flows []int64) int64 {
 	steps := make([]int64, g.last+1)
 	var constant int64
@@ -21,7 +22,7 @@ func (g *graph) lagrangianBound(flows []int64) int64 {
 		constant -= flow * int64(a.Cost)
 		size += float64(flow) * float64(max(a.To-a.From, a.From-a.To)+max(a.Cost, -a.Cost))
 	}
-	if size > maxCost {
+	if size > maxCost || len(g.Dropouts) > 0 {
 		return 0
 	}
 

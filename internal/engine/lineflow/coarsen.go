@@ -70,6 +70,7 @@ func (t *coarseGraph) keptPoints() *Network {
 		net.At[to], net.Forced[to] = at, g.Forced[k]
 		net.Weight[to] += g.Weight[k]
 	}
+	net.Dropouts = t.coarseDropouts(net.At)
 	return net
 }
 

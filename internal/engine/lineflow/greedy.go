@@ -31,14 +31,14 @@ func (g *graph) greedy() (x []int32, surcharge int64) {
 // last chosen one above the price.
 func (g *graph) greedyAt(price int64, x []int32) {
 	var weight, travel int64
-	previous := g.At[0] - g.Spacing
+	previous := int64(math.MinInt64)
 	for k, at := range g.At {
 		weight += g.Weight[k]
 		if k+1 < len(g.At) {
 			travel += weight * (g.At[k+1] - at)
 		}
 		x[k+1] = x[k]
-		if g.Forced[k] || travel > price && at-previous >= g.Spacing {
+		if g.Forced[k] || travel > price && at-g.Spacing >= previous {
 			x[k+1]++
 			weight, travel, previous = 0, 0, at
 		}

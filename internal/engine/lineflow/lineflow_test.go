@@ -19,7 +19,22 @@ func randomNetwork(t *rapid.T) *Network {
 		net.Weight = append(net.Weight, rapid.Int64Range(0, 9).Draw(t, "weight"))
 		net.Forced = append(net.Forced, rapid.IntRange(0, 9).Draw(t, "forced") == 5)
 	}
-	net.Arcs = []Arc{{From: n, To: n - 1, Cost: -1}}
+	impatient, staying := rapid.Bool().Draw(t, "with dropouts"), int32(-1)
+	for k, weight := range net.Weight {
+		for impatient && weight > 0 && rapid.IntRange(0, 4).Draw(t, "stays") < 4 {
+			d := Dropout{Point: int32(k), Until: rapid.Int32Range(int32(k), n).Draw(t, "until"), Weight: rapid.Int64Range(1, weight).Draw(t, "part")}
+			if d.Until > d.Point {
+				d.Penalty = rapid.Int64Range(0, 30).Draw(t, "penalty")
+			}
+			net.Dropouts, weight = append(net.Dropouts, d), weight-d.Weight
+		}
+		if weight > 0 {
+			staying = int32(k)
+		}
+	}
+	if staying >= 0 {
+		net.Arcs = []Arc{{From: n, To: staying, Cost: -1}}
+	}
 	for range rapid.IntRange(0, 5).Draw(t, "arcs") {
 		node := rapid.Int32Range(0, n)
 		a := Arc{From: node.Draw(t, "from"), To: node.Draw(t, "to"), Cost: rapid.Int32Range(0, 3).Draw(t, "cost")}
@@ -40,6 +55,12 @@ func score(net *Network, chosen func(k int) bool) int64 {
 			cost += travelling * (at - net.At[k-1])
 		}
 		travelling += net.Weight[k]
+		for _, d := range net.Dropouts {
+			if int(d.Point) == k {
+				travelling -= d.Weight
+				cost += dropoutCost(net, d, chosen)
+			}
+		}
 		counts[k+1] = counts[k]
 		if chosen(k) {
 			counts[k+1]++
@@ -54,6 +75,16 @@ func score(net *Network, chosen func(k int) bool) int64 {
 		}
 	}
 	return cost
+}
+
+func dropoutCost(net *Network, d Dropout, chosen func(k int) bool) (travel int64) {
+	for k := d.Point; k < d.Until; k++ {
+		travel = d.Weight * (net.At[k] - net.At[d.Point])
+		if chosen(int(k)) {
+			return travel
+		}
+	}
+	return travel + d.Penalty
 }
 
 func cheapest(net *Network) int64 {
@@ -74,6 +105,16 @@ func TestSolveMatchesEverySubset(t *testing.T) {
 		if s.Cycle == nil {
 			if got := score(net, func(k int) bool { return s.Chosen[k] }); got != best {
 				t.Fatalf("cost %d, want %d", got, best)
+			}
+			x := make([]int32, 1)
+			for k, taken := range s.Chosen {
+				x = append(x, x[k])
+				if taken {
+					x[k+1]++
+				}
+			}
+			if got := newGraph(net).cost(x); got != float64(best) {
+				t.Fatalf("the graph puts the cost at %.0f, want %d", got, best)
 			}
 			return
 		}
@@ -98,7 +139,7 @@ func TestLagrangianBoundHoldsForAnyFlowAndIsTightForTheBest(t *testing.T) {
 		if bound := g.lagrangianBound(flows); bound > best {
 			t.Fatalf("the bound %d passes the optimum %d", bound, best)
 		}
-		if s := Solve(t.Context(), net, nil); s.Cycle == nil && g.lagrangianBound(s.Flows) != best {
+		if s := Solve(t.Context(), net, nil); s.Cycle == nil && len(net.Dropouts) == 0 && g.lagrangianBound(s.Flows) != best {
 			t.Fatalf("the optimal flow gives %d, want %d", g.lagrangianBound(s.Flows), best)
 		}
 	})

@@ -17,12 +17,14 @@ func solveCoarseToFine(g *graph, feasible []int32, c *monitor) *pseudoflow {
 	chosen := feasible[g.last] - feasible[0]
 	if g.last > smallGraph && g.last > coarsenFrom*chosen {
 		factor, spacing := int32(coarsening), g.last/max(1, chosen)
-		if spacing > siftFrom {
+		// Sifting prices points by lifting a flow, which is exact only without dropouts.
+		sifting := spacing > siftFrom && len(g.Dropouts) == 0
+		if sifting {
 			factor = spacing / siftStart
 		}
 		t := coarsen(g, int64(factor))
 		d, optimal := t.solve(c), false
-		if d != nil && spacing > siftFrom {
+		if d != nil && sifting {
 			optimal = sift(t, d, feasible, c)
 		}
 		if optimal || c.stopped {

@@ -15,13 +15,15 @@
 // The quadratically many travel arcs are never stored. Flow moves left along
 // step arcs for free, so some optimal flow fills each node's travel arcs from
 // the shortest on. One Fill per node then describes them all, and only the two
-// arcs at its edge matter in the residual network.
+// arcs at its edge matter in the residual network. A Dropout changes only the
+// capacities of travel arcs.
 //
 // # Invariants
 //
 // X keeps the limits, and the flow satisfies complementary slackness with it. Only
 // conservation is relaxed, so the flow is a pseudoflow, and is optimal once no node has
-// excess. Total weight × the span from the first weight on, plus Price, is at most 2^60.
+// excess. Total weight × the span from the first weight on, plus Price and the
+// penalties, is at most 2^60.
 //
 // # Method
 //
@@ -48,13 +50,15 @@ const BytesPerPoint = 480
 // maxCost leaves room in an int64 for the sum of a few costs.
 const maxCost = 1 << 60
 
-// Network is a problem. It has at least one point, and its arcs must demand a
-// chosen point at or after the last weight.
+// Network is a problem. Its arcs must demand a chosen point at or after the last
+// weight that is not in a Dropout.
 type Network struct {
 	// At holds the points' positions, strictly ascending.
 	At []int64
 	// Weight is what travels right from each point.
 	Weight []int64
+	// Dropouts have positive weights. Solve reorders and merges them.
+	Dropouts []Dropout
 	// Forced marks the points that must be chosen.
 	Forced []bool
 	// Arcs are the limits. Coarsening is most effective if those that point the
@@ -84,8 +88,8 @@ type Solution struct {
 	// Chosen keeps every limit. It is nil if there is a Cycle, or if the context
 	// ended before any choice was found.
 	Chosen []bool
-	// Flows has an entry per limit arc and Fills one per point, for the node on
-	// its left. Both are nil if the search stopped early; otherwise they are optimal.
+	// Flows has an entry per limit arc and Fills one per node. Both are nil
+	// if the search stopped early; otherwise they are optimal.
 	Flows []int64
 	Fills []Fill
 	// Bound is a lower bound on the cost, set only if the search stopped early.
@@ -168,6 +172,7 @@ type link struct {
 
 func newGraph(net *Network) *graph {
 	n := len(net.At)
+	net.Dropouts = mergeDropouts(net.Dropouts)
 	g := &graph{Network: net, last: int32(n), first: make([]int32, n+3), links: make([]link, 2*len(net.Arcs)), total: -1}
 	g.weightBefore = make([]int64, n+1)
 	for k, weight := range net.Weight {

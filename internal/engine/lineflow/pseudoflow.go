@@ -12,15 +12,18 @@ type pseudoflow struct {
 }
 
 func newPseudoflow(g *graph) *pseudoflow {
-	return &pseudoflow{x: make([]int32, g.last+1), flows: make([]int64, len(g.Arcs)), fills: make([]Fill, g.last)}
+	return &pseudoflow{x: make([]int32, g.last+1), flows: make([]int64, len(g.Arcs)), fills: make([]Fill, g.last+1)}
 }
 
 // gap returns the distance between the points on either side of an inner node.
 func (g *graph) gap(v int32) int64 { return g.At[v] - g.At[v-1] }
 
 // room returns the capacity that a fill leaves on the travel arcs out of an
-// inner node.
-func (g *graph) room(v int32, f Fill) int64 { return g.weightBefore[f.Edge+1]*g.gap(v) - f.Part }
+// inner node, as if there were no dropouts.
+func (g *graph) room(v int32, f Fill) int64 {
+	gap := g.gap(v)
+	return max(g.weightBefore[f.Edge+1]*gap-f.Part, g.weightBefore[max(f.Edge, 0)]*gap)
+}
 
 // fillLeaving inverts room. Its time is logarithmic in the distance from the edge
 // to hint, which is left of v.

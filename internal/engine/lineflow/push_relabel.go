@@ -59,11 +59,16 @@ func (s *state) canStepLeft(k int32) bool {
 
 // tail returns the farthest cell to which a node sends flow; it exceeds before
 // if there is none.
-func (n *node) tail() int32 {
+func (s *state) tail(v int32) int32 {
+	n := &s.nodes[v]
 	if n.part > 0 {
 		return n.edge
 	}
-	return n.edge + 1
+	j := n.edge + 1
+	for s.expiry != nil && j <= n.before && s.cells[j].reach < v {
+		j = s.expiry.fartherRight[j]
+	}
+	return j
 }
 
 // globalRelabel sets heights by a search back from the deficits, until it has reached
@@ -131,12 +136,12 @@ func (s *state) globalRelabel() (stranded, open bool) {
 				reach(l.other)
 			}
 		}
-		if tail := n.tail(); tail <= n.before && x[s.cells[tail].node] < x[v] {
+		if tail := s.tail(v); tail <= n.before && x[s.cells[tail].node] < x[v] {
 			reachLater(s.cells[tail].node)
 		}
 		if c := &s.cells[n.before+1]; c.node == v {
 			for u := c.users; u != 0; u = nodes[u].next {
-				if x[u] == x[v]+1 {
+				if x[u] == x[v]+1 && u <= c.reach {
 					reachLater(u)
 				}
 			}
@@ -179,13 +184,13 @@ func (s *state) strandedSide() (set []int32, closed bool) {
 				reach(l.other)
 			}
 		}
-		if head := s.cells[n.edge].node; n.edge > 0 && n.gap > 0 && x[head]+1 == x[v] {
-			reach(head)
+		if head := &s.cells[n.edge]; n.edge > 0 && v <= head.reach && x[head.node]+1 == x[v] {
+			reach(head.node)
 		}
 		if j := n.before + 1; s.cells[j].node == v {
-			for edge := j - 1; edge <= j; edge++ {
+			for edge := j; edge >= 0; edge = s.earlierEdge(edge, j) {
 				for u := s.cells[edge].users; u != 0; u = nodes[u].next {
-					if x[u] > x[v] && nodes[u].tail() == j {
+					if x[u] > x[v] && s.tail(u) == j {
 						reach(u)
 					}
 				}
@@ -300,7 +305,7 @@ func (s *state) farHeight(u int32) int32 {
 func (s *state) dischargeTravel(v int32) int32 {
 	x, nodes := s.x, s.nodes
 	n, own, lowest := &nodes[v], s.height[v], int32(unreached)
-	for n.edge > 0 && n.gap > 0 {
+	for n.edge > 0 && v <= s.cells[n.edge].reach {
 		c := &s.cells[n.edge]
 		if c.node < s.low || x[c.node]+1 != x[v] {
 			break
@@ -309,12 +314,12 @@ func (s *state) dischargeTravel(v int32) int32 {
 			lowest = h
 			break
 		}
-		room := c.weight*n.gap - n.part
+		room := s.capacity(v, n.edge) - n.part
 		amount := min(n.excess, room)
 		n.part += amount
 		if amount == room {
 			s.delist(v)
-			n.edge, n.part = n.edge-1, 0
+			n.edge, n.part = s.liveEdge(v, n.edge-1), 0
 			s.enlist(v)
 		}
 		s.push(n, c.node, amount)
@@ -326,11 +331,11 @@ func (s *state) dischargeTravel(v int32) int32 {
 	if s.cells[j].node != v {
 		return lowest
 	}
-	for edge := j; edge >= j-1; edge-- {
+	for edge := j; edge >= 0; edge = s.earlierEdge(edge, j) {
 		for next := s.cells[edge].users; next != 0; {
 			u, user := next, &nodes[next]
 			next = user.next
-			if x[u] <= x[v] || user.tail() != j {
+			if x[u] <= x[v] || s.tail(u) != j {
 				continue
 			}
 			if h := s.farHeight(u); h >= own {
@@ -339,7 +344,7 @@ func (s *state) dischargeTravel(v int32) int32 {
 			}
 			if user.part == 0 {
 				s.delist(u)
-				user.edge, user.part = j, s.cells[j].weight*user.gap
+				user.edge, user.part = j, s.capacity(u, j)
 				s.enlist(u)
 			}
 			amount := min(n.excess, user.part)

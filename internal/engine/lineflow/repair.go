@@ -30,5 +30,5 @@ func (g *graph) cost(x []int32) float64 {
 		}
 		travel += weight * (g.At[k+1] - g.At[k])
 	}
-	return float64(travel) + float64(g.Price)*float64(x[g.last]-x[0])
+	return float64(travel+g.dropoutCorrection(x)) + float64(g.Price)*float64(x[g.last]-x[0])
 }

@@ -38,6 +38,8 @@ type state struct {
 	nodes   []node
 	// cells[1:] are the nodes that have weight, from left to right.
 	cells []cell
+	// expiry is nil unless there are dropouts.
+	expiry *expiry
 	// flow is on the limit arcs.
 	flow []int64
 	// guide is what X should resemble beyond high.
@@ -83,6 +85,9 @@ type cell struct {
 	node    int32
 	// users heads the list of nodes whose edge this is.
 	users int32
+	// The arcs from nodes up to intact have the capacity weight × gap, and those from
+	// beyond reach have none.
+	intact, reach int32
 }
 
 // newState returns a state that has a pseudoflow's flow, and its potentials as the guide.
@@ -105,7 +110,7 @@ func newState(g *graph, d *pseudoflow, tune tuning, c *monitor) *state {
 	for k, w := range g.Weight {
 		if w > 0 {
 			sum += w
-			s.cells = append(s.cells, cell{weight: w, sum: sum, node: int32(k)})
+			s.cells = append(s.cells, cell{weight: w, sum: sum, node: int32(k), intact: g.last, reach: g.last - 1})
 		}
 		next := &s.nodes[k+1]
 		next.before = int32(len(s.cells) - 1)
@@ -121,8 +126,15 @@ func newState(g *graph, d *pseudoflow, tune tuning, c *monitor) *state {
 		s.nodes[g.Arcs[i].From].excess -= flow
 		s.nodes[g.Arcs[i].To].excess += flow
 	}
-	for v := 1; v < len(d.fills); v++ {
-		s.setFill(int32(v), s.nodes[d.fills[v].Edge+1].before, d.fills[v].Part)
+	if len(g.Dropouts) > 0 {
+		s.expiry = newExpiry(s)
+	}
+	for v := int32(1); v <= g.last && !c.stopped; v++ {
+		if v < g.last && d.fills != nil {
+			s.setFill(v, s.nodes[d.fills[v].Edge+1].before, d.fills[v].Part)
+		} else if s.expiry != nil {
+			s.setFill(v, s.nodes[v].before, 0)
+		}
 	}
 	s.flush(g.last)
 	return s
@@ -137,10 +149,25 @@ func (s *state) setFlow(arc int32, flow int64) {
 	s.touched = min(s.touched, a.From, a.To)
 }
 
-// setFill changes the fill of a node that is in no list, in constant time. The
-// excess of the cells is complete only after flush.
+// capacity returns that of the travel arc from node v to cell j.
+func (s *state) capacity(v, j int32) int64 {
+	if c := &s.cells[j]; v <= c.intact {
+		return c.weight * s.nodes[v].gap
+	}
+	return s.diminishedCapacity(v, j)
+}
+
+// setFill changes the fill of a node that is in no list, in constant time if there are
+// no dropouts. The excess of the cells is complete only after flush.
 func (s *state) setFill(v, edge int32, part int64) {
 	n := &s.nodes[v]
+	if s.expiry != nil {
+		live := s.liveEdge(v, edge)
+		if live != edge || s.cells[edge].reach < v || part >= s.capacity(v, edge) {
+			edge, part = live, 0
+		}
+		s.correctFill(v, edge)
+	}
 	from, to := &s.cells[n.edge], &s.cells[edge]
 	n.excess -= n.gap*(from.sum-to.sum) + part - n.part
 	s.nodes[from.node].excess -= n.part
@@ -249,7 +276,7 @@ func (s *state) restoreSlackness(from, listed int32) {
 	for below > 0 && x[below-1] == x[below] {
 		below--
 	}
-	for v := from; v <= s.high; v++ {
+	for v := from; v <= s.high && !s.monitor.stopped; v++ {
 		if x[v] > x[v-1] {
 			below, level = level, v
 		}
@@ -259,7 +286,7 @@ func (s *state) restoreSlackness(from, listed int32) {
 			}
 		}
 		n := &s.nodes[v]
-		if n.gap == 0 {
+		if n.gap == 0 && s.expiry == nil {
 			continue
 		}
 		if v <= listed {
@@ -309,7 +336,7 @@ func (s *state) counts() []int32 {
 // fills returns the flow on the travel arcs, in the given storage if that is not nil.
 func (s *state) fills(fills []Fill) []Fill {
 	if fills == nil {
-		fills = make([]Fill, s.last)
+		fills = make([]Fill, s.last+1)
 	}
 	for v := range fills {
 		fills[v] = Fill{Edge: -1}

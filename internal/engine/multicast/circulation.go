@@ -26,7 +26,7 @@ const (
 	partBookings = 1 << 10
 )
 
-// solveCirculation solves one title exactly, under every rule, as the dual of a
+// solveCirculation solves one title on like channels exactly, under every rule, as the dual of a
 // min-cost circulation on the candidate starts. The paper (theorem 5.3) calls the
 // problem NP-complete, but each rule and each cost depends only on the number of
 // streams in one range of candidates; package lineflow has the model.
@@ -49,11 +49,11 @@ func solveCirculation(ctx context.Context, p *Problem, o engine.Options) (findin
 // (the paper's lemma 3.2), into parts of at least size bookings. The lemma needs
 // a stream to be free and a channel to be at hand, so most rules prevent it.
 func independentParts(p *Problem, size int) []*Problem {
-	if p.StreamCost > 0 || p.MaxStreams != engine.NoLimit || len(p.Pinned)+len(p.Outages) > 0 {
+	if p.StreamCost > 0 || p.MaxStreams != engine.NoLimit || len(p.Pinned)+len(p.Outages) > 0 || onlyTitleWindows(p) != nil {
 		return []*Problem{p}
 	}
 	var parts []*Problem
-	quiet, from := 2*arith.NextMultiple(p.Durations[0], p.Grid), 0
+	quiet, from := 2*arith.NextMultiple(p.Durations[0]+p.Turnaround, p.Grid), 0
 	for i := 1; i <= len(p.Bookings); i++ {
 		if i < len(p.Bookings) {
 			earlier := max(p.Bookings[i-1].At, p.NotBefore)
@@ -125,11 +125,11 @@ func serveInTurn(part *Problem) (streams Plan, valid bool) {
 		if n := len(streams); n == 0 || streams[n-1].Start < b.At {
 			start := max(b.At, part.NotBefore)
 			if n >= part.Channels {
-				start = max(start, streams[n-part.Channels].Start+part.Durations[0])
+				start = max(start, streams[n-part.Channels].Start+part.Durations[0]+part.Turnaround)
 			}
 			streams = append(streams, Stream{Start: arith.NextMultiple(start, part.Grid)})
 		}
-		if streams[len(streams)-1].Start-b.At > b.MaxWait {
+		if streams[len(streams)-1].Start-b.At > b.MaxWait && !b.optional() {
 			return nil, false
 		}
 	}

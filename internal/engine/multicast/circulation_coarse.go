@@ -22,8 +22,8 @@ func solveCoarsely(ctx context.Context, p *Problem, limit int) (finding, error) 
 	var starts []int64
 	step, pins := p.Grid, pinnedStarts(p)
 	for starts == nil && ctx.Err() == nil {
-		if step <= p.Durations[0] {
-			step = min(gridGrowth*step, arith.NextMultiple(p.Durations[0]+1, p.Grid))
+		if hold := p.Durations[0] + p.Turnaround; step <= hold {
+			step = min(gridGrowth*step, arith.NextMultiple(hold+1, p.Grid))
 		} else {
 			limit *= 2 // Echoes now merge at once, so their number is in proportion to the input.
 		}
@@ -48,15 +48,16 @@ func solveCoarsely(ctx context.Context, p *Problem, limit int) (finding, error) 
 }
 
 // coarseBound solves a relaxation on a grid of the given step. Any plan stays
-// valid when its starts are rounded up to that grid, if the duration is rounded
-// down to it, waits may be a step longer, and pins and outages are ignored. No
-// wait grows by a whole step. The bound is 0 if there are more than limit candidates.
+// valid when its starts are rounded up to that grid, if the duration with its turnaround
+// is rounded down to it, waits may be a step longer, and pins, outages and windows are
+// ignored. No wait grows by a whole step. The bound is 0 if there are more than limit candidates.
 func coarseBound(ctx context.Context, p *Problem, step int64, limit int) (int64, error) {
-	if ctx.Err() != nil || step > p.Durations[0] {
+	hold := p.Durations[0] + p.Turnaround
+	if ctx.Err() != nil || step > hold {
 		return 0, nil //nolint:nilerr // Zero is a true bound.
 	}
 	relaxed := *p
-	relaxed.Grid, relaxed.Durations = step, []int64{p.Durations[0] / step * step}
+	relaxed.Grid, relaxed.Durations, relaxed.Turnaround, relaxed.Rights = step, []int64{hold / step * step}, 0, nil
 	relaxed.Pinned, relaxed.Outages, relaxed.Bookings = nil, nil, slices.Clone(p.Bookings)
 	for _, pin := range p.Pinned {
 		relaxed.NotBefore = min(relaxed.NotBefore, pin.Start)

@@ -23,13 +23,13 @@ func explainCycle(ctx context.Context, p *Problem, m *startModel, cycle *lineflo
 	infeasible := func() bool {
 		q := c.reduce(p)
 		if len(q.Bookings) == 0 {
-			// Pins alone can clash. A patient booking changes nothing about that.
-			q.Bookings = []Booking{{At: -MaxTick, MaxWait: engine.NoLimit, DeclineCost: engine.NoLimit}}
+			// Pins alone can clash. A booking that may be declined changes nothing about that.
+			q.Bookings = []Booking{{At: -MaxTick, MaxWait: engine.NoLimit, DeclineCost: 0}}
 			if len(q.Pinned) == 0 {
 				return false
 			}
 		}
-		// Pins that are left out remain possible starts, or else the grid or
+		// Pins that are left out remain possible starts, or else the grid, a window or
 		// NotBefore would be blamed for a booking that such a pin serves.
 		starts := candidateStarts(q, pins, q.Grid, min(work, trialCandidates))
 		if starts == nil {
@@ -42,7 +42,7 @@ func explainCycle(ctx context.Context, p *Problem, m *startModel, cycle *lineflo
 	filter := shrink.Filter{Holds: infeasible, Exhausted: func() bool { return work <= 0 || ctx.Err() != nil }}
 	for before := -1; before != c.size(); {
 		before = c.size()
-		filter.Flags(&c.Grid, &c.NotBefore, &c.MaxStreams, &c.MaxWait, &c.Channels)
+		filter.Flags(&c.Grid, &c.NotBefore, &c.Windows, &c.Turnaround, &c.MaxStreams, &c.MaxWait, &c.Channels)
 		filter.OneByOne(&c.Outages)
 		filter.OneByOne(&c.Pins)
 		filter.OneByOne(&c.Bookings)
@@ -51,12 +51,14 @@ func explainCycle(ctx context.Context, p *Problem, m *startModel, cycle *lineflo
 }
 
 func conflictOnCycle(p *Problem, m *startModel, cycle *lineflow.Cycle) *Conflict {
-	c := &Conflict{Grid: p.Grid > 1, NotBefore: p.NotBefore != Whenever}
+	c := &Conflict{Grid: p.Grid > 1, NotBefore: p.NotBefore != Whenever, Windows: onlyTitleWindows(p) != nil, Turnaround: p.Turnaround > 0}
 	var crowded, forced []int64
 	for _, arc := range cycle.Arcs {
 		switch r := m.reasons[arc]; r.rule {
 		case channelsAtStart:
 			crowded = append(crowded, m.At[r.index])
+		case turnaroundAtStart:
+			c.Channels = true
 		case channelsAtOutage:
 			crowded = append(crowded, p.Outages[r.index].From)
 		case servedInTime:
@@ -72,7 +74,7 @@ func conflictOnCycle(p *Problem, m *startModel, cycle *lineflow.Cycle) *Conflict
 	slices.Sort(c.Bookings)
 	slices.Sort(crowded)
 	slices.Sort(forced)
-	c.Channels = len(crowded) > 0
+	c.Channels = c.Channels || len(crowded) > 0
 	for i, pin := range p.Pinned {
 		if _, found := slices.BinarySearch(forced, pin.Start); found {
 			c.Pins = append(c.Pins, i)
@@ -88,7 +90,7 @@ func conflictOnCycle(p *Problem, m *startModel, cycle *lineflow.Cycle) *Conflict
 
 func (c *Conflict) size() int {
 	n := len(c.Bookings) + len(c.Pins) + len(c.Outages)
-	for _, limit := range []bool{c.Channels, c.MaxWait, c.MaxStreams, c.NotBefore, c.Grid} {
+	for _, limit := range []bool{c.Channels, c.MaxWait, c.MaxStreams, c.NotBefore, c.Grid, c.Windows, c.Turnaround} {
 		if limit {
 			n++
 		}
@@ -116,6 +118,12 @@ func (c *Conflict) reduce(p *Problem) *Problem {
 		}
 	} else {
 		q.Channels = len(c.Bookings) + len(c.Pins) + 1
+	}
+	if c.Turnaround {
+		q.Turnaround = p.Turnaround
+	}
+	if c.Windows {
+		q.Rights = []Rights{{Windows: onlyTitleWindows(p)}}
 	}
 	if c.Grid {
 		q.Grid = p.Grid

@@ -7,9 +7,13 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/arith"
 	"github.com/schedd/schedd/internal/engine/lineflow"
 )
+
+// foreverTicks is longer than any horizon, and can still be added to a time.
+const foreverTicks = 16 * MaxTick
 
 // flowProof is a flow in the full network of a one-title problem. An arc that it
 // does not mention carries nothing.
@@ -33,7 +37,7 @@ type flowProof struct {
 // is cheaper. p's bookings are ascending. It takes O(n log n) time for n candidates
 // and rows, and sums in 128 bits.
 func (f *flowProof) check(p *Problem, plan Plan) (int64, error) {
-	if len(f.fills) != len(f.starts) || len(f.flows) != len(f.reasons) {
+	if len(f.fills) != len(f.starts)+1 || len(f.flows) != len(f.reasons) {
 		return 0, errors.New("the flow has the wrong shape")
 	}
 	if !f.hasEveryCandidate(p) {
@@ -60,10 +64,14 @@ func (f *flowProof) check(p *Problem, plan Plan) (int64, error) {
 		for next < len(plan) && plan[next].Start < b.At {
 			next++
 		}
-		if next == len(plan) {
+		switch {
+		case next < len(plan) && plan[next].Start-b.At <= b.patience():
+			cost += b.Weight * (plan[next].Start - b.At)
+		case b.optional():
+			cost += b.Weight * b.DeclineCost
+		default:
 			return 0, errors.New("a booking is not served")
 		}
-		cost += b.Weight * (plan[next].Start - b.At)
 	}
 	if bound != widen(cost) {
 		return 0, fmt.Errorf("the flow does not prove the cost %d", cost)
@@ -91,28 +99,8 @@ func (f *flowProof) upToNear(n int, at int64) int {
 // hasEveryCandidate checks that the starts ascend, and hold every tick on which
 // a stream that cannot move earlier may rest.
 func (f *flowProof) hasEveryCandidate(p *Problem) bool {
-	// has searches on from a cursor, for ticks that ascend.
-	has := func(cursor *int, at int64) bool {
-		for *cursor < len(f.starts) && f.starts[*cursor] < at {
-			*cursor++
-		}
-		return *cursor < len(f.starts) && f.starts[*cursor] == at
-	}
-	earliest := func(at int64) int64 { return arith.NextMultiple(max(at, p.NotBefore), p.Grid) }
-	cursor := 0
-	for _, b := range p.Bookings {
-		if !has(&cursor, earliest(b.At)) {
-			return false
-		}
-	}
-	cursor = 0
-	newcomers := p.Bookings
-	for k, start := range f.starts {
-		for len(newcomers) > 0 && newcomers[0].At <= start {
-			newcomers = newcomers[1:]
-		}
-		echo := earliest(start + p.Durations[0])
-		if k > 0 && f.starts[k-1] >= start || len(newcomers) > 0 && newcomers[0].At <= echo && !has(&cursor, echo) {
+	for k := 1; k < len(f.starts); k++ {
+		if f.starts[k-1] >= f.starts[k] {
 			return false
 		}
 	}
@@ -121,8 +109,73 @@ func (f *flowProof) hasEveryCandidate(p *Problem) bool {
 			return false
 		}
 	}
+	var outageEnds []int64
 	for _, o := range p.Outages {
-		if _, found := slices.BinarySearch(f.starts, earliest(o.To)); !found && o.To > p.Bookings[0].At {
+		if o.To > p.Bookings[0].At {
+			outageEnds = append(outageEnds, o.To)
+		}
+	}
+	slices.Sort(outageEnds)
+	windows := []Window{{From: Whenever, To: engine.NoLimit}}
+	if p.Rights != nil && p.Rights[0].Windows != nil {
+		windows = slices.SortedFunc(slices.Values(p.Rights[0].Windows), func(a, b Window) int { return cmp.Compare(a.From, b.From) })
+	}
+	fromTheStart := candidateCursor{p: p, starts: f.starts, windows: windows}
+
+	cursor := fromTheStart
+	for _, at := range outageEnds {
+		if _, present := cursor.advance(at); !present {
+			return false
+		}
+	}
+	cursor = fromTheStart
+	for i := range p.Bookings {
+		if _, present := cursor.advance(p.Bookings[i].At); !present {
+			return false
+		}
+	}
+	if !fromTheStart.hasEchoes(p.Durations[0]+p.Turnaround, nil) {
+		return false
+	}
+	return p.Turnaround == 0 || fromTheStart.hasEchoes(p.Durations[0], workingChannels(p))
+}
+
+// candidateCursor walks the starts and the windows, which are ordered by From.
+type candidateCursor struct {
+	p       *Problem
+	starts  []int64
+	windows []Window
+}
+
+// advance moves to the first allowed start from a tick on, and reports whether it is among
+// the starts. Ticks must ascend. If no start is allowed, none is missing.
+func (c *candidateCursor) advance(at int64) (start int64, present bool) {
+	for ; len(c.windows) > 0; c.windows = c.windows[1:] {
+		start = arith.NextMultiple(max(at, c.p.NotBefore, c.windows[0].From), c.p.Grid)
+		if start+c.p.Durations[0] > c.windows[0].To {
+			continue
+		}
+		for len(c.starts) > 0 && c.starts[0] < start {
+			c.starts = c.starts[1:]
+		}
+		return start, len(c.starts) > 0 && c.starts[0] == start
+	}
+	return engine.NoLimit, true
+}
+
+// hasEchoes checks, on a copy of the cursor, for the echo of each start after a delay, if
+// somebody comes in between. With working, it checks only those that follow a tick of an outage.
+func (c candidateCursor) hasEchoes(delay int64, working func(at int64) int64) bool {
+	newcomers := c.p.Bookings
+	for _, start := range c.starts {
+		for len(newcomers) > 0 && newcomers[0].At <= start {
+			newcomers = newcomers[1:]
+		}
+		if working != nil && working(start+delay-1) == int64(c.p.Channels) {
+			continue
+		}
+		echo, present := c.advance(start + delay)
+		if !present && len(newcomers) > 0 && newcomers[0].At <= echo {
 			return false
 		}
 	}
@@ -167,9 +220,16 @@ func (f *flowProof) addHardArcs(p *Problem, sum *inequality) error {
 			}
 			cover(at-p.Durations[0], at)
 			sum.add(first, end, working(at), flow)
+		case turnaroundAtStart:
+			at := f.starts[r.index]
+			cover(at-p.Durations[0]-p.Turnaround, at)
+			sum.add(first, end, int64(p.Channels), flow)
 		case servedInTime:
 			b := p.Bookings[r.index]
-			cover(b.At-1, b.At+min(b.MaxWait, 16*MaxTick))
+			if b.optional() {
+				return errors.New("a booking that may be declined has a hard arc")
+			}
+			cover(b.At-1, b.At+min(b.MaxWait, foreverTicks))
 			sum.add(first, end, 1, -flow)
 		case streamCap:
 			sum.add(0, len(f.starts), min(p.MaxStreams, int64(len(f.starts))), flow)
@@ -197,51 +257,6 @@ func workingChannels(p *Problem) func(at int64) int64 {
 		}
 		return max(0, int64(p.Channels)-tallies[n-1].lost)
 	}
-}
-
-// addWaitingArcs adds each booking's wait for its first candidate, and the flow on
-// the arcs v → u: those whose first candidate is u wait from candidate v−1 to v,
-// unless a stream starts among u to v−1. Full arcs are summed by prefixes.
-func (f *flowProof) addWaitingArcs(p *Problem, sum *inequality) error {
-	n := len(f.starts)
-	weightBefore, first := make([]int64, n+1), 0
-	for _, b := range p.Bookings {
-		for f.starts[first] < b.At {
-			first++
-		}
-		weightBefore[first+1] += b.Weight
-		sum.constant = sum.constant.plus(widen(b.Weight * (f.starts[first] - b.At)))
-	}
-	for k := range n {
-		weightBefore[k+1] += weightBefore[k]
-	}
-	weight := func(u int) int64 { return weightBefore[u+1] - weightBefore[u] }
-	send := func(from, to int, flow int64) {
-		sum.constant = sum.constant.plus(widen(flow))
-		sum.steps[from] = sum.steps[from].plus(widen(flow))
-		sum.steps[to] = sum.steps[to].plus(widen(-flow))
-	}
-
-	fullGaps := make([]int64, n+1)
-	for v := 1; v < n; v++ {
-		gap, edge, part := f.starts[v]-f.starts[v-1], int(f.fills[v].Edge), f.fills[v].Part
-		if edge < -1 || edge >= v || part < 0 || part > 0 && (edge < 0 || part > weight(edge)*gap) {
-			return errors.New("a waiting arc carries more than its capacity")
-		}
-		// Full arcs pass through node n, which nets to nothing there.
-		send(v, n, gap*(weightBefore[v]-weightBefore[edge+1]))
-		fullGaps[edge+1] += gap
-		fullGaps[v] -= gap
-		if part > 0 {
-			send(v, edge, part)
-		}
-	}
-	var gaps int64
-	for u := range n {
-		gaps += fullGaps[u]
-		sum.steps[u] = sum.steps[u].plus(widen(-gaps * weight(u)))
-	}
-	return nil
 }
 
 // int128 is a signed integer in two's complement.
