@@ -37,6 +37,7 @@ func (b bench) solve(ctx context.Context, p *allocation.Problem, o engine.Option
 	t = b.fastest(func() {
 		ctx, cancel := context.WithTimeout(ctx, limit)
 		defer cancel()
+		o.TimeLimit = limit
 		r, err = allocation.Solve(ctx, p, o)
 	})
 	return r, t, err

@@ -77,7 +77,7 @@ func run(c catalogue) error {
 	cost := usage.Measure(func() {
 		ctx, release := context.WithTimeout(context.Background(), targetTime)
 		defer release()
-		r, err = carousel.Solve(ctx, p, engine.Options{})
+		r, err = carousel.Solve(ctx, p, engine.Options{TimeLimit: targetTime})
 	})
 	if err != nil {
 		return fmt.Errorf("solve: %w", err)

@@ -105,6 +105,7 @@ func measure(p *pull.Problem, o engine.Options) (m measurement, err error) {
 	m.Cost = usage.Measure(func() {
 		ctx, cancel := context.WithTimeout(context.Background(), *limit)
 		defer cancel()
+		o.TimeLimit = *limit
 		m.Result, err = pull.Solve(ctx, p, o)
 	})
 	return m, err

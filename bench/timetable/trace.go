@@ -69,7 +69,7 @@ func measure(ctx context.Context, p *multicast.Problem, limit time.Duration, gap
 		ctx, cancel := context.WithTimeout(ctx, limit)
 		defer cancel()
 		began := time.Now()
-		m.Result, err = multicast.Solve(ctx, p, engine.Options{GapLimit: gapLimit, Progress: func(now engine.Progress) {
+		m.Result, err = multicast.Solve(ctx, p, engine.Options{TimeLimit: limit, GapLimit: gapLimit, Progress: func(now engine.Progress) {
 			m.trace = append(m.trace, sample{Seconds: time.Since(began).Seconds(), Objective: &now.Objective, Bound: &now.Bound})
 		}})
 	})

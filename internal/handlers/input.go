@@ -55,7 +55,7 @@ var sniffed = []string{
 func (s *Server) sourceOf(w http.ResponseWriter, r *http.Request, ticket *jobs.Ticket) (intake.Source, error) {
 	source := intake.Source{Size: int(r.ContentLength), Parameters: map[string]string{}}
 	source.Room = func(size int64) error {
-		// A table grows as it becomes JSON.
+		// A table grows as a workbook is unpacked, and as a job stores its rows.
 		if size > 2*s.MaxBody {
 			return input.Reject(input.TooLarge, input.Fault{Detail: fmt.Sprintf("the table expands to more than %d bytes, twice the limit on a body; split it", 2*s.MaxBody)})
 		}

@@ -46,3 +46,34 @@ func TestPagesThatLookAlikeAreNamed(t *testing.T) {
 		t.Errorf("got %q, %v", warnings, err)
 	}
 }
+
+// Idempotency keys compare stored requests, so these spellings must stay as they were released.
+func TestATableIsStoredAsJSONInItsOwnSpellings(t *testing.T) {
+	source := intake.Source{
+		Body:       strings.NewReader("title,at,weight,duration\n\"é \"\"x\"\"\",2027-03-05 20:15,1.50,1h34m\n,2027-03-05 20:20,,5m\n"),
+		Parameters: map[string]string{"channels": "2", "outages": "[ ]", "pinned": `[{"start": "2027-03-05T09:00Z"}]`},
+	}
+	got, err := intake.Read(t.Context(), source, multicast.Kind.Layout, multicast.Kind.RequestShape(), func(doc *input.Document) (string, error) {
+		return string(doc.JSON()), nil
+	})
+	const want = `{"bookings":[{"at":"2027-03-05T20:15:00","title":"é \"x\"","weight":1.50},{"at":"2027-03-05T20:20:00"}],"channels":2,` +
+		`"duration":"5m","outages":[],"pinned":[{"start":"2027-03-05T09:00Z"}],"titles":[{"duration":"1h34m","id":"é \"x\""}]}`
+	if err != nil || got != want {
+		t.Errorf("got %s, %v", got, err)
+	}
+}
+
+func TestAFaultInATableIsAtItsLineWhateverTheCellSays(t *testing.T) {
+	for body, want := range map[string]string{
+		"Ref,at,duration\n/bookings/0,1,5\n\n/bookings/0,2,5\n": `line 4: in the column "Ref": the id "/bookings/0" is already used by line 2; ids must be unique`,
+		"at,Length\n1,\n2,0\n":             `line 3: in the column "Length": must be more than 0, not 0`,
+		"film,at,duration\na,1,5\nb,2,0\n": `line 3: in the column "duration": must be more than 0, not 0`,
+		"at\n1\n":                          "duration: duration is missing; say how long a stream lasts, or give each title its own",
+	} {
+		source := intake.Source{Body: strings.NewReader(body)}
+		_, err := intake.Read(t.Context(), source, multicast.Kind.Layout, multicast.Kind.RequestShape(), multicast.Kind.Read)
+		if err == nil || err.Error() != want {
+			t.Errorf("%q: %v", body, err)
+		}
+	}
+}
