@@ -16,15 +16,14 @@ const (
 	// labelBatch is how many labels are made between visits to the checker and
 	// looks at the context.
 	labelBatch = 256
-	// labelsPerBooking is the room that labels may take beyond the memory budget.
-	labelsPerBooking = 4
-	// labelBytes is a label and its line, and three times as much for the copies that
-	// growing slices leave behind.
-	labelBytes  = 4 * (40 + 24)
-	labelBudget = engine.MemoryBudget / labelBytes
+	// labelsPerBooking is the most labels that are worth making, beyond spareLabels:
+	// solveByPhases takes about as long for a booking as these do.
+	labelsPerBooking = 8
+	// spareLabels keeps small problems, which are quick anyway, with the checker.
+	spareLabels = 1 << 14
 )
 
-var errTooManyLabels = errors.New("the echoes do not fit in memory")
+var errTooManyLabels = errors.New("too many echoes survive")
 
 // label is a plan for the first bookings of a plain problem on one channel.
 // Times count from the first booking. The first label is the empty plan.
@@ -46,11 +45,9 @@ type label struct {
 // echoChain is a run of streams back to back, the first at a booking's time.
 type echoChain struct{ booking, streams int32 }
 
-// solveHull solves a plain problem on one channel, with a checked proof. Its time
-// is linear in the bookings and the echoes that survive: about one for each booking
-// at random times, but up to min(n, Δ) each under perfectly regular demand. It
-// returns no plan if the context ends, nor, with engine.ByStall, if the labels that
-// are in play at one moment outgrow the memory budget.
+// solveHull solves a plain problem on one channel, and returns no plan only if the context
+// ends. Where few echoes survive, as at random times, it takes linear time and its proof is
+// checked. Under regular demand up to min(n, Δ) survive for each booking, and it goes by phases.
 func solveHull(ctx context.Context, q plain, o engine.Options) (finding, error) {
 	type solved struct {
 		streams Plan
@@ -60,8 +57,11 @@ func solveHull(ctx context.Context, q plain, o engine.Options) (finding, error) 
 	parts := q.split(hullPartSize)
 	results := make([]solved, len(parts))
 	o.Each(len(parts), func(i int) {
-		n, r := len(parts[i].bookings), &results[i]
-		r.streams, r.bound, r.err = solveHullPart(ctx, parts[i], labelsPerBooking*n+labelBudget*n/len(q.bookings))
+		r := &results[i]
+		r.streams, r.bound, r.err = solveHullPart(ctx, parts[i])
+		if errors.Is(r.err, errTooManyLabels) {
+			r.streams, r.bound, r.err = solveByPhases(ctx, parts[i])
+		}
 	})
 
 	f := finding{found: true, bound: q.unavoidable, stop: engine.ByProof}
@@ -71,19 +71,17 @@ func solveHull(ctx context.Context, q plain, o engine.Options) (finding, error) 
 		case errors.Is(r.err, engine.ErrUnsound):
 			return finding{}, r.err
 		case r.err != nil:
-			f.found, f.stop = false, engine.ByStall
+			f.found, f.stop = false, engine.Interrupted(ctx)
 		}
 		plans[i], f.bound = r.streams, f.bound+r.bound
 	}
 	if f.found {
 		f.streams = slices.Concat(plans...)
-	} else if ctx.Err() != nil {
-		f.stop = engine.Interrupted(ctx)
 	}
 	return f, nil
 }
 
-// solveHullPart runs the dynamic program, holding at most about room labels, and
+// solveHullPart runs the dynamic program, unless it makes too many labels, and
 // returns its plan and the bound that the checker found them to prove.
 //
 // The candidates are the paper's (Lemma 3.3): a stream starts at a booking, or as
@@ -94,7 +92,7 @@ func solveHull(ctx context.Context, q plain, o engine.Options) (finding, error) 
 // its chain if it serves nobody, or if an earlier start serves the same bookings
 // for no more. Labels are forgotten once checked and out of play; the plan is
 // traced through the chain that each booking's label follows.
-func solveHullPart(ctx context.Context, q plain, room int) (streams Plan, bound int64, err error) {
+func solveHullPart(ctx context.Context, q plain) (streams Plan, bound int64, err error) {
 	n, origin := len(q.bookings), q.bookings[0].At
 	labels := append(make([]label, 0, min(2*n, 4*labelBatch)), label{start: -q.duration})
 	follows := make([]echoChain, n)
@@ -142,7 +140,7 @@ func solveHullPart(ctx context.Context, q plain, room int) (streams Plan, bound 
 		if err := ctx.Err(); err != nil {
 			return nil, 0, err
 		}
-		if len(labels) > room {
+		if forgotten+len(labels) > labelsPerBooking*i+spareLabels {
 			return nil, 0, errTooManyLabels
 		}
 		if err := checker.check(labels); err != nil {

@@ -1,8 +1,10 @@
 package multicast
 
 import (
+	"context"
 	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -45,19 +47,53 @@ func TestHullDPAgreesWithEchoDPAcrossPartsAndCores(t *testing.T) {
 	}
 }
 
-func TestHullDPHoldsFewLabelsWhileManyEchoesSurvive(t *testing.T) {
-	times := make([]int64, 3000)
-	for i := range times {
-		times[i] = 50 * int64(i)
-	}
-	p := unruled(501, 1, times...)
+func TestPhasesMatchBruteForce(t *testing.T) {
+	enginetest.Check(t, func(t *rapid.T) {
+		p := randomPlain(t)
+		best, _ := bruteForce(p)
+		wantPhasesToFind(t, p, best)
+	})
+}
+
+// Bookings are evenly spaced but for some jitter and gaps, so that many chains survive.
+func TestPhasesMatchTheCirculation(t *testing.T) {
+	enginetest.Check(t, func(t *rapid.T) {
+		between := func(label string, low, high int64) int64 { return rapid.Int64Range(low, high).Draw(t, label) }
+		spacing, jitter, heaviest := between("spacing", 1, 60), between("jitter", 0, 3), between("heaviest", 1, 5)
+		p := unruled(max(1, spacing*between("bookings in a duration", 1, 5)+between("drift", -3, 3)), 1)
+		p.StreamCost = max(0, between("price", -200, 200))
+		random, at := rand.New(rand.NewPCG(uint64(between("seed", 0, 1<<30)), 0)), between("origin", -100, 100)
+		for range between("bookings", 1, 150) {
+			at += spacing + random.Int64N(jitter+1)
+			if random.IntN(60) == 0 {
+				at += random.Int64N(4 * p.Durations[0])
+			}
+			p.Bookings = append(p.Bookings, Booking{At: at, Weight: 1 + random.Int64N(heaviest), MaxWait: engine.NoLimit, DeclineCost: engine.NoLimit})
+		}
+		wantPhasesToFind(t, p, provedOptimum(t, p))
+	})
+}
+
+func wantPhasesToFind(t *rapid.T, p *Problem, best int64) {
 	q := newDemand(p).plainTitle(0)
-	_, bound, err := solveHullPart(t.Context(), q, len(times))
-	if want := mustSolve(t, p, EchoDP).Objective; err != nil || float64(bound) != want {
-		t.Errorf("got %d, %v; want %v", bound, err, want)
+	streams, bound, err := solveByPhases(context.Background(), q)
+	if cost := checkedCost(t, p, finding{streams: streams, found: err == nil}); cost != float64(best) || bound+q.unavoidable != best {
+		t.Fatalf("cost %.0f and bound %d, want %d", cost, bound+q.unavoidable, best)
 	}
-	if _, _, err := solveHullPart(t.Context(), q, 10); !errors.Is(err, errTooManyLabels) {
-		t.Errorf("with no room: %v", err)
+}
+
+func TestHullDPGoesByPhasesWhenManyEchoesSurvive(t *testing.T) {
+	times := make([]int64, 1000)
+	for i := range times {
+		times[i] = 2000 * int64(i)
+	}
+	p := unruled(2001, 1, times...)
+	if _, _, err := solveHullPart(t.Context(), newDemand(p).plainTitle(0)); !errors.Is(err, errTooManyLabels) {
+		t.Errorf("the labels end with %v", err)
+	}
+	r, want := mustSolve(t, p, engine.Auto), mustSolve(t, p, EchoDP).Objective
+	if r.Algorithm != HullDP || r.Status != engine.Optimal || r.Objective != want {
+		t.Errorf("got %+v, want %v", r.Outcome, want)
 	}
 }
 
