@@ -135,9 +135,9 @@ type Header struct {
 	LastStream, LastOutage int64
 	// Rules counts the changes of settings and outages, which outdate a Snapshot.
 	Rules int64
-	// Planned is when the last Snapshot that was committed, or rejected, was taken.
+	// Planned is when the schedule is next to be planned, or Never.
 	Planned Instant
-	// News counts the changes that the planner has not seen.
+	// News counts the changes that call for a new plan.
 	News       int64
 	Statistics Statistics
 }
