@@ -19,9 +19,9 @@ type Document struct {
 // Root returns the outermost object.
 func (d *Document) Root() Object { return d.root.Row(0) }
 
-// Reject records a fault, unless there are MaxFaults already.
+// Reject records a fault once, however many rows lead to it, unless there are MaxFaults already.
 func (d *Document) Reject(fault Fault) {
-	if !d.Full() {
+	if !d.Full() && !slices.ContainsFunc(d.faults, fault.equal) {
 		d.faults = append(d.faults, fault)
 	}
 }

@@ -46,6 +46,11 @@ func (f Fault) Member() string {
 	return member
 }
 
+func (f Fault) equal(other Fault) bool {
+	samePointer := f.Pointer == other.Pointer || f.Pointer != nil && other.Pointer != nil && *f.Pointer == *other.Pointer
+	return samePointer && f.Line == other.Line && f.Parameter == other.Parameter && f.Detail == other.Detail
+}
+
 func (f Fault) String() string {
 	switch {
 	case f.Line > 0:

@@ -1,6 +1,7 @@
 package intake_test
 
 import (
+	"errors"
 	"strings"
 	"testing"
 
@@ -74,6 +75,20 @@ func TestAFaultInATableIsAtItsLineWhateverTheCellSays(t *testing.T) {
 		_, err := intake.Read(t.Context(), source, multicast.Kind.Layout, multicast.Kind.RequestShape(), multicast.Kind.Read)
 		if err == nil || err.Error() != want {
 			t.Errorf("%q: %v", body, err)
+		}
+	}
+}
+
+func TestABadDurationIsReportedOnceForAllTitles(t *testing.T) {
+	for _, duration := range []string{"soon", "0m", "90"} {
+		source := intake.Source{
+			Body:       strings.NewReader("title,at\nA,2027-03-05 20:15\nB,2027-03-05 20:15\nC,2027-03-05 20:15\n"),
+			Parameters: map[string]string{"duration": duration},
+		}
+		_, err := intake.Read(t.Context(), source, multicast.Kind.Layout, multicast.Kind.RequestShape(), multicast.Kind.Read)
+		got, ok := errors.AsType[*input.Error](err)
+		if !ok || len(got.Faults) != 1 || got.Faults[0].Parameter != "duration" {
+			t.Errorf("duration=%s gave %v", duration, err)
 		}
 	}
 }
