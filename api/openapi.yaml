@@ -956,7 +956,7 @@ components:
     max_channels: {name: max_channels, in: query, schema: {type: integer}, description: "The last channel count of the curve."}
     target_mean_wait: {name: target_mean_wait, in: query, schema: {type: string}, description: "The mean wait to meet."}
     target_max_wait: {name: target_max_wait, in: query, schema: {type: string}, description: "The longest wait to meet."}
-    columns: {name: columns, in: query, schema: {type: string, maxLength: 1024}, description: "For a table, which column is which field, by header or number, such as at:Start time,title:3. The name date picks the column that gives the day of bare times. A field with no column is left out. A table with no header needs numbers."}
+    columns: {name: columns, in: query, schema: {type: string, maxLength: 1024}, description: "For a table, which column is which field, by header or number, such as at:Start time,title:3. The names date and timezone pick the columns that give the day of bare times and the zone of local ones. A field with no column is left out. A table with no header needs numbers."}
     date_order: {name: date_order, in: query, schema: {type: string, enum: [dmy, mdy, ymd]}, description: "For a table, the order of day, month and year in dates such as 03/04/2027."}
     date: {name: date, in: query, schema: {type: string, maxLength: 10}, description: "For a table, the day of times that have none, such as 2027-03-05."}
     decimal: {name: decimal, in: query, schema: {type: string, enum: [point, comma]}, description: "For a table, the decimal mark in numbers such as 1,234."}

@@ -48,7 +48,7 @@ func ParseInstant(text []byte, zone *time.Location) (t time.Time, local bool, er
 			continue
 		}
 		if local {
-			t, err = place(t, zone)
+			t, err = Place(t, zone)
 		} else if _, seconds := t.Zone(); (time.Duration(seconds) * time.Second).Abs() > maxOffset {
 			err = errors.New("has an offset that no time zone has; if it is a range, give only its start")
 		}
@@ -57,8 +57,8 @@ func ParseInstant(text []byte, zone *time.Location) (t time.Time, local bool, er
 	return t, false, errors.New("is not a date and time; write it like 2027-03-05T20:15:00+01:00")
 }
 
-// place returns the one instant at which a zone's clocks show wall, a reading in UTC.
-func place(wall time.Time, zone *time.Location) (time.Time, error) {
+// Place returns the one instant at which a zone's clocks show wall, a reading in UTC.
+func Place(wall time.Time, zone *time.Location) (time.Time, error) {
 	offsetAt := func(t time.Time) time.Duration {
 		_, seconds := t.In(zone).Zone()
 		return time.Duration(seconds) * time.Second

@@ -12,14 +12,14 @@ func isInUse(offset time.Duration) bool {
 	return offset%time.Hour == 0 || offset == marquesas || offset == newfoundland || offset == newfoundland+time.Hour
 }
 
-// ParseOffset reads an offset alone, such as UTC, GMT+1 or +05:30.
-func ParseOffset(text string) (time.Duration, bool) {
+// ParseZone reads an offset alone, such as UTC, GMT+1 or +05:30, or a name for one, such as CET.
+func ParseZone(text string) (offset time.Duration, isNamed, ok bool) {
 	var (
 		s scanner
 		m Moment
 	)
-	ok := s.load(text) && s.zone(&m) && s.done() && !m.NamedZone && isOffset(m.Offset)
-	return m.Offset, ok
+	ok = s.load(text) && s.zone(&m) && s.done() && isOffset(m.Offset)
+	return m.Offset, m.NamedZone, ok
 }
 
 // zone = ["("] (utc [offset] | offset | name) [")"] [comment]

@@ -56,7 +56,7 @@ func (r *reading) read(c *column, row record) (value, error) {
 	case isNumber:
 		return value{form: numberForm, number: n}, nil
 	case c.Kind == Duration:
-		return readLength(c, cell)
+		return r.readLength(c, cell)
 	case c.Kind == Time:
 		return value{}, badCell{words: "is not a number, or a date and time such as 2027-03-05 20:15"}
 	}
@@ -67,13 +67,21 @@ func (r *reading) read(c *column, row record) (value, error) {
 	return value{}, badCell{words: "is not a number"}
 }
 
-func readLength(c *column, cell string) (value, error) {
+func (r *reading) readLength(c *column, cell string) (value, error) {
 	length, err := clock.ParseDurationIn(cell, c.lead)
 	if errors.Is(err, clock.ErrTwoParts) {
 		return value{}, badCell{words: err.Error() + ", or end the header with (h:mm) or (m:ss)"}
 	}
 	if err != nil {
 		return value{text: cell}, nil //nolint:nilerr // The request's reader refuses it, with the faults of other fields.
+	}
+	// A spreadsheet turns a typed 3:45 into 3:45:00, and 45:30 into 45:30:00.
+	if c.lead == time.Minute && length >= time.Hour && strings.Count(cell, ":") == 2 && strings.HasSuffix(cell, ":00") {
+		if length >= 24*time.Hour {
+			r.warn("In the column %s, lengths from 24:00:00 on were read as minutes and seconds, as the header says; if they are hours, end the header with (h:mm).", quoted(c.header))
+			return value{form: lengthForm, length: length / 60}, nil
+		}
+		r.warn("In the column %s, lengths like 1:45:00 were read as hours, although the header says minutes and seconds; if they are not, write them like 0:01:45.", quoted(c.header))
 	}
 	return value{form: lengthForm, length: length}, nil
 }

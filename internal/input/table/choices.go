@@ -7,8 +7,12 @@ import (
 	"strings"
 )
 
-// dateField names, in the columns option, the column that gives the day of bare times.
-const dateField = "date"
+// dateField and zoneField name, in the columns option, the columns that give the day
+// of bare times and the time zone of local ones.
+const dateField, zoneField = "date", "timezone"
+
+// companions are the columns that complete a time, and are no field of their own.
+var companions = []string{dateField, zoneField}
 
 // choices holds the columns option: a header, a number or nothing, by field.
 type choices map[string]string
@@ -33,7 +37,7 @@ func (r *reading) choosable() []string {
 	var names []string
 	for _, field := range r.Fields {
 		if field.Kind == Time {
-			names = append(names, dateField)
+			names = append(names, companions...)
 		}
 		names = append(names, field.Name)
 	}

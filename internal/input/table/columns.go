@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,7 +13,14 @@ import (
 const sampleRows = 20
 
 // content counts the kinds of cell in a column's first rows. A date at midnight is a day.
-type content struct{ filled, numbers, days, clocks, instants, halves int }
+type content struct {
+	filled, numbers, days, clocks, instants, halves int
+	// zones counts the cells that could be time zones, clearZones those that could hardly be
+	// anything else, unlike West or -5, and ianaZones those such as Europe/Rome.
+	zones, clearZones, ianaZones int
+	// offsets counts the times that have their own.
+	offsets int
+}
 
 func (c *content) add(cell string) {
 	if cell == "" {
@@ -33,6 +41,10 @@ func (c *content) add(cell string) {
 	case isHalfOfDay(cell):
 		c.halves++
 	}
+	if err == nil && m.HasOffset && !m.IsRange {
+		c.offsets++
+	}
+	c.addZone(cell, isNumber)
 }
 
 // isHalfOfDay reports whether a text is AM or PM, with or without stops.
@@ -79,8 +91,10 @@ func (r *reading) newMatching(s sheet) *matching {
 		}
 		seen++
 	}
-	for _, i := range s.header.dates {
-		m.used[i] = true
+	for _, indexes := range s.header.companions {
+		for _, i := range indexes {
+			m.used[i] = true
+		}
 	}
 	return m
 }
@@ -105,7 +119,7 @@ func (r *reading) columnsOf(s sheet) ([]*column, error) {
 			return nil, r.eitherOf(h, field.Name, matches[0], matches[1])
 		}
 		if len(matches) == 1 {
-			columns, m.used[matches[0]] = append(columns, &column{Field: field, index: matches[0], dateIndex: -1, halfIndex: -1}), true
+			columns, m.used[matches[0]] = append(columns, &column{Field: field, index: matches[0], dateIndex: -1, halfIndex: -1, zoneIndex: -1, otherDays: -1}), true
 		}
 	}
 	if !h.complete {
@@ -116,7 +130,7 @@ func (r *reading) columnsOf(s sheet) ([]*column, error) {
 	}
 	for _, c := range columns {
 		if c.Kind == Time {
-			if err := m.pairDayAndTime(c); err != nil {
+			if err := cmp.Or(m.pairDayAndTime(c), m.findZones(c)); err != nil {
 				return nil, err
 			}
 		}
@@ -172,7 +186,8 @@ func (m *matching) missing() error {
 	}
 	first := slices.IndexFunc(lacking, func(f Field) bool { return f.Required || m.chosen[f.Name] != "" })
 	if first < 0 {
-		return fault(h.line, "columns", "no column is %s, among %s; give the date column's header or number", quoted(m.chosen[dateField]), listed(h.cells))
+		name := h.lackingCompanion(m.chosen)
+		return fault(h.line, "columns", "no column is %s, among %s; give the %s column's header or number", quoted(m.chosen[name]), listed(h.cells), name)
 	}
 	problem := fmt.Sprintf("no column is %s, among %s; name it in the header", lacking[first].Name, listed(h.cells))
 	if choice := m.chosen[lacking[first].Name]; choice != "" {
@@ -214,162 +229,18 @@ func (m *matching) guess(fields []Field) (choices, bool) {
 	return guesses, true
 }
 
-// pairDayAndTime finds the other half of a time that stands in two columns.
-func (m *matching) pairDayAndTime(c *column) error {
-	h := m.header
-	_, dateIsChosen := m.chosen[dateField]
-	_, timeIsChosen := m.chosen[c.Name]
-	own := m.contents[c.index]
-	var err error
-	switch {
-	case len(h.dates) > 1:
-		return m.eitherOf(h, dateField, h.dates[0], h.dates[1])
-	case len(h.dates) == 1:
-		c.dateIndex = h.dates[0]
-	case dateIsChosen:
-	case own.onlyDays() && !timeIsChosen:
-		err = m.findClocks(c)
-	case m.Date == "":
-		err = m.findDays(c)
-	}
-	if c.dateIndex >= 0 {
-		c.dateHeader = h.cell(c.dateIndex)
-	}
-	c.hasDay = m.Date != "" || c.dateIndex >= 0 && m.contents[c.dateIndex].days > 0
-	m.findHalves(c)
-	return err
-}
-
-// findHalves picks the column of AM and PM that follows the times, before any other
-// times. Only right after bare times may it have any header: elsewhere it could be a shift.
-func (m *matching) findHalves(c *column) {
-	own := m.contents[c.index]
-	isBare := own.clocks > 0 || own.numbers > 0 && c.hasDay
-	if !isBare && own.instants == 0 {
-		return
-	}
-	for i := c.index + 1; i < len(m.contents); i++ {
-		other := m.contents[i]
-		isNamed := lettersOf(m.header.cell(i)) == "ampm"
-		if !m.used[i] && other.mostly(other.halves) && (isNamed || isBare && i == c.index+1) {
-			c.halfIndex = i
-			m.warn("The column %s says whether the times in %s are AM or PM.", quoted(m.header.cell(i)), quoted(m.header.cell(c.index)))
-			return
-		}
-		if !m.used[i] && other.mostly(other.clocks+other.instants) {
-			return
-		}
-	}
-}
-
-// findClocks makes a column of days the date column, if another holds times of day.
-func (m *matching) findClocks(c *column) error {
-	best, _ := m.partners(c.index, func(i int) int {
-		if other := m.contents[i]; other.mostly(other.clocks) && !isAboutAnotherTime(m.header.cell(i)) {
-			return 1
-		}
-		return 0
-	})
-	if len(best) > 1 {
-		return m.eitherOf(m.header, c.Name, best[0], best[1])
-	}
-	if len(best) == 1 {
-		c.index, c.dateIndex = best[0], c.index
-	}
-	return nil
-}
-
-// findDays picks the date column. Doubt is an error only if the times need a day.
-func (m *matching) findDays(c *column) error {
-	const byName, byCells = 1, 2
-	best, isOther := m.partners(c.index, func(i int) int {
-		name, _ := splitHeader(m.header.cell(i))
-		switch other := m.contents[i]; {
-		case other.mostly(other.days):
-			return byCells
-		case strings.HasSuffix(name, "date") || name == "day":
-			return byName
-		}
-		return 0
-	})
-	needsDay := m.contents[c.index].clocks > 0
-	switch {
-	case len(best) == 1 && !isOther:
-		c.dateIndex = best[0]
-	case len(best) > 1 && needsDay:
-		return m.eitherOf(m.header, dateField, best[0], best[1])
-	case len(best) == 1 && needsDay:
-		return fault(m.header.line, "columns", "the times in %s have no day, and %s seems to be the day of something else; if it is theirs, set %s",
-			quoted(m.header.cell(c.index)), quoted(m.header.cell(best[0])), m.advice(choices{dateField: columnNumber(best[0])}))
-	}
-	return nil
-}
-
-// partners returns the unused columns that best go with one: by their fit, which
-// must be above 0, and then by their headers. isOther says that even the best are
-// named for something other than a start.
-func (m *matching) partners(index int, fit func(index int) int) (best []int, isOther bool) {
-	const otherTime, anyName, startName, sameStem = 0, 1, 2, 3
-	var bestRank []int
-	for i, cell := range m.header.cells {
-		if m.used[i] || fit(i) == 0 {
-			continue
-		}
-		closeness := anyName
-		switch name := stem(cell); {
-		case name == stem(m.header.cell(index)):
-			closeness = sameStem
-		case isAboutAnotherTime(cell):
-			closeness = otherTime
-		case slices.Contains(startStems, name):
-			closeness = startName
-		}
-		rank := []int{min(closeness, anyName), fit(i), closeness}
-		switch slices.Compare(rank, bestRank) {
-		case 1:
-			best, bestRank, isOther = []int{i}, rank, closeness == otherTime
-		case 0:
-			best = append(best, i)
-		}
-	}
-	return best, isOther
-}
-
-var (
-	dayAndTimeWords = strings.NewReplacer("date", "", "day", "", "time", "")
-	startStems      = []string{"", "start", "begin", "from", "show", "air", "broadcast", "screening", "event"}
-	// otherTimes start the words of headers about an end, a length or a record's own history.
-	otherTimes = []string{
-		"end", "finish", "stop", "until", "expir", "releas", "creat", "updat", "modif", "export", "birth", "dob",
-		"duration", "length", "runtime", "running", "wait", "fine", "durat", "durée", "duraci", "dauer", "länge",
-	}
-)
-
-// stem returns "start" for both "Start Date" and "Start Time".
-func stem(header string) string {
-	name, _ := splitHeader(header)
-	return dayAndTimeWords.Replace(name)
-}
-
-func isAboutAnotherTime(header string) bool {
-	for word := range strings.FieldsSeq(strings.ReplaceAll(strings.ToLower(header), "_", " ")) {
-		if word == "to" || word == "bis" || word == "fin" || slices.ContainsFunc(otherTimes, func(start string) bool { return strings.HasPrefix(word, start) }) {
-			return true
-		}
-	}
-	return false
-}
-
 func (r *reading) warnOfUnused(h header, columns []*column) {
 	var unused []string
 	for i, cell := range h.cells {
-		if cell != "" && !slices.ContainsFunc(columns, func(c *column) bool { return c.index == i || c.halfIndex == i || c.dateIndex == i && c.joined }) {
+		if cell != "" && !slices.ContainsFunc(columns, func(c *column) bool {
+			return c.index == i || c.halfIndex == i || c.dateIndex == i && c.joined || c.zoneIndex == i && c.zoned
+		}) {
 			unused = append(unused, cell)
 		}
 	}
 	for _, c := range columns {
-		if c.joined {
-			r.warn("The column %s gives the day of the times in %s.", quoted(c.dateHeader), quoted(c.header))
+		if c.Kind == Time {
+			r.warnOfCompanions(h, c)
 		}
 	}
 	if len(unused) > 0 {

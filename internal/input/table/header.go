@@ -21,8 +21,8 @@ type header struct {
 	record
 	// matches holds, for each field, the columns that fit it best.
 	matches [][]int
-	// dates holds the columns that the columns option names as the date.
-	dates []int
+	// companions holds the columns that the columns option names as the date and the time zone.
+	companions map[string][]int
 	// absent says that the row is the first entry of a table with no header. Its
 	// cells are then the columns' numbers.
 	absent bool
@@ -88,7 +88,10 @@ func (r *reading) asHeader(row record, chosen choices) header {
 	for f, field := range r.Fields {
 		h.matches[f] = choose(field.Name)
 	}
-	h.dates = choose(dateField)
+	h.companions = map[string][]int{}
+	for _, name := range companions {
+		h.companions[name] = choose(name)
+	}
 	h.absent = r.isEntry(h, chosen)
 
 	// Every field takes its best name before any takes a worse one.
@@ -108,7 +111,7 @@ func (r *reading) asHeader(row record, chosen choices) header {
 			}
 		}
 	}
-	h.complete = len(h.dates) > 0 || chosen[dateField] == ""
+	h.complete = h.lackingCompanion(chosen) == ""
 	for f, field := range r.Fields {
 		if len(h.matches[f]) > 0 {
 			h.found++
@@ -123,6 +126,16 @@ func (r *reading) asHeader(row record, chosen choices) header {
 		}
 	}
 	return h
+}
+
+// lackingCompanion returns a companion whose chosen column is not there, or nothing.
+func (h header) lackingCompanion(chosen choices) string {
+	for _, name := range companions {
+		if chosen[name] != "" && len(h.companions[name]) == 0 {
+			return name
+		}
+	}
+	return ""
 }
 
 // columns counts a row's cells, with the empty ones at its end.
@@ -146,8 +159,8 @@ func isValue(cell string) bool {
 	return isNumber || err == nil || cell != "" && isDigits(cell[:1]) && !strings.ContainsFunc(cell, unicode.IsLetter)
 }
 
-// remarkAtEnd is a remark in brackets, or a unit or UTC after a space or an underscore.
-var remarkAtEnd = regexp.MustCompile(`(?i)^(.+?)(?:\s*[(\[]\s*(?:in\s+)?([^)\]]*?)\.?\s*[)\]].*|[\s_]+(?:in\s+)?(ms|[hms]|hours?|hrs?|mins?|minutes?|secs?|seconds?|days|utc|(?:utc|gmt)[-+][\d:]+|hh?[:.]mm(?::ss)?|mm?[:.]ss))$`)
+// remarkAtEnd is a remark in brackets, or a unit, a format or UTC after a space or an underscore.
+var remarkAtEnd = regexp.MustCompile(`(?i)^(.+?)(?:\s*[(\[]\s*(?:in\s+)?([^)\]]*?)\.?\s*[)\]].*|[\s_]+(?:in\s+)?(ms|[hms]|hours?|hrs?|mins?|minutes?|secs?|seconds?|days|utc|(?:utc|gmt)[-+][\d:]+|hh?[:.]mm(?::ss)?|mm?[:.]ss|` + datePattern + `.*))$`)
 
 // splitHeader returns a header's letters and digits in lower case, and apart from
 // them a remark, as in "Length (min)" or "time_utc".

@@ -41,6 +41,7 @@ func TestOneTimeInManyTables(t *testing.T) {
 }
 
 func TestSpellingsAndWhatIsSaidOfThem(t *testing.T) {
+	var cases []meaning
 	for _, c := range []struct{ file, read, said string }{
 		{"Date,Time\n2027-03-05,25:30\n", `"2027-03-06T01:30:00"`, "next day"},
 		{"at\n05/Mar/2027:20:00:00 +0100\n", `"2027-03-05T20:00:00+01:00"`, ""},
@@ -64,17 +65,9 @@ func TestSpellingsAndWhatIsSaidOfThem(t *testing.T) {
 		{"title,at,Length (m:ss)\nA,2027-03-05 20:15,1:45\n", `"1m45s"`, ""},
 		{"title,at\nCafe\u0301,1\nCaf\u00e9,2\n", `[{"title":"Café","at":1},{"title":"Café","at":2}]`, ""},
 	} {
-		got, err := convert(c.file, table.Options{})
-		var read, said string
-		if err != nil {
-			said = err.Error()
-		} else {
-			read, said = got.members["bookings"]+got.members["titles"], strings.Join(got.Warnings(), " ")
-		}
-		if (err != nil) != (c.read == "") || !strings.Contains(read, c.read) || !strings.Contains(said, c.said) {
-			t.Errorf("%q gave %s, saying %q", c.file, read, said)
-		}
+		cases = append(cases, meaning{file: c.file, read: c.read, said: c.said})
 	}
+	checkMeanings(t, cases)
 }
 
 func TestAdviceWorksWhenFollowed(t *testing.T) {

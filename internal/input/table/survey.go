@@ -21,6 +21,18 @@ type column struct {
 	dateHeader     string
 	joined, hasDay bool
 	saidShortYear  bool
+	// otherDays is a column of days that gave way to the date option, or -1, and tookDate
+	// says that a time has taken its day from that option.
+	otherDays int
+	tookDate  bool
+	// dateOrder is the order of day, month and year that a header names, if any.
+	dateOrder string
+	// zoneIndex is the column that can give the zone of a local time, or -1, and zoned says
+	// that it has. zones holds those of its cells that have been read.
+	zoneIndex  int
+	zoneHeader string
+	zoned      bool
+	zones      map[string]*time.Location
 	// halfIndex is the column that says AM or PM, or -1.
 	halfIndex int
 

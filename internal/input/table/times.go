@@ -123,7 +123,7 @@ func (r *reading) settleTimes(c *column, all []*column) error {
 	if t.spelling.line > 0 {
 		r.warn("In the column %s, numbers such as %s were read as dates or times of day.", quoted(c.header), quoted(t.spelling.cell))
 	}
-	return cmp.Or(r.settleOrder(t), r.settleRanges(c))
+	return cmp.Or(r.settleOrder(c), r.settleRanges(c))
 }
 
 // checkPlainTimes looks for dates that a spreadsheet saved as numbers. They are
@@ -152,10 +152,14 @@ func (r *reading) checkPlainTimes(c *column, all []*column) error {
 	return nil
 }
 
-func (r *reading) settleOrder(t *timeSurvey) error {
-	t.order = cmp.Or(r.DateOrder, "dmy")
+// settleOrder goes by the date_order option, else by a header, else by the cells.
+func (r *reading) settleOrder(c *column) error {
+	t := &c.times
+	t.order = cmp.Or(r.DateOrder, c.dateOrder, "dmy")
 	switch {
-	case r.DateOrder != "":
+	case c.dateOrder != "" && c.dateOrder != t.order && t.eitherOrder.line > 0:
+		r.warn("Dates were read in the order %s, as date_order says, although the header says %s.", t.order, c.dateOrder)
+	case r.DateOrder != "" || c.dateOrder != "":
 	case t.dayFirst.line > 0 && t.monthFirst.line > 0:
 		return fault(t.monthFirst.line, "date_order", "%s has the month first, and %s on line %d the day; write all dates in one order",
 			quoted(t.monthFirst.cell), quoted(t.dayFirst.cell), t.dayFirst.line)
@@ -199,6 +203,8 @@ type instant struct {
 	hasOffset bool
 }
 
+const namedZoneWarning = "Names of zones, such as CET, were read as fixed offsets, whatever the season."
+
 func (r *reading) readInstant(c *column, row record, cell string) (instant, error) {
 	m, err := c.moment(row, cell)
 	if err != nil {
@@ -215,11 +221,14 @@ func (r *reading) readInstant(c *column, row record, cell string) (instant, erro
 		r.warn("Times from 24:00 on were read as the early hours of the next day.")
 	}
 	if m.NamedZone {
-		r.warn("Names of zones, such as CET, were read as fixed offsets, whatever the season.")
+		r.warn(namedZoneWarning)
 	}
 	read := instant{wall: day.Add(m.Clock), offset: c.offset, hasOffset: c.hasOffset}
 	if m.HasOffset && (m.Doubt == 0 || c.times.endsAreOffsets) {
 		read.offset, read.hasOffset = m.Offset, true
+	}
+	if !read.hasOffset {
+		return r.inRowZone(c, row, read)
 	}
 	return read, nil
 }
@@ -258,6 +267,7 @@ func (r *reading) dayOf(c *column, row record, m clock.Moment) (time.Time, error
 		return r.midnight(c, m.Date)
 	case beside != "":
 	case r.Date != "":
+		c.tookDate = true
 		return r.day, nil
 	case c.dateIndex >= 0:
 		return time.Time{}, badCell{words: fmt.Sprintf("has no day, as its cell in the column %s is empty; give every row its date", quoted(c.dateHeader))}
@@ -291,6 +301,8 @@ func (r *reading) midnight(c *column, date clock.Date) (time.Time, error) {
 	midnight, exists := date.In(c.times.order)
 	order := cmp.Or(date.Order, c.times.order)
 	switch {
+	case !exists && date.Order == "" && r.DateOrder == "" && c.dateOrder != "":
+		return midnight, badCell{words: "is no day of the calendar in the header's order, " + order + "; correct it, or set date_order", parameter: "date_order"}
 	case !exists && date.Order == "":
 		return midnight, badCell{words: "is no day of the calendar in the order " + order, parameter: "date_order"}
 	case !exists:

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/schedd/schedd/internal/input"
@@ -53,6 +54,10 @@ type usedColumn struct {
 	index int
 	name  string
 	kind  Kind
+	// lead is the unit of the first part of a clock, if the header names a format.
+	lead time.Duration
+	// warned says that the looks of its cells have been warned of.
+	warned bool
 }
 
 // openWorkbook keeps no rows: each pass over the table unpacks its sheet again.
@@ -156,11 +161,15 @@ func (w *worksheet) findHeader(chosen choices) (cells int) {
 	w.used = nil
 	for f, matches := range w.header.matches {
 		for _, i := range matches {
-			w.used = append(w.used, usedColumn{i, w.reading.Fields[f].Name, w.reading.Fields[f].Kind})
+			_, remark := splitHeader(w.header.cell(i))
+			lead, _ := clockFormatOf(remark)
+			w.used = append(w.used, usedColumn{index: i, name: w.reading.Fields[f].Name, kind: w.reading.Fields[f].Kind, lead: lead})
 		}
 	}
-	for _, i := range w.header.dates {
-		w.used = append(w.used, usedColumn{i, dateField, Time})
+	for _, name := range companions {
+		for _, i := range w.header.companions[name] {
+			w.used = append(w.used, usedColumn{index: i, name: name, kind: Time})
+		}
 	}
 	return cells
 }
@@ -263,9 +272,10 @@ func (w *worksheet) records(yield func(record, error) bool) {
 	}
 }
 
-// prepare checks a row's used cells, and makes their decimal points unmistakable.
+// prepare checks a row's used cells, and spells their numbers as they were meant.
 func (w *worksheet) prepare(row *xlsx.Row, size *int) error {
-	for _, c := range w.used {
+	for i := range w.used {
+		c := &w.used[i]
 		for _, flaw := range row.Flaws {
 			switch {
 			case flaw.Column != c.index:
@@ -277,23 +287,11 @@ func (w *worksheet) prepare(row *xlsx.Row, size *int) error {
 				w.reading.warn("Formulas in the column %s were saved as 0, and may not have been calculated; %s.", quoted(w.header.cell(c.index)), calculateAgain)
 			}
 		}
-		if c.kind != Text && slices.Contains(row.Fractions, c.index) {
-			row.Cells[c.index] = unmistakable(row.Cells[c.index], w.reading.Decimal)
+		if look, isNumber := row.NumberAt(c.index); isNumber {
+			row.Cells[c.index] = w.asMeant(c, witness{line: row.Line, cell: row.Cells[c.index]}, look)
 		}
 	}
 	return w.checkSize(row, size)
-}
-
-// unmistakable spells a stored number so that its point cannot pass for a mark of
-// thousands, whatever the text cells around it and the decimal option say.
-func unmistakable(number, decimal string) string {
-	if decimal == "comma" {
-		return strings.Replace(number, ".", ",", 1)
-	}
-	if _, fraction, _ := strings.Cut(number, "."); len(fraction) == len("000") && isDigits(fraction) {
-		return number + "0"
-	}
-	return number
 }
 
 // hasValue reports whether a row holds more than formulas that were filled down past the table's end.

@@ -13,7 +13,25 @@ type format struct {
 	kind formatKind
 	// digits is the width to which zeros fill a whole number, as in an id.
 	digits uint8
+	look   Look
 }
+
+// Look is how a sheet shows a number, where that hints at what was typed.
+type Look uint8
+
+// The looks.
+const (
+	// Ordinary says nothing. Text has it too.
+	Ordinary Look = iota
+	// TwoDecimals shows 20.3 as 20.30.
+	TwoDecimals
+	// HoursMinutes and MinutesSeconds are clocks of two parts, and DateOrClock is any other date or clock.
+	HoursMinutes
+	MinutesSeconds
+	DateOrClock
+	// Notation is a percentage, a vulgar fraction or a power of ten.
+	Notation
+)
 
 type formatKind uint8
 
@@ -30,12 +48,20 @@ const (
 // another, which is why the value tells those two apart.
 func builtInFormat(id int) format {
 	switch {
+	case id == 2, id == 4:
+		return format{look: TwoDecimals}
+	case 9 <= id && id <= 13, id == 48:
+		return format{look: Notation}
+	case id == 20:
+		return format{kind: dateOrTime, look: HoursMinutes}
+	case id == 45, id == 47:
+		return format{kind: dateOrTime, look: MinutesSeconds}
 	case id == 46, id == 79: // [h]:mm:ss, and the same in Thai.
-		return format{kind: elapsed}
-	case 14 <= id && id <= 22, id == 45, id == 47,
+		return format{kind: elapsed, look: DateOrClock}
+	case 14 <= id && id <= 22,
 		27 <= id && id <= 36, 50 <= id && id <= 58, // Chinese, Japanese and Korean.
 		71 <= id && id <= 81: // Thai.
-		return format{kind: dateOrTime}
+		return format{kind: dateOrTime, look: DateOrClock}
 	}
 	return format{}
 }
@@ -56,7 +82,7 @@ func parseFormat(code string) format {
 	parser := nfp.NumberFormatParser()
 	for _, section := range parser.Parse(localGeneral.ReplaceAllString(withoutLiterals(code), "General")) {
 		if kind, showsValue := kindOf(section.Items); showsValue {
-			return format{kind: kind}
+			return format{kind: kind, look: lookOf(kind, section.Items)}
 		}
 	}
 	return format{}
@@ -98,6 +124,49 @@ func kindOf(section []nfp.Token) (kind formatKind, showsValue bool) {
 		}
 	}
 	return kind, kind != plainNumber
+}
+
+func lookOf(kind formatKind, section []nfp.Token) Look {
+	var (
+		// parts has the first letter of each part of a date or a clock.
+		parts      string
+		afterPoint bool
+		decimals   string
+	)
+	for _, token := range section {
+		switch token.TType {
+		case nfp.TokenTypeDateTimes, nfp.TokenTypeElapsedDateTimes:
+			parts += strings.ToLower(token.TValue[:min(len(token.TValue), 1)])
+		case nfp.TokenTypePercent, nfp.TokenTypeFraction, nfp.TokenTypeExponential:
+			if kind == plainNumber {
+				return Notation
+			}
+		case nfp.TokenTypeDecimalPoint:
+			afterPoint = true
+		case nfp.TokenTypeZeroPlaceHolder:
+			if afterPoint {
+				decimals += token.TValue
+			}
+		}
+	}
+	switch {
+	case kind == plainNumber && decimals == "00":
+		return TwoDecimals
+	case kind == plainNumber:
+		return Ordinary
+	case parts == "hm":
+		return HoursMinutes
+	case parts == "ms":
+		return MinutesSeconds
+	}
+	return DateOrClock
+}
+
+func (b *Book) format(style int) format {
+	if style < len(b.styles) {
+		return b.styles[style]
+	}
+	return format{}
 }
 
 func (b *Book) readStyles(part string) error {

@@ -40,9 +40,10 @@ type merger struct {
 }
 
 type openMerge struct {
-	text       string
-	bottom     int
-	isFraction bool
+	text     string
+	bottom   int
+	look     Look
+	isNumber bool
 }
 
 // apply must see the rows in order, hidden ones too.
@@ -56,7 +57,8 @@ func (m *merger) apply(row *Row) {
 		for len(m.open) <= column {
 			m.open = append(m.open, openMerge{})
 		}
-		m.open[column] = openMerge{text: row.Cells[column], bottom: int(next.bottom), isFraction: slices.Contains(row.Fractions, column)}
+		look, isNumber := row.NumberAt(column)
+		m.open[column] = openMerge{text: row.Cells[column], bottom: int(next.bottom), look: look, isNumber: isNumber}
 	}
 	for len(m.open) > 0 && m.open[len(m.open)-1].bottom < row.Line {
 		m.open = m.open[:len(m.open)-1]
@@ -69,8 +71,8 @@ func (m *merger) apply(row *Row) {
 			continue
 		}
 		row.set(column, open.text)
-		if open.isFraction {
-			row.Fractions = append(row.Fractions, column)
+		if open.isNumber {
+			row.Numbers = append(row.Numbers, Number{column, open.look})
 		}
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"strconv"
-	"strings"
 )
 
 // Row is a row that has a value or a flaw.
@@ -16,10 +15,26 @@ type Row struct {
 	Cells []string
 	// Hidden says that a filter, a collapsed outline or the author has hidden it.
 	Hidden bool
-	// Fractions holds the columns of numbers with a decimal point, as against text that
+	// Numbers holds the cells that are stored as numbers or dates, as against text that
 	// looks like one, in which a point may mark thousands.
-	Fractions []int
-	Flaws     []Flaw
+	Numbers []Number
+	Flaws   []Flaw
+}
+
+// Number is a cell that is stored as a number or a date.
+type Number struct {
+	Column int
+	Look   Look
+}
+
+// NumberAt returns the look of a column's cell, and whether it is among Numbers.
+func (r *Row) NumberAt(column int) (Look, bool) {
+	for _, number := range r.Numbers {
+		if number.Column == column {
+			return number.Look, true
+		}
+	}
+	return Ordinary, false
 }
 
 // Flaw is a formula whose value cannot be trusted.
@@ -93,7 +108,7 @@ func (r *rowReader) failInRow(err error) {
 
 func (r *rowReader) startRow() {
 	last := r.row.Line
-	r.row = Row{Line: last + 1, Cells: r.row.Cells[:0], Fractions: r.row.Fractions[:0], Flaws: r.row.Flaws[:0]}
+	r.row = Row{Line: last + 1, Cells: r.row.Cells[:0], Numbers: r.row.Numbers[:0], Flaws: r.row.Flaws[:0]}
 	for name, value := r.nextAttribute(); name != nil; name, value = r.nextAttribute() {
 		switch string(name) {
 		case "r":
@@ -182,8 +197,8 @@ func (r *rowReader) readCell(next int) int {
 	case hasFormula && r.book.calculatesOnLoad && string(r.value) == "0":
 		r.row.Flaws = append(r.row.Flaws, Flaw{column, Provisional})
 	}
-	if kind == numberCell && strings.Contains(text, ".") && !strings.Contains(text, ":") {
-		r.row.Fractions = append(r.row.Fractions, column)
+	if text != "" && (kind == numberCell || kind == dateCell) {
+		r.row.Numbers = append(r.row.Numbers, Number{column, r.book.format(style).look})
 	}
 	return column
 }

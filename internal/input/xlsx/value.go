@@ -29,10 +29,7 @@ var (
 
 // numberText spells a stored number as a clean CSV file would.
 func (b *Book) numberText(stored []byte, style int) string {
-	var f format
-	if style < len(b.styles) {
-		f = b.styles[style]
-	}
+	f := b.format(style)
 	if f.kind == plainNumber && isDigits(stored) {
 		return f.filled(string(stored))
 	}
