@@ -6,36 +6,90 @@ import (
 	"github.com/schedd/schedd/internal/engine"
 )
 
-// runAuto chooses by the number of titles, and names the algorithm that ran.
+// runAuto chooses by the number of titles and by whether channels differ, and names the
+// algorithm that ran.
 func (s *solve) runAuto(ctx context.Context) (algorithm string, f finding, err error) {
-	if len(s.Durations) == 1 {
-		return s.solveOneTitle(ctx)
+	if len(s.Durations) == 1 && len(s.cases.layouts) == 1 && s.cases.relaxation == nil && !s.hasWindows() && !s.anyOptional {
+		if class, alike := s.cases.layouts[0].onlyClassFor(0); alike {
+			if p, exists := s.countProblem(s.cases.layouts[0].classes[class].vacancies); exists {
+				return s.solveOneTitle(ctx, p, class)
+			}
+		}
 	}
 	// The search may use up all the time before it has a bound of its own.
 	if err := s.findQuickBound(ctx); err != nil {
 		return PricedBeam, finding{}, err
 	}
-	known := int64(engine.NoLimit)
-	if s.best != nil {
-		known = s.best.cost
+	search, err := searchCases(ctx, s.demand, s.cases, s.hint, s.knownCost(), s.options)
+	if err == nil && search.infeasible {
+		return PricedBeam, finding{conflict: narrowConflict(ctx, s.demand, search.suspects, search.work, s.options.MaxWork)}, nil
 	}
-	f, err = solveManyTitles(ctx, s.demand, s.steps, known, s.options)
-	return PricedBeam, f, err
+	return PricedBeam, search.finding, err
 }
 
-// solveOneTitle is engine.Auto for one title. The hull DP knows nothing of MaxWait
-// and MaxStreams, but its plan is optimal if it keeps them anyway, and its bound
-// holds if not.
-func (s *solve) solveOneTitle(ctx context.Context) (algorithm string, f finding, err error) {
+// countProblem states the demand of one title for the circulation, which knows only how many
+// channels work. steps are the vacancies of the class that carries the title. There is no such
+// problem if the title's pins run beside all the channels of that class.
+func (d *demand) countProblem(steps []vacancy) (p *Problem, exists bool) {
+	if d.HighestNamedChannel() == 0 && d.Turnaround == 0 {
+		return &d.Problem, true
+	}
+	q := d.Problem
+	q.Durations, q.Turnaround, q.Channels = []int64{d.hold(0)}, 0, steps[len(steps)-1].channels
+	q.Rights, q.Pinned, q.Outages = nil, nil, nil
+	working, first := ledgerOf(steps), d.Bookings[0].At
+	for _, start := range d.pinsOf[0] {
+		q.Pinned = append(q.Pinned, Pin{Start: start})
+		working.gain(start, 1)
+		working.gain(start+d.hold(0), -1)
+		first = min(first, start)
+	}
+	steps = working.vacancies()
+	for i, v := range steps[:len(steps)-1] {
+		lost := Outage{From: max(v.from, first), To: steps[i+1].from, Channels: q.Channels - v.channels}
+		if lost.Channels < 0 {
+			return nil, false
+		}
+		if lost.Channels > 0 && lost.From < lost.To {
+			q.Outages = append(q.Outages, lost)
+		}
+	}
+	return &q, true
+}
+
+// solveOneTitle solves the demand's countProblem exactly, and puts its streams in a class.
+func (s *solve) solveOneTitle(ctx context.Context, p *Problem, class int) (algorithm string, f finding, err error) {
+	algorithm, f, err = s.solveCountProblem(ctx, p)
+	if f.conflict != nil && p != &s.Problem {
+		// Its pins and outages are not the request's.
+		f.conflict = narrowConflict(ctx, s.demand, f.conflict.Bookings, 0, s.options.MaxWork)
+	}
+	s.settleOneTitle(ctx, &f, class)
+	return algorithm, f, err
+}
+
+// settleOneTitle brings the plan of an exact method near to the hint, and puts it in a class.
+func (s *solve) settleOneTitle(ctx context.Context, f *finding, class int) {
+	if f.found && s.hint != nil {
+		f.streams = breakTies(ctx, s.demand, s.cases.layouts[0].classes[class].vacancies, f.streams, s.hint.kept)
+	}
+	for i := 0; class != 0 && i < len(f.streams); i++ {
+		f.streams[i].Channel = class
+	}
+}
+
+// solveCountProblem tries the hull DP where it applies. That knows nothing of MaxWait and
+// MaxStreams, but its plan is optimal if it keeps them anyway, and its bound holds if not.
+func (s *solve) solveCountProblem(ctx context.Context, p *Problem) (algorithm string, f finding, err error) {
 	var relaxed finding
-	if s.Channels == 1 && len(s.Pinned)+len(s.Outages) == 0 {
+	if p.Channels == 1 && len(p.Pinned)+len(p.Outages) == 0 && !s.hasWindows() && !s.anyOptional {
 		relaxed, err = solveHull(ctx, s.plainTitle(0), s.options)
 		stopped := !relaxed.found && relaxed.stop != engine.ByStall
 		if err != nil || stopped || relaxed.found && s.keepsLimits(relaxed.streams) {
 			return HullDP, relaxed, err
 		}
 	}
-	f, err = solveCirculation(ctx, &s.Problem, s.options)
+	f, err = solveCirculation(ctx, p, s.options)
 	f.bound = max(f.bound, relaxed.bound)
 	return Circulation, f, err
 }

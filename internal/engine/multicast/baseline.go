@@ -31,83 +31,150 @@ type baseline struct {
 	plan Plan
 }
 
-// follow plays a policy out. Titles start in the order in which they fall due,
-// each at the first grid tick at which a channel is free for its whole length;
-// a title whose next pin comes no later waits for the pin instead. The pins
-// must fit the steps. New streams are appended to plan, unless that is nil.
+// follow plays a policy out. Titles start in the order in which they fall due, each at the first
+// tick at which it keeps every rule; a title whose next pin comes no later waits for the pin
+// instead. A title that only its rights hold back lets the others pass. Whoever may be declined
+// is, if their turn comes too late. New streams are appended to plan, unless that is nil.
 //
-// It takes O(bookings + streams × (log titles + vacancies within one duration + streams
-// that run at once)), whatever the idle time, and heeds the context only if the last two
+// Without rights it takes O(bookings + streams × (log titles + vacancies within one duration +
+// streams that run at once)), whatever the idle time, and heeds the context only if the last two
 // are many. No wait passes 1.5 horizons, so the cost cannot overflow.
-func (r policy) follow(ctx context.Context, d *demand, steps []vacancy, plan Plan) baseline {
-	result := baseline{policy: r, streams: len(d.Pinned), plan: plan}
-	waiting, pins := slices.Clone(d.bookingsOf), slices.Clone(d.pinsOf)
-	channels := occupancy{vacancies: steps, grid: d.Grid}
-	// turns holds the titles that somebody waits for, by when they fall due.
-	var turns minheap.Items
-	for title, queue := range waiting {
-		if len(queue) > 0 {
-			turns.Push(minheap.Item{Key: r.due(title, queue[0].At), ID: int32(title)})
-		}
+func (r policy) follow(ctx context.Context, d *demand, l *layout, plan Plan) baseline {
+	run := policyRun{
+		baseline: baseline{policy: r, streams: len(d.Pinned), plan: plan}, lineup: newLineup(d, l),
+		waiting: slices.Clone(d.bookingsOf), pins: slices.Clone(d.pinsOf), now: math.MinInt64,
 	}
-	for now := int64(math.MinInt64); len(turns) > 0; {
-		if channels.overdue(ctx) {
+	for title := range run.waiting {
+		run.enqueue(title)
+	}
+	for len(run.turns) > 0 {
+		if run.overdue(ctx) {
 			return baseline{policy: r, stopped: true}
 		}
-		turn := turns.Pop()
-		title, queue := int(turn.ID), waiting[turn.ID]
-		for len(pins[title]) > 0 && pins[title][0] < queue[0].At {
-			pins[title] = pins[title][1:]
-		}
-		start := int64(math.MaxInt64)
-		if len(pins[title]) > 0 {
-			start = pins[title][0]
-		}
-		if fit := channels.firstFit(max(turn.Key, now), d.Durations[title], start); fit < start {
-			start, now = fit, fit
-			channels.place(start, d.Durations[title])
-			result.streams++
-			if plan != nil {
-				result.plan = append(result.plan, Stream{Title: title, Start: start})
-			}
-		}
+		turn := run.turns.Pop()
+		run.takeTurn(int(turn.ID), turn.Key)
+	}
+	run.cost += d.StreamCost * int64(run.streams)
+	if int64(run.streams) > d.MaxStreams {
+		run.broken = RuleMaxStreams
+	}
+	return run.baseline
+}
 
-		cost, served := int64(0), 0
-		for ; served < len(queue) && queue[served].At <= start; served++ {
-			wait := start - queue[served].At
-			cost += queue[served].Weight * wait
-			if wait > queue[served].MaxWait {
-				result.broken = RuleMaxWait
-			}
+// policyRun is the state of follow.
+type policyRun struct {
+	baseline
+	lineup
+	// waiting and pins give what is still to come of each title.
+	waiting [][]Booking
+	pins    [][]int64
+	// turns holds the titles that somebody waits for, by when they fall due.
+	turns minheap.Items
+	// now is the start of the last new stream.
+	now int64
+}
+
+// enqueue gives a title another turn, if somebody waits for it.
+func (r *policyRun) enqueue(title int) {
+	if queue := r.waiting[title]; len(queue) > 0 {
+		r.turns.Push(minheap.Item{Key: r.due(title, queue[0].At), ID: int32(title)})
+	}
+}
+
+func (r *policyRun) takeTurn(title int, due int64) {
+	oldest := &r.waiting[title][0]
+	for len(r.pins[title]) > 0 && r.pins[title][0] < oldest.At {
+		r.pins[title] = r.pins[title][1:]
+	}
+	pin := int64(engine.NoLimit)
+	if len(r.pins[title]) > 0 {
+		pin = r.pins[title][0]
+	}
+	from := max(due, r.now)
+	start, class := r.firstFit(title, from, pin)
+	if oldest.optional() && int64(r.streams) >= r.MaxStreams {
+		start = pin
+	}
+	switch {
+	case oldest.optional() && !oldest.servedAt(start):
+		r.decline(title, start)
+	case start == pin:
+		r.depart(title, pin)
+	case (r.Rights != nil || len(r.classes) > 1) && start > r.firstVacant(title, from):
+		r.classes[class].excess += requeueExcess
+		r.turns.Push(minheap.Item{Key: start, ID: int32(title)})
+		return
+	default:
+		r.now = start
+		r.place(title, class, start)
+		r.streams++
+		if r.plan != nil {
+			r.plan = append(r.plan, Stream{Title: title, Start: start, Channel: class})
 		}
-		result.cost += cost
-		if waiting[title] = queue[served:]; served < len(queue) {
-			turns.Push(minheap.Item{Key: r.due(title, queue[served].At), ID: int32(title)})
+		r.depart(title, start)
+	}
+	r.enqueue(title)
+}
+
+// requeueExcess is what a wasted turn adds to occupancy.excess.
+const requeueExcess = 16
+
+// decline turns away the oldest bookings of a title, for as long as a start is too late for them
+// and they may be declined.
+func (r *policyRun) decline(title int, start int64) {
+	queue := r.waiting[title]
+	for ; len(queue) > 0 && queue[0].optional() && !queue[0].servedAt(start); queue = queue[1:] {
+		r.cost += queue[0].Weight * queue[0].DeclineCost
+	}
+	r.waiting[title] = queue
+}
+
+// depart settles the bookings of a title that have arrived by a start, which may be
+// engine.NoLimit for none.
+func (r *policyRun) depart(title int, start int64) {
+	queue, cost := r.waiting[title], int64(0)
+	for ; len(queue) > 0 && queue[0].At <= start; queue = queue[1:] {
+		switch b := &queue[0]; {
+		case b.servedAt(start):
+			cost += b.Weight * (start - b.At)
+		case b.optional():
+			cost += b.Weight * b.DeclineCost
+		case start == engine.NoLimit:
+			r.broken = RuleWindow
+		default:
+			r.broken = RuleMaxWait
 		}
 	}
-	result.cost += d.StreamCost * int64(result.streams)
-	if int64(result.streams) > d.MaxStreams {
-		result.broken = RuleMaxStreams
-	}
-	return result
+	r.waiting[title] = queue
+	r.cost += cost
 }
 
 // tryOut follows a policy for its cost. It keeps the plan too where following it again
 // could be slow, as there may be no time left then.
-func (r policy) tryOut(ctx context.Context, d *demand, steps []vacancy) baseline {
+func (r policy) tryOut(ctx context.Context, d *demand, l *layout) baseline {
 	var plan Plan
-	if len(steps) > 1 || len(d.Durations) > 1 {
+	if len(l.classes) > 1 || len(l.classes[0].vacancies) > 1 || len(d.Durations) > 1 || d.anyOptional {
 		plan = d.pinnedPlan(0)
 	}
-	return r.follow(ctx, d, steps, plan)
+	b := r.follow(ctx, d, l, plan)
+	if d.anyOptional && b.valid() {
+		// A later stream may serve after all somebody who was turned away.
+		b.plan = d.tidy(b.plan)
+		b.cost, _ = d.costOf(b.plan)
+	}
+	return b
 }
 
 // valid reports whether the policy has a plan that keeps every rule.
 func (b baseline) valid() bool { return b.broken == "" && !b.stopped }
 
 // finding returns the policy's plan, which most solves never need. It leaves the bound at zero.
-func (b baseline) finding(ctx context.Context, d *demand, steps []vacancy) finding {
+func (b baseline) finding(ctx context.Context, d *demand, l *layout) finding {
 	switch {
+	case b.broken == RuleWindow:
+		return finding{stop: engine.ByCompletion, detail: fmt.Sprintf(
+			"%s follows a fixed rule, and its plan misses the last of a title's windows; use algorithm auto, which finds a plan "+
+				"or the conflict, or set decline_cost", b.name)}
 	case b.broken != "":
 		return finding{stop: engine.ByCompletion, detail: fmt.Sprintf(
 			"%s follows a fixed rule, and its plan breaks %s; use algorithm auto, which finds a plan or the conflict, or relax %[2]s",
@@ -115,7 +182,7 @@ func (b baseline) finding(ctx context.Context, d *demand, steps []vacancy) findi
 	case b.stopped:
 		return finding{stop: engine.Interrupted(ctx)}
 	case b.plan == nil:
-		b = b.follow(context.WithoutCancel(ctx), d, steps, d.pinnedPlan(b.streams-len(d.Pinned)))
+		b = b.follow(context.WithoutCancel(ctx), d, l, d.pinnedPlan(b.streams-len(d.Pinned)))
 	}
-	return finding{streams: b.plan, found: true, stop: engine.ByCompletion}
+	return finding{streams: slices.Clone(b.plan), layout: l, found: true, stop: engine.ByCompletion}
 }

@@ -118,13 +118,12 @@ func TestASlowCloseUpStopsWithItsContext(t *testing.T) {
 	ctx, release := context.WithTimeout(t.Context(), 0)
 	defer release()
 	p := crowdedProblems()["titles"]
-	d, steps := newDemand(p), vacancies(p)
-	table, _, _ := d.timetable(steps)
-	late := make([]timetable.Stream, len(table.Queues))
-	for q, queue := range table.Queues {
+	m := newTimetableModel(newDemand(p))
+	late := make([]timetable.Stream, len(m.queues))
+	for q, queue := range m.queues {
 		late[q] = timetable.Stream{Queue: q, Start: queue.Groups[0].At + 1}
 	}
-	plan := d.requestPlan(d.closeUp(ctx, table, late, steps))
+	plan := m.requestPlan(m.closeUp(ctx, countLayout(m.demand), late, nil))
 	e := Evaluate(p, plan)
 	if len(e.Violations) > 0 || e.Objective == 0 || e.Objective == float64(len(late)) {
 		t.Errorf("only the first streams should move; %v stayed, and %d rules are broken", e.Objective, len(e.Violations))

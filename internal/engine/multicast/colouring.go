@@ -10,7 +10,7 @@ import (
 // assignChannels colours the streams of an ordered plan, and the outages with them, as
 // intervals: in order of start, each takes the lowest channels that are idle. That needs
 // no more channels than are in use at once, so every plan that keeps the count of working
-// channels leaves whole channels free for each outage.
+// channels leaves whole channels free for each outage. No channel may be named.
 func assignChannels(p *Problem, plan Plan) {
 	var outages []Outage
 	if p.namesOutages() {
@@ -19,11 +19,13 @@ func assignChannels(p *Problem, plan Plan) {
 	}
 	var channels palette
 	for i, s := range plan {
-		for ; len(outages) > 0 && outages[0].From <= s.Start; outages = outages[1:] {
-			channels.takeDown(outages[0], p.Channels)
+		for ; len(outages) > 0 && outages[0].From+p.Turnaround <= s.Start; outages = outages[1:] {
+			o := outages[0]
+			o.From += p.Turnaround
+			channels.takeDown(o, p.Channels)
 		}
 		channels.release(s.Start)
-		plan[i].Channel = channels.take(s.Start + p.Durations[s.Title])
+		plan[i].Channel = channels.take(s.Start + p.hold(s.Title))
 	}
 }
 

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+
+	"github.com/schedd/schedd/internal/engine"
 )
 
 // Unserved stands in Evaluation.ServedBy for a booking that no stream serves.
@@ -76,8 +78,16 @@ type Evaluation struct {
 
 // Evaluate scores a plan and checks every rule, straight from the definitions,
 // in O((bookings + streams) log streams) and a bounded search for the outages' channels.
+// Saying why bookings are declined takes a further pass over the plan for each of their titles.
 // The plan's streams may be in any order; their titles must exist.
 func Evaluate(p *Problem, plan Plan) Evaluation {
+	e := evaluateRules(p, plan)
+	e.explainDeclines(p, plan)
+	return e
+}
+
+// evaluateRules is Evaluate without the reasons for declining.
+func evaluateRules(p *Problem, plan Plan) Evaluation {
 	byStart := make([]int32, len(plan))
 	for i := range byStart {
 		byStart[i] = int32(i)
@@ -89,8 +99,7 @@ func Evaluate(p *Problem, plan Plan) Evaluation {
 	var e Evaluation
 	e.checkStarts(p, plan)
 	e.checkChannels(p, plan, byStart)
-	e.checkOutages(p, plan)
-	e.nameOutageChannels(p, plan, byStart)
+	e.checkOutages(p, plan, byStart)
 	e.serve(p, plan, byStart)
 	return e
 }
@@ -99,15 +108,18 @@ func (e *Evaluation) broke(rule Rule, index int) {
 	e.Violations = append(e.Violations, Violation{Rule: rule, Index: index})
 }
 
+// checkStarts checks the pins, and the rules from which they are exempt.
 func (e *Evaluation) checkStarts(p *Problem, plan Plan) {
-	kept := make(map[Pin]bool, len(p.Pinned))
-	for _, pin := range p.Pinned {
-		kept[pin] = false
+	streamOf := findPinnedStreams(p, plan)
+	exempt := make([]bool, len(plan))
+	for _, i := range streamOf {
+		if i != noStream {
+			exempt[i] = true
+		}
 	}
+	windows := indexWindows(p)
 	for i, s := range plan {
-		pin := Pin{Title: s.Title, Start: s.Start}
-		if already, pinned := kept[pin]; pinned && !already {
-			kept[pin] = true
+		if exempt[i] {
 			continue
 		}
 		if p.Grid > 1 && s.Start%p.Grid != 0 {
@@ -116,15 +128,51 @@ func (e *Evaluation) checkStarts(p *Problem, plan Plan) {
 		if s.Start < p.NotBefore {
 			e.broke(RuleNotBefore, i)
 		}
+		if p.Rights == nil {
+			continue
+		}
+		allowed := p.Rights[s.Title].Channels
+		if _, listed := slices.BinarySearch(allowed, s.Channel); allowed != nil && !listed {
+			e.broke(RuleTitleChannel, i)
+		}
+		if !windows[s.Title].hold(s.Start, s.Start+p.Durations[s.Title]) {
+			e.broke(RuleWindow, i)
+		}
 	}
 	for i, pin := range p.Pinned {
-		if !kept[pin] {
+		switch {
+		case streamOf[i] == noStream:
 			e.broke(RulePinned, i)
+		case pin.Channel != 0 && plan[streamOf[i]].Channel != pin.Channel:
+			e.broke(RulePinnedChannel, i)
 		}
 	}
 	if int64(len(plan)) > p.MaxStreams {
 		e.broke(RuleMaxStreams, 0)
 	}
+}
+
+// noStream stands for a pin that a plan lacks.
+const noStream = -1
+
+// findPinnedStreams gives each pin's stream. Among several of the same title and start, it
+// is one on the pin's channel, or else the first.
+func findPinnedStreams(p *Problem, plan Plan) []int {
+	if len(p.Pinned) == 0 {
+		return nil
+	}
+	pinAt := make(map[Stream]int, len(p.Pinned))
+	for i, pin := range p.Pinned {
+		pinAt[Stream{Title: pin.Title, Start: pin.Start}] = i
+	}
+	streamOf := slices.Repeat([]int{noStream}, len(p.Pinned))
+	for i, s := range plan {
+		pin, pinned := pinAt[Stream{Title: s.Title, Start: s.Start}]
+		if pinned && (streamOf[pin] == noStream || s.Channel == p.Pinned[pin].Channel) {
+			streamOf[pin] = i
+		}
+	}
+	return streamOf
 }
 
 func (e *Evaluation) checkChannels(p *Problem, plan Plan, byStart []int32) {
@@ -136,46 +184,15 @@ func (e *Evaluation) checkChannels(p *Problem, plan Plan, byStart []int32) {
 			continue
 		}
 		end := s.Start + p.Durations[s.Title]
-		if until, used := busyUntil[s.Channel]; used && s.Start < until {
+		until, used := busyUntil[s.Channel]
+		switch {
+		case used && s.Start < until:
 			e.broke(RuleOverlap, int(i))
 			end = max(end, until)
+		case used && s.Start < until+p.Turnaround:
+			e.broke(RuleTurnaround, int(i))
 		}
 		busyUntil[s.Channel] = end
-	}
-}
-
-// checkOutages sweeps over time, and blames each outage that is under way at an
-// instant when more streams run than channels work.
-func (e *Evaluation) checkOutages(p *Problem, plan Plan) {
-	if len(p.Outages) == 0 {
-		return
-	}
-	type change struct {
-		at            int64
-		running, lost int
-	}
-	changes := make([]change, 0, 2*(len(plan)+len(p.Outages)))
-	for _, s := range plan {
-		changes = append(changes, change{at: s.Start, running: 1}, change{at: s.Start + p.Durations[s.Title], running: -1})
-	}
-	for _, o := range p.Outages {
-		changes = append(changes, change{at: o.From, lost: o.Channels}, change{at: o.To, lost: -o.Channels})
-	}
-	slices.SortFunc(changes, func(a, b change) int { return cmp.Compare(a.at, b.at) })
-
-	var overloaded []int64
-	running, lost := 0, 0
-	for i, c := range changes {
-		running, lost = running+c.running, lost+c.lost
-		settled := i+1 == len(changes) || changes[i+1].at > c.at
-		if settled && running > max(p.Channels-lost, 0) {
-			overloaded = append(overloaded, c.at)
-		}
-	}
-	for i, o := range p.Outages {
-		if next, _ := slices.BinarySearch(overloaded, o.From); next < len(overloaded) && overloaded[next] < o.To {
-			e.broke(RuleOutage, i)
-		}
 	}
 }
 
@@ -202,17 +219,22 @@ func (e *Evaluation) serve(p *Problem, plan Plan, byStart []int32) {
 	for i := range p.Bookings {
 		b := &p.Bookings[i]
 		t := &titles[b.Title]
-		if len(t.starts) == 0 || b.At > t.starts[len(t.starts)-1] {
-			e.ServedBy[i] = Unserved
-			e.broke(RuleServed, i)
-			continue
+		stream, wait := int32(Unserved), int64(engine.NoLimit)
+		if len(t.starts) > 0 && b.At <= t.starts[len(t.starts)-1] {
+			next := t.firstFrom(b.At)
+			stream, wait = t.streams[next], t.starts[next]-b.At
 		}
-		next := t.firstFrom(b.At)
-		e.ServedBy[i] = t.streams[next]
-		wait := t.starts[next] - b.At
-		if wait > b.MaxWait {
+		switch {
+		case b.DeclineCost != engine.NoLimit && (wait > b.MaxWait || wait > b.DeclineCost):
+			stream, wait = Unserved, b.DeclineCost
+			e.Declined = append(e.Declined, Decline{Booking: i})
+		case stream == Unserved:
+			wait = 0
+			e.broke(RuleServed, i)
+		case wait > b.MaxWait:
 			e.broke(RuleMaxWait, i)
 		}
+		e.ServedBy[i] = stream
 		total.addProduct(b.Weight, wait)
 	}
 	e.total, e.Objective = total, total.float()
@@ -274,4 +296,12 @@ func (s wideSum) compare(n int64) int {
 		return 1
 	}
 	return cmp.Compare(s.low, uint64(n))
+}
+
+// saturated returns the sum, or engine.NoLimit if it is no less.
+func (s wideSum) saturated() int64 {
+	if s.compare(engine.NoLimit) >= 0 {
+		return engine.NoLimit
+	}
+	return int64(s.low)
 }

@@ -11,27 +11,46 @@ import (
 // tenths of a second, and enough for the most outages on a few hundred channels.
 const outageWork = 30_000_000
 
-// nameOutageChannels finds, for each outage, channels that carry no stream during it and
-// that no other outage has at the time. It blames the outages for which there are proved
-// to be none.
-//
-// For outages that overlap this is list colouring, which is NP-hard, so the search
-// backtracks within a budget. What it cannot decide is left unnamed, and is not blamed.
-// Lowest channels come first, which never backtracks on a plan from Solve.
-func (e *Evaluation) nameOutageChannels(p *Problem, plan Plan, byStart []int32) {
+// checkOutages checks that named channels are silent while they are down, that the working
+// channels are enough at each instant, and that whole channels stay free for the other outages.
+func (e *Evaluation) checkOutages(p *Problem, plan Plan, byStart []int32) {
 	e.OutageChannels = make([][]int, len(p.Outages))
-	if len(p.Outages) == 0 || !p.namesOutages() {
+	if len(p.Outages) == 0 {
 		return
 	}
-	overloaded := map[int]bool{}
-	for _, v := range e.Violations {
-		if v.Rule == RuleOutage {
-			overloaded[v.Index] = true
+	var counted []int
+	down := map[int]timeSet{}
+	for i, o := range p.Outages {
+		if o.Channel == 0 {
+			counted = append(counted, i)
+			continue
+		}
+		e.OutageChannels[i] = []int{o.Channel}
+		down[o.Channel] = append(down[o.Channel], Window{From: o.From, To: o.To})
+	}
+	for channel, times := range down {
+		down[channel] = union(times)
+	}
+	for i, s := range plan {
+		if down[s.Channel].meets(s.Start, s.Start+p.Durations[s.Title]) {
+			e.broke(RuleChannelDown, i)
 		}
 	}
-	s := newOutageSearch(p, plan, byStart)
-	for _, group := range overlapGroups(p.Outages) {
-		if slices.ContainsFunc(group, func(i int) bool { return overloaded[i] }) {
+	if len(counted) == 0 {
+		return
+	}
+	overloaded, crowded := sweepOutages(p, plan, down)
+	for _, i := range counted {
+		if overloaded.meets(p.Outages[i].From, p.Outages[i].To) {
+			e.broke(RuleOutage, i)
+		}
+	}
+	if !p.namesOutages() {
+		return
+	}
+	s := newOutageSearch(p, plan, byStart, down, crowded)
+	for _, group := range overlapGroups(p.Outages, counted) {
+		if slices.ContainsFunc(group, func(i int) bool { return overloaded.meets(p.Outages[i].From, p.Outages[i].To) }) {
 			continue
 		}
 		for _, i := range s.settle(group, e.OutageChannels) {
@@ -40,16 +59,55 @@ func (e *Evaluation) nameOutageChannels(p *Problem, plan Plan, byStart []int32) 
 	}
 }
 
-// overlapGroups returns the connected components of the outages, each in order of start.
-func overlapGroups(outages []Outage) (groups [][]int) {
-	order := indices(len(outages))
+// sweepOutages returns the times at which more streams run than channels work, and those at
+// which the outages ask for more channels than there are. down holds the named outages.
+func sweepOutages(p *Problem, plan Plan, down map[int]timeSet) (overloaded, crowded timeSet) {
+	type change struct {
+		at            int64
+		running, lost int
+	}
+	changes := make([]change, 0, 2*(len(plan)+len(p.Outages)))
+	for _, s := range plan {
+		changes = append(changes, change{at: s.Start, running: 1}, change{at: s.Start + p.Durations[s.Title], running: -1})
+	}
+	for _, o := range p.Outages {
+		if o.Channel == 0 {
+			lost := min(o.Channels, p.Channels)
+			changes = append(changes, change{at: o.From, lost: lost}, change{at: o.To, lost: -lost})
+		}
+	}
+	for _, times := range down {
+		for _, w := range times {
+			changes = append(changes, change{at: w.From, lost: 1}, change{at: w.To, lost: -1})
+		}
+	}
+	slices.SortFunc(changes, func(a, b change) int { return cmp.Compare(a.at, b.at) })
+
+	running, lost := 0, 0
+	for i, c := range changes[:len(changes)-1] {
+		running, lost = running+c.running, lost+c.lost
+		steady := Window{From: c.at, To: changes[i+1].at}
+		if running > max(p.Channels-lost, 0) {
+			overloaded = append(overloaded, steady)
+		}
+		if lost > p.Channels {
+			crowded = append(crowded, steady)
+		}
+	}
+	return union(overloaded), union(crowded)
+}
+
+// overlapGroups returns the connected components of some outages, each in order of start.
+func overlapGroups(outages []Outage, chosen []int) (groups [][]int) {
+	order := slices.Clone(chosen)
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(outages[a].From, outages[b].From) })
 	end := int64(math.MinInt64)
 	for _, i := range order {
 		if outages[i].From >= end {
 			groups = append(groups, nil)
 		}
-		groups[len(groups)-1], end = append(groups[len(groups)-1], i), max(end, outages[i].To)
+		groups[len(groups)-1] = append(groups[len(groups)-1], i)
+		end = max(end, outages[i].To)
 	}
 	return groups
 }
@@ -71,18 +129,25 @@ type pick struct {
 	before hold
 }
 
+// outageSearch finds, for each outage that only gives a count, channels that carry no stream
+// during it. Two outages may have the same channel only while the time is crowded.
+//
+// For outages that overlap this is list colouring, which is NP-hard, so the search
+// backtracks within a budget. What it cannot decide is left unnamed, and is not blamed.
+// Lowest channels come first, as they do in assignChannels.
 type outageSearch struct {
 	*Problem
 	// onAir and holds are by channel. They end where no stream or outage can reach.
 	onAir [][]airtime
 	holds []hold
-	// crowded marks the outages at whose start more channels are asked for than there are.
-	crowded []bool
+	// down holds the named outages by channel, and crowded is as sweepOutages returns it.
+	down    map[int]timeSet
+	crowded timeSet
 	work    int
 }
 
-func newOutageSearch(p *Problem, plan Plan, byStart []int32) *outageSearch {
-	s := &outageSearch{Problem: p, onAir: make([][]airtime, 1), crowded: make([]bool, len(p.Outages))}
+func newOutageSearch(p *Problem, plan Plan, byStart []int32, down map[int]timeSet, crowded timeSet) *outageSearch {
+	s := &outageSearch{Problem: p, onAir: make([][]airtime, 1), down: down, crowded: crowded}
 	for _, i := range byStart {
 		stream := plan[i]
 		if stream.Channel < 1 || stream.Channel > p.Channels {
@@ -103,13 +168,23 @@ func newOutageSearch(p *Problem, plan Plan, byStart []int32) *outageSearch {
 
 func (s *outageSearch) wanted(outage int) int { return min(s.Outages[outage].Channels, s.Channels) }
 
-// silent reports whether a channel carries no stream during an outage.
+// silent reports whether an outage could have a channel: it carries no stream meanwhile, and
+// is down by name only while the time is crowded.
 func (s *outageSearch) silent(channel, outage int) bool {
 	s.work++
+	o := s.Outages[outage]
+	for _, named := range s.down[channel].after(o.From) {
+		if named.From >= o.To {
+			break
+		}
+		if !s.crowded.covers(max(named.From, o.From), min(named.To, o.To)) {
+			return false
+		}
+	}
 	if channel >= len(s.onAir) {
 		return true
 	}
-	streams, o := s.onAir[channel], s.Outages[outage]
+	streams := s.onAir[channel]
 	next := sort.Search(len(streams), func(i int) bool { return streams[i].end > o.From })
 	return next == len(streams) || streams[next].start >= o.To
 }
@@ -124,7 +199,7 @@ func (s *outageSearch) settle(group []int, named [][]int) (blamed []int) {
 	if len(blamed) > 0 {
 		return blamed
 	}
-	crowded := s.markCrowded(group)
+	crowded := slices.ContainsFunc(group, func(i int) bool { return s.crowded.meets(s.Outages[i].From, s.Outages[i].To) })
 	var picks []pick
 	for _, i := range group {
 		for range s.wanted(i) {
@@ -133,8 +208,7 @@ func (s *outageSearch) settle(group []int, named [][]int) (blamed []int) {
 	}
 	for at, deepest := 0, -1; at < len(picks); {
 		switch {
-		case s.work > outageWork || at < 0 && crowded:
-			// Not every way to share channels was tried, so this is no proof.
+		case s.work > outageWork:
 			return nil
 		case at < 0:
 			return group
@@ -143,7 +217,8 @@ func (s *outageSearch) settle(group []int, named [][]int) (blamed []int) {
 			continue
 		case at > deepest && !crowded:
 			deepest = at
-			if rivals := s.underWay(group, s.Outages[picks[at].outage].From); s.tooFewSilent(rivals) {
+			rivals := s.underWay(group, s.Outages[picks[at].outage].From)
+			if s.tooFewSilent(rivals) {
 				return rivals
 			}
 		}
@@ -181,41 +256,26 @@ func (s *outageSearch) underWay(group []int, at int64) []int {
 	return slices.DeleteFunc(slices.Clone(group), func(i int) bool { return at < s.Outages[i].From || s.Outages[i].To <= at })
 }
 
-// markCrowded fills in s.crowded for a group, and reports whether it marked any outage.
-func (s *outageSearch) markCrowded(group []int) (marked bool) {
-	byEnd, down := slices.Clone(group), 0
-	slices.SortFunc(byEnd, func(a, b int) int { return cmp.Compare(s.Outages[a].To, s.Outages[b].To) })
-	for _, i := range group {
-		for ; s.Outages[byEnd[0]].To <= s.Outages[i].From; byEnd = byEnd[1:] {
-			down -= s.wanted(byEnd[0])
-		}
-		down += s.wanted(i)
-		s.crowded[i] = down > s.Channels
-		marked = marked || s.crowded[i]
-	}
-	return marked
-}
-
-// advance moves a pick on to its next channel. If there is none, it clears the pick and
-// reports false.
+// advance moves a pick on to its next channel: first those that are free, by number, and then
+// those that it may share. If there is none, it clears the pick and reports false.
 func (s *outageSearch) advance(picks []pick, at int) bool {
 	p := &picks[at]
 	last := *p
-	if last.channel > 0 {
+	switch {
+	case last.channel > 0:
 		s.holds[last.channel] = last.before
-	} else if at > 0 && picks[at-1].outage == p.outage {
-		last.channel = picks[at-1].channel
+	case at > 0 && picks[at-1].outage == p.outage:
+		last = picks[at-1]
 	}
 	*p = pick{outage: p.outage}
-	if last.shared {
-		return false
-	}
-	p.channel = s.nextFree(p.outage, last.channel)
-	if p.channel == 0 && s.crowded[p.outage] {
-		p.channel, p.shared = s.firstBack(p.outage), true
+	if !last.shared {
+		p.channel = s.nextFree(p.outage, last.channel)
 	}
 	if p.channel == 0 {
-		p.shared = false
+		p.channel = s.nextShared(p.outage, last)
+		p.shared = p.channel > 0
+	}
+	if p.channel == 0 {
 		return false
 	}
 	p.before = s.holds[p.channel]
@@ -234,13 +294,20 @@ func (s *outageSearch) nextFree(outage, after int) int {
 	return 0
 }
 
-// firstBack returns the silent channel that other outages give back first, or 0.
-func (s *outageSearch) firstBack(outage int) (best int) {
+// nextShared returns the next channel after a pick that an outage may share with others, or 0.
+// Such channels are in the order in which the others give them back.
+func (s *outageSearch) nextShared(outage int, last pick) (best int) {
+	o := s.Outages[outage]
+	if !s.crowded.meets(o.From, o.From+1) {
+		return 0
+	}
 	for channel := 1; channel < len(s.holds); channel++ {
 		s.work++
 		h := s.holds[channel]
-		borrowed := h.outage != outage && h.until > s.Outages[outage].From
-		if borrowed && (best == 0 || h.until < s.holds[best].until) && s.silent(channel, outage) {
+		borrowed := h.outage != outage && h.until > o.From
+		tried := last.shared && cmp.Or(cmp.Compare(h.until, last.before.until), cmp.Compare(channel, last.channel)) <= 0
+		sooner := best == 0 || h.until < s.holds[best].until
+		if borrowed && !tried && sooner && s.crowded.covers(o.From, min(h.until, o.To)) && s.silent(channel, outage) {
 			best = channel
 		}
 	}

@@ -5,8 +5,13 @@ import "github.com/schedd/schedd/internal/engine"
 // finding is what one algorithm established, before channels are assigned and
 // the evaluator has scored the plan.
 type finding struct {
-	// streams have Title and Start set and include the pins; nil if there is no plan.
+	// streams include the pins, and are nil if there is no plan. Until they are coloured, the
+	// Channel of a new stream holds its class in the layout.
 	streams Plan
+	// layout is nil for the first of the solve's cases.
+	layout *layout
+	// coloured says that the streams have their channels already.
+	coloured bool
 	// found says whether there is a plan, which may be empty.
 	found bool
 	// bound is proved. It equals the plan's cost only if a proof was checked.

@@ -109,6 +109,7 @@ func TestManyTitlesBlameOnlyWhatClashes(t *testing.T) {
 		p.Bookings = append(p.Bookings, Booking{At: 200_010, Weight: 1, MaxWait: 5, DeclineCost: engine.NoLimit, Title: title})
 	}
 	want := &Conflict{Bookings: []int{200, 201}, Outages: []int{1}, Channels: true, MaxWait: true}
+	want.Shortage = &Shortage{From: 200_010, To: 200_015 + max(p.Durations[0], p.Durations[1]), Has: 2, Needs: 3, Enough: true}
 	r := mustSolve(t, p, engine.Auto)
 	if got := r.Conflict; got == nil || len(got.Pins) > 0 {
 		t.Fatalf("got %+v with %+v", r.Outcome, got)

@@ -1,54 +1,85 @@
 package multicast
 
 import (
-	"cmp"
 	"context"
-	"math"
 	"slices"
 	"sort"
 
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/arith"
 )
 
-// vacancy says how many channels the pins and outages leave from one tick on,
-// until the next vacancy. It is negative where the pins do not fit.
-type vacancy struct {
-	from     int64
-	channels int
+// lineup tracks every class of a layout while new streams are placed in order of start.
+type lineup struct {
+	*demand
+	layout  *layout
+	classes []occupancy
 }
 
-// vacancies covers all time. The last one has every channel.
-func vacancies(p *Problem) []vacancy {
-	type change struct {
-		at           int64
-		pinned, lost int
+func newLineup(d *demand, l *layout) lineup {
+	classes := make([]occupancy, len(l.classes))
+	for i, c := range l.classes {
+		classes[i] = occupancy{class: c, grid: d.Grid}
 	}
-	changes := make([]change, 0, 2*(len(p.Pinned)+len(p.Outages)))
-	for _, pin := range p.Pinned {
-		changes = append(changes, change{at: pin.Start, pinned: 1}, change{at: pin.Start + p.Durations[pin.Title], pinned: -1})
-	}
-	for _, o := range p.Outages {
-		lost := min(o.Channels, p.Channels)
-		changes = append(changes, change{at: o.From, lost: lost}, change{at: o.To, lost: -lost})
-	}
-	slices.SortFunc(changes, func(a, b change) int { return cmp.Compare(a.at, b.at) })
+	return lineup{demand: d, layout: l, classes: classes}
+}
 
-	steps := []vacancy{{from: math.MinInt64, channels: p.Channels}}
-	pinned, lost := 0, 0
-	for i, c := range changes {
-		pinned, lost = pinned+c.pinned, lost+c.lost
-		settled := i+1 == len(changes) || changes[i+1].at > c.at
-		if left := max(p.Channels-lost, 0) - pinned; settled && left != steps[len(steps)-1].channels {
-			steps = append(steps, vacancy{from: c.at, channels: left})
+func (l *lineup) overdue(ctx context.Context) bool {
+	return slices.ContainsFunc(l.classes, func(o occupancy) bool { return o.overdue(ctx) })
+}
+
+// firstFit returns the first start, from a tick on, at which a title keeps every rule in some
+// class. Of several it takes the last, as classes of their own come last and are soon gone. It
+// returns the limit if there is no start before that.
+func (l *lineup) firstFit(title int, from, limit int64) (start int64, class int) {
+	start = limit
+	for c := len(l.classes) - 1; c >= 0; c-- {
+		if !l.layout.allows(title, c) {
+			continue
+		}
+		fit := l.firstFitIn(c, title, from, start)
+		if fit < start {
+			start, class = fit, c
 		}
 	}
-	return steps
+	return start, class
 }
 
-// occupancy tracks the channels while new streams are placed in order of start.
+// firstFitIn is firstFit for one class, which need not be allowed.
+func (l *lineup) firstFitIn(class, title int, from, limit int64) int64 {
+	o, hold := &l.classes[class], l.hold(title)
+	for from < limit {
+		from = o.firstFit(from, hold, limit)
+		next := l.windowsOf[title].next(from)
+		if next == from && from < limit && len(o.closures) > 0 {
+			if closure, closed := o.closures.firstClash(block{from: from, to: from + hold}); closed {
+				next = closure.to
+			}
+		}
+		if next == from {
+			break
+		}
+		from = next
+	}
+	return min(from, limit)
+}
+
+// firstVacant returns the first tick, from another on, at which any class has a channel for a
+// title's length, whatever its rights.
+func (l *lineup) firstVacant(title int, from int64) int64 {
+	first := int64(engine.NoLimit)
+	for c := range l.classes {
+		first = min(first, l.classes[c].firstFit(from, l.hold(title), first))
+	}
+	return first
+}
+
+func (l *lineup) place(title, class int, start int64) { l.classes[class].place(start, l.hold(title)) }
+
+// occupancy tracks the channels of one class.
 type occupancy struct {
-	vacancies []vacancy
-	grid      int64
+	class
+	grid int64
 	// ends[over:] are the ends of the streams that may still run, ascending.
 	ends []int64
 	over int
@@ -75,7 +106,7 @@ func (o *occupancy) firstFit(start, duration, limit int64) int64 {
 	}
 	for ; step < len(o.vacancies) && start < limit && o.vacancies[step].from < start+duration; step++ {
 		o.excess++
-		v, clears := o.vacancies[step], int64(math.MaxInt64)
+		v, clears := o.vacancies[step], int64(engine.NoLimit)
 		if v.channels > len(o.ends)-o.over {
 			continue
 		}
@@ -84,6 +115,9 @@ func (o *occupancy) firstFit(start, duration, limit int64) int64 {
 		}
 		if step+1 < len(o.vacancies) {
 			clears = min(clears, o.vacancies[step+1].from)
+		}
+		if clears == engine.NoLimit {
+			return engine.NoLimit
 		}
 		// The step is full until it clears, so no stream may start before then and reach it.
 		if clears > max(start, v.from) {
@@ -103,7 +137,8 @@ func (o *occupancy) place(start, duration int64) {
 		o.ends, o.over = append(o.ends[:0], o.ends[o.over:]...), 0
 	}
 	end, i := start+duration, len(o.ends)
-	for o.ends = append(o.ends, end); i > o.over && o.ends[i-1] > end; i-- {
+	o.ends = append(o.ends, end)
+	for ; i > o.over && o.ends[i-1] > end; i-- {
 		o.ends[i] = o.ends[i-1]
 	}
 	o.ends[i] = end

@@ -19,7 +19,7 @@ func periodic(d *demand) policy {
 		if len(bookings) > 0 {
 			origin = min(origin, d.firstStart(bookings[0].At))
 			offsets[title] = airtime / channels / d.Grid * d.Grid
-			airtime += arith.NextMultiple(d.Durations[title], d.Grid)
+			airtime += arith.NextMultiple(d.hold(title), d.Grid)
 		}
 	}
 	round := arith.NextMultiple(arith.CeilDiv(airtime, channels), d.Grid)

@@ -4,13 +4,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/arith"
 )
 
 // plain is one title as the paper poses it, plus a price per stream. The grid and
 // NotBefore are folded in: each booking moves to the first tick at which a stream
-// could start, and the duration rounds up to the grid, so that booking times and
+// could start, and the duration, with the turnaround, rounds up to the grid, so that booking times and
 // their echoes are all allowed starts. Every other rule is left out.
 type plain struct {
 	// bookings have distinct, ascending times. Their MaxWait means nothing.
@@ -21,9 +20,11 @@ type plain struct {
 }
 
 // plainTitle returns a title that has bookings as a plain problem.
-func (d *demand) plainTitle(title int) plain {
-	bookings := d.bookingsOf[title]
-	q := plain{bookings: bookings, duration: arith.NextMultiple(d.Durations[title], d.Grid), streamCost: d.StreamCost}
+func (d *demand) plainTitle(title int) plain { return d.plainBookings(title, d.bookingsOf[title]) }
+
+// plainBookings is plainTitle for some of the title's bookings, none of them optional.
+func (d *demand) plainBookings(title int, bookings []Booking) plain {
+	q := plain{bookings: bookings, duration: arith.NextMultiple(d.hold(title), d.Grid), streamCost: d.StreamCost}
 	if d.Grid == 1 && d.NotBefore <= bookings[0].At {
 		return q
 	}
@@ -92,25 +93,4 @@ func (q plain) echoes(limit int) (starts []int64, next []int32, fits bool) {
 		starts, next = append(starts, start), append(next, int32(i))
 	}
 	return nil, nil, false
-}
-
-// ruleBeyondPaper names a rule of the problem that the paper's programs cannot
-// take, or returns "" if there is none.
-func (d *demand) ruleBeyondPaper() string {
-	switch {
-	case d.StreamCost > 0:
-		return "stream_cost"
-	case len(d.Pinned) > 0:
-		return "pinned"
-	case len(d.Outages) > 0:
-		return "outages"
-	case d.MaxStreams < int64(len(d.Bookings)):
-		return "max_streams"
-	}
-	for i := range d.Bookings {
-		if d.Bookings[i].MaxWait != engine.NoLimit {
-			return "max_wait"
-		}
-	}
-	return ""
 }

@@ -154,6 +154,9 @@ type Conflict struct {
 	Channels, MaxWait, MaxStreams, NotBefore, Grid bool
 	// Windows and TitleChannels are the two halves of Problem.Rights.
 	Windows, TitleChannels, Turnaround bool
+	// SharedChannel, unless 0, is named by both a pin and another pin or an outage, which are
+	// then the whole conflict.
+	SharedChannel int
 	// Shortage is set if the conflict is for want of channels.
 	Shortage *Shortage
 }
@@ -162,13 +165,13 @@ type Conflict struct {
 type Shortage struct {
 	// From and To bound the time in which the conflict's streams would run.
 	From, To int64
-	// Has counts the channels that may carry any of the conflict's titles or pins, less
-	// those that are down throughout.
+	// Has counts the channels that may carry any of the conflict's titles or pins, even
+	// those that are down.
 	Has int
-	// Needs is more than Has, and proved: with fewer, the conflict stands, even if each
-	// added channel may carry every title.
+	// Needs is more than Has, and proved: fewer cannot serve all who must be served on those
+	// channels within the stretch, even if each added channel may carry every title.
 	Needs int
-	// Enough says that Needs channels are proved to resolve this conflict.
+	// Enough says that Needs channels are proved to do for this stretch.
 	Enough bool
 }
 

@@ -20,61 +20,87 @@ func (s *solve) findQuickBound(ctx context.Context) error {
 
 // quickBound returns a lower bound, in linear time, for a problem with any
 // number of titles and any rules. It gives each title all the channels, and
-// leaves out outages, MaxWait and MaxStreams. On one channel, a title without
-// pins is then solved exactly. Soon after the context ends, only the cheapest
+// leaves out outages, MaxWait and MaxStreams. Only bookings that must be served
+// compete for the channels. On one channel, a title without pins or windows is
+// then solved exactly. Soon after the context ends, only the cheapest
 // argument is used.
 func quickBound(ctx context.Context, d *demand, o engine.Options) (int64, error) {
-	const workPerBooking = 8
+	// The best prices are lower where bookings bunch, so a few levels are tried.
+	const workPerBooking, priceLevels = 8, 4
 	var total int64
 	meter := pacing.Until(ctx)
 	for title, bookings := range d.bookingsOf {
-		bound, pinned := uncontendedBound(d, title), len(d.pinsOf[title]) > 0
+		bound, optional := uncontendedBound(d, title)
+		total += optional
+		if d.anyOptional {
+			bookings = mandatoryBookings(bookings)
+		}
 		pass := workPerBooking * int64(len(bookings))
 		if len(bookings) == 0 || !meter.Spend(pass) {
 			total += bound
 			continue
 		}
-		// Pins may start at any tick, so with them the grid and NotBefore go too.
-		q := plain{bookings: bookings, duration: d.Durations[title], streamCost: d.StreamCost}
-		if !pinned {
-			q = d.plainTitle(title)
+		// Pins may start at any tick on any channel, so with them the grid, NotBefore and
+		// the title's channels go too.
+		q, channels := plain{bookings: bookings, duration: d.hold(title), streamCost: d.StreamCost}, d.Channels
+		if len(d.pinsOf[title]) == 0 {
+			q = d.plainBookings(title, bookings)
+			if d.Rights != nil && len(d.Rights[title].Channels) > 0 {
+				channels = len(d.Rights[title].Channels)
+			}
 		}
 		exact := false
-		if d.Channels == 1 {
+		if channels == 1 {
 			f, err := solveHull(ctx, q, o)
 			if err != nil {
 				return 0, err
 			}
 			bound, exact = max(bound, f.bound), f.found
 		}
-		// The best prices are lower where bookings bunch, so a few levels are tried.
-		for discount := 0; discount < 4 && !exact && meter.Spend(pass); discount++ {
-			bound = max(bound, windowPriceBound(q, int64(d.Channels), discount))
+		for discount := 0; discount < priceLevels && !exact && meter.Spend(pass); discount++ {
+			bound = max(bound, windowPriceBound(q, int64(channels), discount))
 		}
 		total += bound
 	}
 	return total, nil
 }
 
-// uncontendedBound lets each booking of a title take the first start that the
-// grid, NotBefore or a pin offers, and pays for the streams that must exist.
-func uncontendedBound(d *demand, title int) int64 {
+// mandatoryBookings returns those of some ordered bookings that must be served, merged.
+func mandatoryBookings(bookings []Booking) (mandatory []Booking) {
+	for i := range bookings {
+		if !bookings[i].optional() {
+			mandatory = appendMerging(mandatory, &bookings[i])
+		}
+	}
+	return mandatory
+}
+
+// uncontendedBound lets each booking of a title take the first start that the rules or a pin
+// offer. It returns the cost of those that must be served, with the streams that must exist, and
+// that of the others.
+func uncontendedBound(d *demand, title int) (mandatory, optional int64) {
 	pins := d.pinsOf[title]
-	bound := d.StreamCost * int64(len(pins))
-	for _, b := range d.bookingsOf[title] {
+	streams := int64(len(pins))
+	for i := range d.bookingsOf[title] {
+		b := &d.bookingsOf[title][i]
 		for len(pins) > 0 && pins[0] < b.At {
 			pins = pins[1:]
 		}
-		start := d.firstStart(b.At)
+		start := d.firstStartOf(title, b.At)
 		if len(pins) > 0 {
 			start = min(start, pins[0])
 		}
-		bound += b.Weight * (start - b.At)
+		switch {
+		case b.optional() && b.servedAt(start):
+			optional += b.Weight * (start - b.At)
+		case b.optional():
+			optional += b.Weight * b.DeclineCost
+		case start != engine.NoLimit:
+			mandatory += b.Weight * (start - b.At)
+			streams = max(streams, 1)
+		}
 	}
-	if len(pins) == 0 {
-		bound += d.StreamCost
-	}
-	return bound
+	return mandatory + d.StreamCost*streams, optional
 }
 
 // windowPriceBound is a Lagrangian bound. Time is tiled with windows one duration

@@ -28,10 +28,6 @@ const (
 // one start to the next, over the candidates of section 4 rather than every tick.
 // The grid and NotBefore are folded into the times.
 func solveStateDP(ctx context.Context, d *demand) (finding, error) {
-	if err := d.checkApplies(StateDP); err != nil {
-		return finding{}, err
-	}
-
 	q := d.plainTitle(0)
 	states, fits := newChannelStates(q.duration/d.Grid, d.Grid, d.Channels)
 	if !fits {

@@ -8,32 +8,30 @@ import (
 
 // Validate returns the refusal, if any, that Solve would give before it starts to search.
 func Validate(p *Problem, algorithm string) error {
-	if err := cmp.Or(engine.Options{Algorithm: algorithm}.CheckAlgorithm(Algorithms), p.CheckRange()); err != nil {
+	if err := checkRequest(p, algorithm); err != nil {
 		return err
 	}
-	if algorithm != EchoDP && algorithm != StateDP || len(p.Bookings) == 0 || conflictAmongPins(p, vacancies(p)) != nil {
+	if cmp.Or(algorithm, engine.Auto) == engine.Auto || len(p.Bookings) == 0 || conflictAmongPins(p, vacancies(p)) != nil {
 		return nil
 	}
 	d := newDemand(p)
-	if err := d.checkApplies(algorithm); err != nil {
+	if err := d.checkAccepts(algorithm); err != nil {
 		return err
 	}
-	if !d.tablesFit(algorithm) {
+	if (algorithm == EchoDP || algorithm == StateDP) && !d.tablesFit(algorithm) {
 		return tablesTooLarge(algorithm)
 	}
 	return nil
 }
 
-// checkApplies refuses a problem that is beyond EchoDP or StateDP.
-func (d *demand) checkApplies(algorithm string) error {
-	switch rule := d.ruleBeyondPaper(); {
-	case len(d.Durations) > 1:
-		return engine.Refuse("titles", "%s schedules one title, and %d have bookings or pins; send one title per request, or use %s",
-			algorithm, len(d.Durations), engine.Auto)
-	case algorithm == EchoDP && d.Channels > 1:
-		return engine.Refuse("algorithm", "%s schedules one channel, not %d; use auto or %s", EchoDP, d.Channels, StateDP)
-	case rule != "":
-		return engine.Refuse("algorithm", "%s cannot take %s; use auto", algorithm, rule)
+// checkRequest refuses an unknown algorithm, and a problem that is beyond all of them.
+func checkRequest(p *Problem, algorithm string) error {
+	if err := cmp.Or(engine.Options{Algorithm: algorithm}.CheckAlgorithm(Algorithms), p.CheckRange()); err != nil {
+		return err
+	}
+	if !p.namesOutages() && (p.HighestNamedChannel() > 0 || outagesNeedNames(p)) {
+		return engine.Refuse("outages",
+			"with named channels or a turnaround, the outages may take at most %d channels in all; merge or drop some", MaxChannelsDown)
 	}
 	return nil
 }
