@@ -1,7 +1,13 @@
-// Command carousel plans a large catalogue with Zipf popularity and unequal lengths,
-// and checks the result against the targets: within 2% of the bound, in 10 s, under 1 GiB.
+// Command carousel plans large catalogues with Zipf popularity and unequal lengths, and
+// checks the results against the targets, each in 10 s:
 //
-//	go run ./bench/carousel [-items 100000] [-channels 1] [-skew 0.8] [-longest 1000] [-lengths log] [-seed 1]
+//	100,000 items    within 2% of the bound, under 1 GiB
+//	1,000,000 items  within 3%, under 512 MiB
+//
+//	go run ./bench/carousel [-items N] [-channels 1] [-skew 0.8] [-longest 1000] [-lengths log] [-seed 1]
+//
+// With no -items it runs both, each in a process of its own. Any other number is held to
+// the targets of the first, or if it is larger, of the second.
 //
 // The solve runs on one core, and is timed from the items to the checked plan. Memory
 // is the peak of the whole process. It exits with 1 if a target is missed.
@@ -15,6 +21,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"os/exec"
+	"strconv"
 	"time"
 
 	"github.com/schedd/schedd/bench/internal/usage"
@@ -23,10 +31,17 @@ import (
 )
 
 const (
-	targetExcess = 0.02
-	targetTime   = 10 * time.Second
-	targetMemory = 1 << 30
+	usualItems, manyItems = 100_000, 1_000_000
+	targetTime            = 10 * time.Second
 )
+
+// targets returns the most excess over the bound, and the most memory.
+func targets(items int) (excess float64, bytes int64) {
+	if items > usualItems {
+		return 0.03, 512 << 20
+	}
+	return 0.02, 1 << 30
+}
 
 // catalogue describes the problem to generate.
 type catalogue struct {
@@ -37,9 +52,11 @@ type catalogue struct {
 	seed            uint64
 }
 
+var limit = flag.Duration("limit", targetTime, "time limit of the solve; raise it to read the processor time on a busy machine")
+
 func main() {
 	var c catalogue
-	flag.IntVar(&c.items, "items", 100_000, "number of items")
+	flag.IntVar(&c.items, "items", 0, "number of items")
 	flag.IntVar(&c.channels, "channels", 1, "number of channels")
 	flag.Float64Var(&c.skew, "skew", 0.8, "the item of rank k has popularity k^-skew")
 	flag.Int64Var(&c.longest, "longest", 1000, "most packets in an item")
@@ -68,14 +85,31 @@ func (c catalogue) problem() (*carousel.Problem, error) {
 	return p, nil
 }
 
+// runBoth starts the program again for each size, as the peak of memory is the process's.
+func runBoth() error {
+	self, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	for _, items := range []int{usualItems, manyItems} {
+		child := exec.CommandContext(context.Background(), self, append(os.Args[1:], "-items", strconv.Itoa(items))...)
+		child.Stdout, child.Stderr = os.Stdout, os.Stderr
+		err = errors.Join(err, child.Run())
+	}
+	return err
+}
+
 func run(c catalogue) error {
+	if c.items == 0 {
+		return runBoth()
+	}
 	p, err := c.problem()
 	if err != nil {
 		return err
 	}
 	var r carousel.Result
 	cost := usage.Measure(func() {
-		ctx, release := context.WithTimeout(context.Background(), targetTime)
+		ctx, release := context.WithTimeout(context.Background(), *limit)
 		defer release()
 		r, err = carousel.Solve(ctx, p, engine.Options{TimeLimit: targetTime})
 	})
@@ -89,6 +123,7 @@ func run(c catalogue) error {
 	fmt.Printf("objective %.8g, %.2f%% above the bound; flat is %.2f times the bound\n", r.Objective, 100*excess, r.Baseline.Objective/r.Bound)
 	fmt.Printf("period %d slots, %d runs\n", r.Plan.Period, r.Plan.Runs())
 	fmt.Printf("%.2f s, %.2f s of CPU, peak memory %d MiB\n", cost.Wall.Seconds(), cost.Processor.Seconds(), memory>>20)
+	targetExcess, targetMemory := targets(c.items)
 	if excess > targetExcess || cost.Wall > targetTime || memory > targetMemory {
 		return errors.New("a target was missed")
 	}

@@ -12,12 +12,13 @@ type method func(context.Context) error
 
 // runAuto tries each method that suits the problem's size, cheapest first, and keeps
 // the best plan. The paper's algorithms come last, so that it is no worse than they are;
-// only a long run of a rule that is already far behind is left out.
+// only a long run of a rule that is already far behind is left out, and all that would
+// follow a very large plan of tryFairQueue.
 func (s *solve) runAuto(ctx context.Context) error {
 	if err := s.consider(s.flat); err != nil {
 		return err
 	}
-	methods := []method{s.tryDedicated, s.tryShortPeriods, s.trySquareRoot, s.tryBeam, s.tryHarmonic, s.trySlotSwap, s.tryPinwheel}
+	methods := []method{s.tryDedicated, s.tryShortPeriods, s.tryFairQueue, s.trySquareRoot, s.tryBeam, s.tryHarmonic, s.trySlotSwap, s.tryPinwheel}
 	if s.best == nil {
 		// Harmonic intervals are the quickest way to a first plan that keeps the windows.
 		methods = []method{s.tryDedicated, s.tryShortPeriods, s.tryHarmonic, s.tryBeam, s.trySquareRoot, s.trySlotSwap, s.tryPinwheel}
@@ -26,7 +27,7 @@ func (s *solve) runAuto(ctx context.Context) error {
 		methods = append(methods, func(ctx context.Context) error { return s.runPaper(ctx, algorithm) })
 	}
 	for _, try := range methods {
-		if s.finished(ctx) {
+		if s.finished(ctx) || s.queued {
 			break
 		}
 		err := s.shrinkToFit(ctx, try)

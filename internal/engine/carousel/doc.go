@@ -12,6 +12,7 @@
 //   - Rounding, at any size (trySquareRoot). It picks a period (choosePeriods), rounds the
 //     rates to whole counts (fitFrequencies), shares out the channels (partition), orders
 //     each by earliest deadline first (newRing), and anneals that order (ring.anneal).
+//     A very large catalogue is ordered by weighted fair queueing instead (tryFairQueue).
 //   - Pinwheel scheduling keeps hard windows, by harmonic intervals (tryHarmonic) or by a
 //     cycle in the graph of states (tryPinwheel).
 //   - A few items get beam search (tryBeam), annealing by packets (trySlotSwap), and branch

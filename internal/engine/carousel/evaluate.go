@@ -61,7 +61,6 @@ func Evaluate(p *Problem, plan Plan) Evaluation {
 // evaluateUntil is Evaluate, but gives up on a large plan if the context ends.
 func evaluateUntil(ctx context.Context, p *Problem, plan Plan) (_ Evaluation, finished bool) {
 	meter := pacing.Until(ctx)
-	goOn := func(work int) bool { return meter.Spend(int64(work)) }
 	e := Evaluation{Items: make([]ItemStats, len(p.Items))}
 	if len(plan.Channels) > p.Channels {
 		e.broke(RuleChannels, 0)
@@ -69,19 +68,17 @@ func evaluateUntil(ctx context.Context, p *Problem, plan Plan) (_ Evaluation, fi
 	if plan.Period > p.MaxPeriod {
 		e.broke(RuleMaxPeriod, 0)
 	}
-	airings, ends := e.airingsByItem(plan, goOn)
+	index := e.indexAirings(plan, meter)
 
 	var demand float64
 	for _, item := range p.Items {
 		demand += item.Popularity
 	}
-	from := 0
 	for i, item := range p.Items {
-		if !goOn(1 + ends[i] - from) {
+		own := index.of(i)
+		if !meter.Spend(int64(1 + len(own))) {
 			return Evaluation{}, false
 		}
-		own := airings[from:ends[i]]
-		from = ends[i]
 		if len(plan.Channels) > 1 {
 			slices.SortFunc(own, func(a, b airing) int { return cmp.Compare(a.start, b.start) })
 		}
@@ -112,40 +109,72 @@ func (e *Evaluation) broke(rule Rule, index int) {
 	e.Violations = append(e.Violations, Violation{Rule: rule, Index: index})
 }
 
-// airingsByItem checks RuleFill and groups the runs: those of item i end at ends[i].
-// Once goOn is false, the result means nothing.
-func (e *Evaluation) airingsByItem(plan Plan, goOn func(work int) bool) (airings []airing, ends []int) {
-	walk := func(runs []Run, visit func(item int, a airing)) (filled bool) {
-		var at int64
-		for _, r := range runs {
-			if at >= plan.Period || !goOn(1) {
-				return false
-			}
-			if r.Item != Idle {
-				visit(r.Item, airing{start: at, slots: min(r.Slots, plan.Period-at), firstPacket: r.FirstPacket})
-			}
-			at += r.Slots
-		}
-		return at == plan.Period
-	}
-	ends = make([]int, len(e.Items))
+// airingIndex groups a plan's runs by item, a batch of items at a time, so that a large plan
+// is not held twice. Once the meter stops, it means nothing.
+type airingIndex struct {
+	plan  Plan
+	meter *pacing.Meter
+	// ends[i] counts the airings of the items before i, or once i is loaded, up to i.
+	ends []int
+	// batch holds the airings of the items below loaded, from number offset on.
+	batch          []airing
+	loaded, offset int
+}
+
+// batchAirings take 48 MiB, and hold a plan of MaxRuns. Each batch costs a pass over the plan.
+const batchAirings = 1 << 21
+
+// indexAirings checks RuleFill, and counts the airings.
+func (e *Evaluation) indexAirings(plan Plan, meter *pacing.Meter) *airingIndex {
+	x := &airingIndex{plan: plan, meter: meter, ends: make([]int, len(e.Items)+1)}
 	for channel, runs := range plan.Channels {
-		if !walk(runs, func(item int, _ airing) { ends[item]++ }) {
+		if !x.walk(runs, 0, len(e.Items), func(item int, _ airing) { x.ends[item+1]++ }) {
 			e.broke(RuleFill, channel)
 		}
 	}
-	total := 0
-	for i, count := range ends {
-		ends[i], total = total, total+count
+	for i := range e.Items {
+		x.ends[i+1] += x.ends[i]
 	}
-	airings = make([]airing, total)
-	for _, runs := range plan.Channels {
-		walk(runs, func(item int, a airing) {
-			airings[ends[item]] = a
-			ends[item]++
+	x.batch = make([]airing, min(x.ends[len(e.Items)], batchAirings))
+	return x
+}
+
+// walk visits a channel's airings of the items from:to, and reports whether it fills the period.
+func (x *airingIndex) walk(runs []Run, from, to int, visit func(item int, a airing)) (filled bool) {
+	const chunkRuns = 1 << 12
+	at, period := int64(0), x.plan.Period
+	for len(runs) > 0 && x.meter.Spend(int64(min(len(runs), chunkRuns))) {
+		chunk := runs[:min(len(runs), chunkRuns)]
+		for _, r := range chunk {
+			if at >= period {
+				return false
+			}
+			if uint(r.Item-from) < uint(to-from) {
+				visit(r.Item, airing{start: at, slots: min(r.Slots, period-at), firstPacket: r.FirstPacket})
+			}
+			at += r.Slots
+		}
+		runs = runs[len(chunk):]
+	}
+	return at == period
+}
+
+// of returns an item's airings. It must be called for each item in turn.
+func (x *airingIndex) of(item int) []airing {
+	if item < x.loaded {
+		return x.batch[x.ends[item-1]-x.offset : x.ends[item]-x.offset]
+	}
+	x.offset = x.ends[item]
+	beyond, _ := slices.BinarySearch(x.ends[item:], x.offset+batchAirings+1)
+	x.loaded = item + max(beyond-1, 1)
+	x.batch = slices.Grow(x.batch[:0], x.ends[x.loaded]-x.offset)[:x.ends[x.loaded]-x.offset]
+	for _, runs := range x.plan.Channels {
+		x.walk(runs, item, x.loaded, func(i int, a airing) {
+			x.batch[x.ends[i]-x.offset] = a
+			x.ends[i]++
 		})
 	}
-	return airings, ends
+	return x.batch[:x.ends[item]-x.offset]
 }
 
 // checkItem reports whether an item's airings, by start, send it properly.

@@ -9,8 +9,8 @@ const (
 	Unstated = -1
 	// MaxSlots is the longest period, and the longest run, of any plan.
 	MaxSlots = 1_000_000_000_000_000
-	// MaxRuns is about the most runs that a solver puts in a plan. Only a problem
-	// with nearly as many items and channels can pass it.
+	// MaxRuns is about the most runs that a solver puts in a plan. Both it and
+	// MaxPlanBytes grow for a very large catalogue: see largePlanCaps.
 	MaxRuns = 2_000_000
 	// MaxPlanBytes is the most that a plan's runs may take when written, beyond two
 	// runs for each item. It holds MaxRuns runs of items with short names.

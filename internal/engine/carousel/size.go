@@ -1,6 +1,10 @@
 package carousel
 
-import "context"
+import (
+	"context"
+
+	"github.com/schedd/schedd/internal/engine/pacing"
+)
 
 // A few items can need millions of runs, and each run is written with its item's name.
 // Searches count runs, not bytes, so the cap on bytes reaches them as a cap on runs:
@@ -17,18 +21,39 @@ func (s *solve) budgetBytes() {
 		oneEach += s.problem.RunBytes(Run{Item: i, Slots: m.length})
 	}
 	s.maxBytes = MaxPlanBytes + 2*oneEach
-	s.maxRuns = min(MaxRuns, s.maxBytes/(oneEach/len(s.items)))
+	s.runBytes = oneEach / len(s.items)
+	s.maxRuns = min(MaxRuns, s.maxBytes/s.runBytes)
 }
 
-// bytesOf is the written size of a plan, or 0 if the problem gives no sizes.
-func (s *solve) bytesOf(plan Plan) int {
+// The caps on a plan grow in proportion to the items beyond largeCatalogue, which leaves ten
+// runs for each, until they are mostGrowth times as large: 229 MiB of runs in memory.
+const largeCatalogue, mostGrowth = MaxRuns / 10, 5
+
+// mostPlanBytes ends the growth of the cap on bytes. With the statistics of 2,000,000 items,
+// a result then stays under the 10^9 bytes that a database keeps in one value.
+const mostPlanBytes = 6 * MaxPlanBytes
+
+// largePlanCaps returns the grown caps.
+func (s *solve) largePlanCaps() (runs float64, bytes int) {
+	growth := min(float64(len(s.items))/largeCatalogue, mostGrowth)
+	grown := min(s.maxBytes+int((growth-1)*MaxPlanBytes), mostPlanBytes)
+	runs, bytes = growth*MaxRuns, max(s.maxBytes, grown)
+	if s.problem.RunBytes != nil {
+		runs = min(runs, float64(bytes/s.runBytes))
+	}
+	return runs, bytes
+}
+
+// bytesOf is the written size of a plan, or 0 if the problem gives no sizes. It stops
+// counting if the context ends, when no large plan is evaluated either.
+func (s *solve) bytesOf(ctx context.Context, plan Plan) (size int) {
 	if s.problem.RunBytes == nil {
 		return 0
 	}
-	var size int
+	meter := pacing.Until(ctx)
 	for _, runs := range plan.Channels {
-		for _, run := range runs {
-			size += s.problem.RunBytes(run)
+		for k := 0; k < len(runs) && meter.Spend(1); k++ {
+			size += s.problem.RunBytes(runs[k])
 		}
 	}
 	return size

@@ -115,9 +115,12 @@ type solve struct {
 	flat, best *candidate
 	// atFault holds the late items of the plan that had the fewest.
 	atFault []int
-	// maxBytes is the most that a plan may take when written. outgrown says that one took more.
-	maxBytes int
-	outgrown bool
+	// maxBytes is the most that a plan may take when written, and runBytes what a mean run
+	// takes. outgrown says that a plan took more.
+	maxBytes, runBytes int
+	outgrown           bool
+	// queued says that the other methods have next to nothing to gain on the plan of tryFairQueue.
+	queued bool
 	// greedyObjective is that of the last plan of Greedy, or 0.
 	greedyObjective float64
 	conflict        *Conflict
@@ -164,10 +167,15 @@ func (s *solve) offer(ctx context.Context, algorithm string, plan Plan) (objecti
 	if plan.Period == 0 || plan.Runs() > MaxRuns+len(s.items)/2+s.channels {
 		return math.Inf(1), nil
 	}
-	if size := s.bytesOf(plan); size > s.maxBytes {
+	if size := s.bytesOf(ctx, plan); size > s.maxBytes {
 		s.lowerMaxRuns(plan.Runs(), size)
 		return math.Inf(1), nil
 	}
+	return s.evaluate(ctx, algorithm, plan)
+}
+
+// evaluate is offer for a plan whose size has been checked.
+func (s *solve) evaluate(ctx context.Context, algorithm string, plan Plan) (objective float64, err error) {
 	e, finished := evaluateUntil(ctx, s.problem, plan)
 	if !finished {
 		return math.Inf(1), nil
