@@ -201,6 +201,53 @@ paths:
         "202": {$ref: "#/components/responses/Accepted"}
         default: {$ref: "#/components/responses/Error"}
 
+  /v1/multicast/preview:
+    post:
+      tags: [multicast]
+      operationId: previewMulticast
+      summary: See how a request is read
+      description: Reads a request or a table as a solve would, sums it up, and suggests a number of channels. It does not solve.
+      parameters:
+        - $ref: "#/components/parameters/duration"
+        - $ref: "#/components/parameters/channels"
+        - $ref: "#/components/parameters/grid"
+        - $ref: "#/components/parameters/max_wait"
+        - $ref: "#/components/parameters/max_streams"
+        - $ref: "#/components/parameters/stream_cost"
+        - $ref: "#/components/parameters/not_before"
+        - $ref: "#/components/parameters/titles"
+        - $ref: "#/components/parameters/pinned"
+        - $ref: "#/components/parameters/outages"
+        - $ref: "#/components/parameters/unit"
+        - $ref: "#/components/parameters/timezone"
+        - $ref: "#/components/parameters/algorithm"
+        - $ref: "#/components/parameters/time_limit"
+        - $ref: "#/components/parameters/gap_limit"
+        - $ref: "#/components/parameters/seed"
+        - $ref: "#/components/parameters/columns"
+        - $ref: "#/components/parameters/date_order"
+        - $ref: "#/components/parameters/date"
+        - $ref: "#/components/parameters/decimal"
+        - $ref: "#/components/parameters/delimiter"
+        - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/MulticastRequest"}
+            example: {duration: 4, bookings: [{at: 0}, {at: 1}, {at: 3}, {at: 6}]}
+          text/csv: *table
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: *table
+          multipart/form-data: *upload
+      responses:
+        "200":
+          description: What was read.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/MulticastPreview"}
+        default: {$ref: "#/components/responses/Error"}
+
   /v1/allocation:
     post:
       tags: [allocation]
@@ -1705,6 +1752,55 @@ components:
         time_limit: *timeLimit
         gap_limit: *gapLimit
         seed: *seed
+
+    MulticastPreview:
+      description: How a request was read.
+      type: object
+      required: [columns, bookings, titles, estimates, warnings]
+      properties:
+        columns:
+          description: The columns of a table that were used. Empty for JSON.
+          type: array
+          items:
+            type: object
+            required: [field, header]
+            properties:
+              field: {type: string, description: What it was read as.}
+              header: {type: string, description: Its header in the table.}
+        bookings: {type: integer, description: How many bookings there are.}
+        first:
+          description: The earliest `at`. Absent with no bookings.
+          allOf: [{$ref: "#/components/schemas/Time"}]
+        last:
+          description: The latest `at`.
+          allOf: [{$ref: "#/components/schemas/Time"}]
+        titles:
+          description: Those of `titles`, then those that are only named.
+          type: array
+          items:
+            type: object
+            required: [duration, bookings]
+            properties:
+              id: {type: string, description: Absent for the unnamed title.}
+              name: {type: string, description: "Its name, if it has one."}
+              duration: {type: number, description: "Its length, in `unit`."}
+              bookings: {type: integer, description: How many bookings it has.}
+        estimates:
+          description: |
+            Channel counts to begin with, ascending: one for `max_wait`, or else up to three for round waits.
+            They come from simple batching, and leave out pins, outages, `not_before`, `max_streams` and the
+            channels and windows of titles. `/v1/multicast/capacity` finds the fewest under every rule.
+          type: array
+          items:
+            type: object
+            required: [channels, wait, suggested]
+            properties:
+              channels: {type: integer, description: The count.}
+              wait: {type: number, description: "On that many, nobody need wait longer than this, in `unit`."}
+              suggested: {type: boolean, description: True for one of them.}
+        unit: *resultUnit
+        timezone: {type: string, description: "With instants, the zone in which results are written."}
+        warnings: *warnings
 
     Capacity:
       description: What each number of channels achieves.

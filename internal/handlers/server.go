@@ -100,6 +100,7 @@ func New(config Config) *Server {
 	s.route(r, http.MethodGet, "/v1/jobs/{id}/events", onJob(s.jobEvents))
 	s.route(r, http.MethodPost, "/v1/jobs/{id}/cancel", onJob(s.cancelJob))
 	s.route(r, http.MethodPost, "/v1/multicast/capacity", s.capacity())
+	s.route(r, http.MethodPost, "/v1/multicast/preview", s.preview())
 	for _, kind := range registry.All {
 		s.route(r, http.MethodPost, "/v1/"+kind.Name, s.solve(kind))
 		s.route(r, http.MethodPost, "/v1/"+kind.Name+"/evaluate", s.evaluate(kind))

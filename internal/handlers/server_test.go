@@ -50,6 +50,9 @@ func TestEveryExampleInTheContractRuns(t *testing.T) {
 				answer.want(200, "/valid", "true")
 				continue
 			}
+			if strings.HasSuffix(path, "/preview") {
+				continue
+			}
 			status := "/status"
 			if strings.HasSuffix(path, "/capacity") {
 				status = "/curve/" + strconv.Itoa(len(answer.value("/curve").([]any))-1) + status

@@ -104,6 +104,20 @@ func (l *List) store(column, row int, literal []byte) {
 	l.checkCell(column, row, l.shape.fields[column], literal)
 }
 
+// Header returns the header of the table's column that gave a field of the rows, if one did.
+func (l *List) Header(name string) string {
+	if l.headers == nil {
+		return ""
+	}
+	if column := l.shape.field([]byte(name)); column >= 0 {
+		return l.headers[column]
+	}
+	return ""
+}
+
+// Header is as for a List.
+func (o Object) Header(name string) string { return o.list.Header(name) }
+
 // line returns the line of the table that a cell came from, or 0.
 func (l *List) line(column, row int) int {
 	if row >= len(l.lines) || l.single && l.headers[column] == "" {
