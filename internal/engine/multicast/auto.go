@@ -2,6 +2,7 @@ package multicast
 
 import (
 	"context"
+	"slices"
 
 	"github.com/schedd/schedd/internal/engine"
 )
@@ -9,7 +10,7 @@ import (
 // runAuto chooses by the number of titles and by whether channels differ, and names the
 // algorithm that ran.
 func (s *solve) runAuto(ctx context.Context) (algorithm string, f finding, err error) {
-	if len(s.Durations) == 1 && len(s.cases.layouts) == 1 && s.cases.relaxation == nil && !s.hasWindows() && !s.anyOptional {
+	if len(s.Durations) == 1 && len(s.cases.layouts) == 1 && s.cases.relaxation == nil {
 		if class, alike := s.cases.layouts[0].onlyClassFor(0); alike {
 			if p, exists := s.countProblem(s.cases.layouts[0].classes[class].vacancies); exists {
 				return s.solveOneTitle(ctx, p, class)
@@ -29,14 +30,24 @@ func (s *solve) runAuto(ctx context.Context) (algorithm string, f finding, err e
 
 // countProblem states the demand of one title for the circulation, which knows only how many
 // channels work. steps are the vacancies of the class that carries the title. There is no such
-// problem if the title's pins run beside all the channels of that class.
+// problem if no channel may carry the title, or its pins run beside all the channels of that class.
 func (d *demand) countProblem(steps []vacancy) (p *Problem, exists bool) {
-	if d.HighestNamedChannel() == 0 && d.Turnaround == 0 {
+	if d.Rights != nil && d.Rights[0].Channels != nil && len(d.Rights[0].Channels) == 0 {
+		return nil, false
+	}
+	if d.HighestNamedChannel() == 0 && (d.Turnaround == 0 || len(d.Outages) == 0) {
 		return &d.Problem, true
 	}
+	// The turnaround becomes part of the duration, as it is in the vacancies.
 	q := d.Problem
 	q.Durations, q.Turnaround, q.Channels = []int64{d.hold(0)}, 0, steps[len(steps)-1].channels
 	q.Rights, q.Pinned, q.Outages = nil, nil, nil
+	if d.hasWindows() {
+		q.Rights = []Rights{{Windows: slices.Clone(d.Rights[0].Windows)}}
+		for i, w := range q.Rights[0].Windows {
+			q.Rights[0].Windows[i].To = min(w.To, engine.NoLimit-d.Turnaround) + d.Turnaround
+		}
+	}
 	working, first := ledgerOf(steps), d.Bookings[0].At
 	for _, start := range d.pinsOf[0] {
 		q.Pinned = append(q.Pinned, Pin{Start: start})

@@ -21,11 +21,20 @@ type Question struct {
 // fewest channels that meet it; Options.Progress hears of a count that works as the
 // objective, and of one that is needed as the bound. The solves share the time until
 // ctx's deadline.
+//
+// A count keeps the channels up to that number, so one that lacks a channel which the problem
+// names is infeasible. Further channels carry only the titles that may go anywhere. A target is
+// for every booking: none may be declined to meet it. The hint is not used.
 func Capacity(ctx context.Context, p *Problem, o engine.Options, q Question, point func(channels int, r Result)) (*Fewest, error) {
-	// The target is the question that was asked, so the curve is sure of one part in four.
-	const curveParts = 4
+	const (
+		// The target is the question that was asked, so the curve is sure of one part in four.
+		curveParts = 4
+		// Giving more channels than this to the outages would take longer than most solves.
+		mostNamedInCapacity = 1 << 12
+	)
 	problem := *p
-	problem.VerdictOnly = true
+	problem.VerdictOnly, problem.Hint = true, nil
+	problem.countsOutages = p.HighestNamedChannel() == 0 && p.Turnaround == 0 && p.outageChannels() > mostNamedInCapacity
 	if q.MaxWait == engine.NoLimit && q.TotalWait == engine.NoLimit {
 		return nil, solveCurve(ctx, problem, o, q, point)
 	}
@@ -44,16 +53,22 @@ func Capacity(ctx context.Context, p *Problem, o engine.Options, q Question, poi
 	if err := search.narrow(ctx); err != nil {
 		return nil, err
 	}
+	search.nameOutages()
 	return &search.Fewest, nil
 }
 
 func solveCurve(ctx context.Context, p Problem, o engine.Options, q Question, point func(channels int, r Result)) (err error) {
 	o.Progress = nil
 	var best Result
+	first := max(q.From, p.HighestNamedChannel())
 	for channels := q.From; channels <= q.To; channels++ {
+		if channels < first {
+			point(channels, Result{Outcome: engine.Outcome{Status: engine.Infeasible, StoppedBy: engine.ByProof}})
+			continue
+		}
 		// Once nothing is left to gain, or no time, more channels keep the plan of fewer.
 		r := Result{Outcome: engine.Outcome{Status: engine.Unknown}}
-		if !best.Status.HasPlan() && (ctx.Err() == nil || channels == q.From) || best.Objective > 0 && ctx.Err() == nil {
+		if !best.Status.HasPlan() && (ctx.Err() == nil || channels == first) || best.Objective > 0 && ctx.Err() == nil {
 			if r, err = solveOn(ctx, q.To-channels+1, p, channels, o); err != nil {
 				return err
 			}

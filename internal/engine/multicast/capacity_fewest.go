@@ -43,17 +43,15 @@ type fewestSearch struct {
 func newFewestSearch(p Problem, o engine.Options, q Question) *fewestSearch {
 	p.StreamCost, p.Bookings = 0, slices.Clone(p.Bookings)
 	for i := range p.Bookings {
-		p.Bookings[i].MaxWait = min(p.Bookings[i].MaxWait, q.MaxWait)
+		b := &p.Bookings[i]
+		b.MaxWait, b.DeclineCost = min(b.patience(), q.MaxWait), engine.NoLimit
 	}
-	plenty := max(len(p.Bookings)+len(p.Pinned), 1)
-	for _, outage := range p.Outages {
-		plenty += outage.Channels
-	}
+	named := p.HighestNamedChannel()
 	// A gap says nothing about the side of the target on which the optimum lies.
 	o.GapLimit = 0
 	return &fewestSearch{
-		Fewest: Fewest{AtLeast: 1}, problem: p, options: o, totalWait: q.TotalWait,
-		plenty: plenty, undecided: map[int]time.Duration{},
+		Fewest: Fewest{AtLeast: max(named, 1)}, problem: p, options: o, totalWait: q.TotalWait,
+		plenty: max(named+p.plentyOfChannels(), 1), undecided: map[int]time.Duration{},
 	}
 }
 
@@ -61,7 +59,7 @@ func newFewestSearch(p Problem, o engine.Options, q Question) *fewestSearch {
 // it is done even if the context has ended.
 func (s *fewestSearch) begin(ctx context.Context) error {
 	for channels := 0; channels < s.plenty && s.Channels == 0; {
-		channels = min(max(2*channels, 1), s.plenty)
+		channels = min(max(2*channels, s.AtLeast), s.plenty)
 		if _, err := s.probe(ctx, channels, engine.Options{Algorithm: FirstCome}); err != nil {
 			return err
 		}
@@ -163,10 +161,21 @@ func (s *fewestSearch) probe(ctx context.Context, channels int, o engine.Options
 	return r.StoppedBy, nil
 }
 
-// channelsNeeded returns the highest channel that a result gives to a stream or an outage.
-// Its plan is valid on that many, which may be far fewer than it was offered.
+// nameOutages colours the plan again if the probes only counted the outages' channels.
+func (s *fewestSearch) nameOutages() {
+	if !s.problem.countsOutages || s.Channels == 0 {
+		return
+	}
+	p := s.problem
+	p.Channels, p.countsOutages = s.Channels, false
+	assignChannels(&p, s.Result.Plan)
+	s.Result.Evaluation = Evaluate(&p, s.Result.Plan)
+}
+
+// channelsNeeded returns the highest channel that the problem names, or a result gives to a stream
+// or an outage. Its plan is valid on that many, which may be far fewer than it was offered.
 func channelsNeeded(p Problem, r Result) int {
-	highest := 1
+	highest := max(p.HighestNamedChannel(), 1)
 	for _, s := range r.Plan {
 		highest = max(highest, s.Channel)
 	}

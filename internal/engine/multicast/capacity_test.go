@@ -85,3 +85,57 @@ func TestOnlyProbesThatRanOutOfTimeAreRepeated(t *testing.T) {
 		t.Errorf("%v are left, and a probe gets %v", s.undecided, s.leastTime)
 	}
 }
+
+func TestCapacityUnderEveryRuleMatchesBruteForce(t *testing.T) {
+	const mostChecked = 4
+	enginetest.Check(t, func(t *rapid.T) {
+		p := randomLineup(t)
+		p.Bookings = p.Bookings[:min(len(p.Bookings), 4)]
+		q := Question{From: 1, To: 3, MaxWait: drawer{t}.between("max wait", 0, 9), TotalWait: engine.NoLimit}
+		f, err := Capacity(context.Background(), p, engine.Options{}, q, func(channels int, r Result) {
+			on := *p
+			on.Channels = channels
+			best, feasible := int64(0), false
+			if channels >= p.HighestNamedChannel() {
+				best, feasible = bruteForceOnChannels(&on)
+			}
+			if feasible != r.Status.HasPlan() || feasible && (r.Status != engine.Optimal || r.Objective != float64(best)) {
+				t.Fatalf("%+v: got %+v, want %d (%v)", on, r.Outcome, best, feasible)
+			}
+		})
+		if err != nil || !f.Proved {
+			t.Fatalf("%+v, %+v: got %+v, %v", p, q, f, err)
+		}
+		served := *p
+		served.Bookings = slices.Clone(p.Bookings)
+		for i, b := range p.Bookings {
+			served.Bookings[i].MaxWait, served.Bookings[i].DeclineCost = min(b.MaxWait, b.DeclineCost, q.MaxWait), engine.NoLimit
+		}
+		for served.Channels = max(p.HighestNamedChannel(), 1); served.Channels <= mostChecked; served.Channels++ {
+			_, feasible := bruteForceOnChannels(&served)
+			if feasible != (served.Channels == f.Channels) {
+				t.Fatalf("%+v: feasible is %v, but the fewest are %d", served, feasible, f.Channels)
+			}
+			if feasible {
+				break
+			}
+		}
+	})
+}
+
+func hugeOutage() (*Problem, Question) {
+	p := unruled(10, 1, 0, 1, 2)
+	p.Outages = []Outage{{From: 0, To: 100, Channels: MaxChannelsDown - 3}}
+	return p, Question{From: 1, To: 8, MaxWait: 0, TotalWait: engine.NoLimit}
+}
+
+func TestCapacityBesideAHugeOutageLeavesItWholeChannels(t *testing.T) {
+	p, q := hugeOutage()
+	f, err := Capacity(t.Context(), p, engine.Options{}, q, func(int, Result) {})
+	if err != nil || !f.Proved || f.Channels != MaxChannelsDown {
+		t.Fatalf("got %d channels, at least %d, %v", f.Channels, f.AtLeast, err)
+	}
+	if e := f.Result.Evaluation; len(e.Violations) > 0 || len(e.OutageChannels[0]) != p.Outages[0].Channels {
+		t.Errorf("the plan breaks %v, and leaves the outage %d channels", e.Violations, len(e.OutageChannels[0]))
+	}
+}

@@ -74,6 +74,8 @@ type Evaluation struct {
 	OutageChannels [][]int
 	// total is Objective before rounding.
 	total wideSum
+	// full is when no working channel is left. It is kept only if some outage gives a count.
+	full timeSet
 }
 
 // Evaluate scores a plan and checks every rule, straight from the definitions,

@@ -56,6 +56,8 @@ type roomFinder struct {
 	windows []titleWindows
 	// taken gives, by channel, the times in which no further stream may run.
 	taken map[int]timeSet
+	// full is when no channel may take one.
+	full timeSet
 	// anyChannel lists the channels in use, and one more if there is one.
 	anyChannel []int
 }
@@ -65,7 +67,7 @@ func (e *Evaluation) explainDeclines(p *Problem, plan Plan) {
 	if len(e.Declined) == 0 {
 		return
 	}
-	f := newRoomFinder(p, plan, e.OutageChannels)
+	f := newRoomFinder(p, plan, e)
 	order := indices(len(e.Declined))
 	slices.SortFunc(order, func(i, j int) int {
 		a, b := &p.Bookings[e.Declined[i].Booking], &p.Bookings[e.Declined[j].Booking]
@@ -91,13 +93,13 @@ func (e *Evaluation) explainDeclines(p *Problem, plan Plan) {
 	}
 }
 
-func newRoomFinder(p *Problem, plan Plan, outageChannels [][]int) *roomFinder {
-	f := &roomFinder{Problem: p, windows: indexWindows(p), taken: map[int]timeSet{}}
+func newRoomFinder(p *Problem, plan Plan, e *Evaluation) *roomFinder {
+	f := &roomFinder{Problem: p, windows: indexWindows(p), taken: map[int]timeSet{}, full: e.full}
 	for _, s := range plan {
 		end := s.Start + p.Durations[s.Title]
 		f.taken[s.Channel] = append(f.taken[s.Channel], Window{From: s.Start - p.Turnaround, To: end + p.Turnaround})
 	}
-	for i, channels := range outageChannels {
+	for i, channels := range e.OutageChannels {
 		for _, channel := range channels {
 			f.taken[channel] = append(f.taken[channel], Window{From: p.Outages[i].From, To: p.Outages[i].To})
 		}
@@ -142,12 +144,14 @@ func (f *roomFinder) firstRoom(title int, from int64) int64 {
 	for _, channel := range channels {
 		start := first
 		for taken := f.taken[channel]; start < best; {
-			taken = taken.after(start)
-			if len(taken) == 0 || start+f.Durations[title] <= taken[0].From {
+			switch end := start + f.Durations[title]; {
+			case taken.meets(start, end):
+				start = f.firstAllowed(title, taken.after(start)[0].To)
+			case f.full.meets(start, end):
+				start = f.firstAllowed(title, f.full.after(start)[0].To)
+			default:
 				best = start
-				break
 			}
-			start = f.firstAllowed(title, taken[0].To)
 		}
 	}
 	return best

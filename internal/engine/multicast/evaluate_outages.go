@@ -39,7 +39,8 @@ func (e *Evaluation) checkOutages(p *Problem, plan Plan, byStart []int32) {
 	if len(counted) == 0 {
 		return
 	}
-	overloaded, crowded := sweepOutages(p, plan, down)
+	overloaded, full, crowded := sweepOutages(p, plan, down)
+	e.full = full
 	for _, i := range counted {
 		if overloaded.meets(p.Outages[i].From, p.Outages[i].To) {
 			e.broke(RuleOutage, i)
@@ -59,9 +60,10 @@ func (e *Evaluation) checkOutages(p *Problem, plan Plan, byStart []int32) {
 	}
 }
 
-// sweepOutages returns the times at which more streams run than channels work, and those at
-// which the outages ask for more channels than there are. down holds the named outages.
-func sweepOutages(p *Problem, plan Plan, down map[int]timeSet) (overloaded, crowded timeSet) {
+// sweepOutages returns the times at which more streams run than channels work, those at which no
+// fewer do, and those at which the outages ask for more channels than there are. down holds the
+// named outages.
+func sweepOutages(p *Problem, plan Plan, down map[int]timeSet) (overloaded, full, crowded timeSet) {
 	type change struct {
 		at            int64
 		running, lost int
@@ -90,11 +92,14 @@ func sweepOutages(p *Problem, plan Plan, down map[int]timeSet) (overloaded, crow
 		if running > max(p.Channels-lost, 0) {
 			overloaded = append(overloaded, steady)
 		}
+		if running+lost >= p.Channels {
+			full = append(full, steady)
+		}
 		if lost > p.Channels {
 			crowded = append(crowded, steady)
 		}
 	}
-	return union(overloaded), union(crowded)
+	return union(overloaded), union(full), union(crowded)
 }
 
 // overlapGroups returns the connected components of some outages, each in order of start.

@@ -59,6 +59,8 @@ type Problem struct {
 	// VerdictOnly says that nobody will read a conflict, so none is worth narrowing. The
 	// Conflict of an infeasible result is then true, but may be far from minimal.
 	VerdictOnly bool
+	// countsOutages says that nobody will ask which channels are down, and that a count is exact.
+	countsOutages bool
 }
 
 // Rights say where and when a title may be shown.
@@ -183,8 +185,19 @@ func (p *Problem) channelsDown() (sum int) {
 	return sum
 }
 
+// outageChannels is channelsDown however many channels there are.
+func (p *Problem) outageChannels() (sum int) {
+	for _, o := range p.Outages {
+		sum += o.Channels
+	}
+	return sum
+}
+
+// plentyOfChannels returns enough for every stream and every outage to have its own.
+func (p *Problem) plentyOfChannels() int { return len(p.Bookings) + len(p.Pinned) + p.outageChannels() }
+
 // namesOutages reports whether outages get channels of their own, beyond a count.
-func (p *Problem) namesOutages() bool { return p.channelsDown() <= MaxChannelsDown }
+func (p *Problem) namesOutages() bool { return !p.countsOutages && p.channelsDown() <= MaxChannelsDown }
 
 // Horizon returns a span of ticks that holds every wait of a sensible plan: from
 // the first booking to the last event, then two more rounds of every title.

@@ -28,10 +28,7 @@ func measureShortage(ctx context.Context, d *demand, c *Conflict, maxWork int64)
 	if maxWork > 0 {
 		o.MaxWork = min(o.MaxWork, max(maxWork/probeShare, 1))
 	}
-	plenty := len(p.Bookings) + len(p.Pinned)
-	for _, outage := range p.Outages {
-		plenty += outage.Channels
-	}
+	plenty := p.plentyOfChannels()
 
 	// tooFew more channels are proved not to do, and open are not. The search doubles, then bisects.
 	tooFew, open, enough := 0, 0, false
