@@ -15,17 +15,18 @@ type Chart struct {
 	// Demand, if set, yields a place on the axis and a weight for each arrival.
 	Demand      iter.Seq2[float64, float64]
 	DemandLabel string
-	// Lanes counts the channels. Note, if set, words a lane beside its number.
-	Lanes int
-	Note  func(lane int) string
+	// Lanes counts the channels. Note, if set, words a lane beside its name.
+	Lanes  int
+	Lineup Lineup
+	Note   func(lane int) string
 	// Bars are ordered by From within each lane.
 	Bars iter.Seq[Bar]
 	// Name words a series: a title, a page or an item.
 	Name func(series int) string
 	// Describe words a stretch of the axis.
 	Describe func(from, to float64) string
-	// Shades are stretches to grey out, and ShadeLabel says why.
-	Shades     [][2]float64
+	// Shades are greyed out, and ShadeLabel says why.
+	Shades     []Shade
 	ShadeLabel string
 }
 
@@ -34,6 +35,12 @@ type Bar struct {
 	Lane, Series int
 	From, To     float64
 	Pinned       bool
+}
+
+// Shade is a stretch of one channel, counted from 1, or of all of them if Channel is 0.
+type Shade struct {
+	Channel  int
+	From, To float64
 }
 
 // Mark is a labelled place on the axis.

@@ -4,7 +4,6 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"iter"
-	"strconv"
 	"time"
 )
 
@@ -12,6 +11,7 @@ import (
 type Guide struct {
 	// Channels counts the idle ones too.
 	Channels   int
+	Lineup     Lineup
 	Programmes iter.Seq[Programme]
 }
 
@@ -29,5 +29,3 @@ func (p Programme) uid() string {
 	digest := sha256.Sum256(fmt.Appendf(nil, "%d %s", p.Start.UnixMicro(), p.TitleID))
 	return fmt.Sprintf("%x@schedd", digest[:16])
 }
-
-func channelName(channel int) string { return "Channel " + strconv.Itoa(channel) }

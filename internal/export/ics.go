@@ -31,7 +31,7 @@ func (g Guide) WriteICS(out io.Writer, made time.Time) error {
 	}
 	tail := utcZone + calendarFoot
 	for p := range g.Programmes {
-		if err := p.event(made).SerializeTo(w, calendarLines); err != nil {
+		if err := p.event(made, g.Lineup).SerializeTo(w, calendarLines); err != nil {
 			return err
 		}
 		tail = calendarFoot
@@ -42,13 +42,16 @@ func (g Guide) WriteICS(out io.Writer, made time.Time) error {
 	return w.Flush()
 }
 
-func (p Programme) event(made time.Time) *ics.VEvent {
+func (p Programme) event(made time.Time, lineup Lineup) *ics.VEvent {
 	event := ics.NewEvent(p.uid())
 	event.SetDtStampTime(made)
 	event.SetStartAt(p.Start)
 	event.SetEndAt(p.End)
 	event.SetSummary(oneLine(p.Name))
-	event.SetLocation(channelName(p.Channel))
+	event.SetLocation(oneLine(lineup.Name(p.Channel)))
+	if id := lineup.ID(p.Channel); id != "" {
+		event.SetProperty("X-SCHEDD-CHANNEL-ID", oneLine(id))
+	}
 	event.SetDescription("Bookings: " + strconv.Itoa(p.Bookings))
 	return event
 }

@@ -18,6 +18,9 @@ const (
 	headingDepth = 64.0
 	demandDepth  = 84.0
 	letterWidth  = 7.0
+	// textDepth is the least depth that holds a line of text, and laneLetters fit left of the plot.
+	textDepth   = 16.0
+	laneLetters = 15
 
 	// mostLanes, mostBars and mostLetters, of a bar's name, bound the picture's size, whatever the plan's.
 	mostLanes   = 400
@@ -93,16 +96,27 @@ func (d *drawing) box(x, y, width, height float64, fill, tip string) {
 
 func (d *drawing) axis() {
 	for _, shade := range d.Shades[:min(len(d.Shades), mostLanes)] {
-		if left, right := d.x(shade[0]), d.x(shade[1]); right > left {
-			d.box(left, d.top, right-left, d.foot-d.top, "#eceef2", d.ShadeLabel+": "+d.Describe(shade[0], shade[1]))
-			if right-left > letterWidth*float64(len(d.ShadeLabel)) {
-				d.text((left+right)/2, d.top-1, "middle", faintInk, d.ShadeLabel)
-			}
-		}
+		d.shade(shade)
 	}
 	for _, mark := range d.Marks {
 		d.box(d.x(mark.At)-0.5, headingDepth, 1, d.foot-headingDepth+4, ruleInk, "")
 		d.text(d.x(mark.At), d.foot+18, "middle", faintInk, mark.Label)
+	}
+}
+
+func (d *drawing) shade(s Shade) {
+	left, right := d.x(s.From), d.x(s.To)
+	if right <= left || s.Channel > d.lanes {
+		return
+	}
+	top, depth, baseline := d.top, d.foot-d.top, d.top-1
+	if s.Channel > 0 {
+		top, depth = d.top+float64(s.Channel-1)*d.laneDepth, d.laneDepth
+		baseline = top + depth/2 + 4
+	}
+	d.box(left, top, right-left, depth, "#eceef2", d.ShadeLabel+": "+d.Describe(s.From, s.To))
+	if right-left > letterWidth*float64(len(d.ShadeLabel)) && depth >= textDepth {
+		d.text((left+right)/2, baseline, "middle", faintInk, d.ShadeLabel)
 	}
 }
 
@@ -134,7 +148,7 @@ func (d *drawing) laneLabels() {
 			y -= 7
 			d.text(plotLeft-10, y+14, "end", faintInk, d.Note(lane))
 		}
-		d.text(plotLeft-10, y, "end", ink, channelName(lane+1))
+		d.text(plotLeft-10, y, "end", ink, shorten(d.Lineup.Name(lane+1), laneLetters))
 	}
 }
 
@@ -156,7 +170,7 @@ func (d *drawing) bars() {
 		if bar.Pinned {
 			d.box(left, y+gap, min(width, 3), d.laneDepth-2*gap, ink, "")
 		}
-		if label := shorten(name, int((width-8)/letterWidth)); label != "" && d.laneDepth >= 16 {
+		if label := shorten(name, int((width-8)/letterWidth)); label != "" && d.laneDepth >= textDepth {
 			d.text(left+5, y+d.laneDepth/2+4, "start", ink, label)
 		}
 		if known := slices.Contains(d.legend, bar.Series); !known && len(d.legend) < len(palette) {

@@ -27,7 +27,13 @@ type xmlProgramme struct {
 	Title   string   `xml:"title"`
 }
 
-func channelID(channel int) string { return "channel-" + strconv.Itoa(channel) + ".schedd" }
+// channelID keeps a line-up's id as it is, since receivers match it against their own lists.
+func (g Guide) channelID(channel int) string {
+	if id := g.Lineup.ID(channel); id != "" {
+		return id
+	}
+	return "channel-" + strconv.Itoa(channel) + ".schedd"
+}
 
 // WriteXMLTV writes the guide as XMLTV. Idle channels are listed too, so that a
 // receiver's line-up does not change with the plan.
@@ -40,12 +46,12 @@ func (g Guide) WriteXMLTV(out io.Writer) error {
 	encoder := xml.NewEncoder(struct{ io.Writer }{w})
 	encoder.Indent("  ", "  ")
 	for channel := 1; channel <= g.Channels; channel++ {
-		if err := encoder.Encode(xmlChannel{ID: channelID(channel), Name: channelName(channel)}); err != nil {
+		if err := encoder.Encode(xmlChannel{ID: g.channelID(channel), Name: oneLine(g.Lineup.Name(channel))}); err != nil {
 			return err
 		}
 	}
 	for p := range g.Programmes {
-		programme := xmlProgramme{Start: p.Start.Format(xmltvStamp), Stop: p.End.Format(xmltvStamp), Channel: channelID(p.Channel), Title: oneLine(p.Name)}
+		programme := xmlProgramme{Start: p.Start.Format(xmltvStamp), Stop: p.End.Format(xmltvStamp), Channel: g.channelID(p.Channel), Title: oneLine(p.Name)}
 		if err := encoder.Encode(programme); err != nil {
 			return err
 		}

@@ -6,6 +6,8 @@ import (
 	"io"
 	"time"
 
+	"github.com/go-json-experiment/json/jsontext"
+
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/export"
 	"github.com/schedd/schedd/internal/input"
@@ -46,8 +48,19 @@ type Baseline struct {
 
 // Conflict names the parts of a request that cannot all hold.
 type Conflict struct {
-	Detail string  `json:"detail"`
-	Causes []Cause `json:"causes"`
+	Detail   string    `json:"detail"`
+	Shortage *Shortage `json:"shortage,omitzero"`
+	Causes   []Cause   `json:"causes"`
+}
+
+// Shortage is a stretch of time that needs more channels than it has.
+type Shortage struct {
+	// From and To are spelled as the request spells its times.
+	From   jsontext.Value `json:"from"`
+	To     jsontext.Value `json:"to"`
+	Needs  int            `json:"needs"`
+	Has    int            `json:"has"`
+	Enough bool           `json:"enough"`
 }
 
 // Cause is one part of a Conflict.

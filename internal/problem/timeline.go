@@ -124,6 +124,15 @@ func FitTimeline(c Clock, origin Time, convert func(*Scale)) (t Timeline, larges
 // Time returns the time of a tick.
 func (t *Timeline) Time(ticks int64) Time { return t.Origin + Time(t.Duration(ticks)) }
 
+// Floor returns the last tick up to a time that did not count towards the tick's length.
+func (t *Timeline) Floor(at Time) int64 {
+	ticks := int64(at-t.Origin) / int64(t.Tick)
+	if t.Time(ticks) > at {
+		ticks--
+	}
+	return ticks
+}
+
 // Duration returns the length of so many ticks.
 func (t *Timeline) Duration(ticks int64) Duration { return Duration(ticks) * t.Tick }
 

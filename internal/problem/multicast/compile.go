@@ -2,6 +2,7 @@ package multicast
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -23,6 +24,8 @@ type model struct {
 	problem solver.Problem
 	// plan is the one to evaluate, if there is one.
 	plan solver.Plan
+	// hintFault words the first thing in the hint that had to be repaired before the engine saw it.
+	hintFault string
 
 	weights problem.Weighting
 	// streamCost is problem.StreamCost before rounding.
@@ -42,6 +45,9 @@ func compile(r *Request, plan []Stream) (*model, error) {
 		Durations: make([]int64, len(r.Titles)), Bookings: make([]solver.Booking, r.Bookings.Len()),
 		Pinned: make([]solver.Pin, len(r.Pinned)), Outages: make([]solver.Outage, len(r.Outages)),
 	}
+	if slices.ContainsFunc(r.Titles, func(t Title) bool { return len(t.Channels)+len(t.Windows) > 0 }) {
+		m.problem.Rights = make([]solver.Rights, len(r.Titles))
+	}
 	var largest int64
 	m.times, largest = problem.FitTimeline(r.Clock, r.origin(plan), func(scale *problem.Scale) {
 		r.toTicks(scale, &m.problem)
@@ -56,6 +62,8 @@ func compile(r *Request, plan []Stream) (*model, error) {
 		m.Warn("An outage takes more channels than there are; it was read as taking all of them.")
 	}
 	m.checkGridAtBookings()
+	m.warnOfShortWindows()
+	m.compileHint()
 	return m, m.scaleCosts()
 }
 
@@ -63,6 +71,7 @@ func compile(r *Request, plan []Stream) (*model, error) {
 func (r *Request) toTicks(scale *problem.Scale, p *solver.Problem) {
 	p.Channels, p.Grid = r.Channels, max(scale.Duration(r.grid()), 1)
 	p.MaxStreams, p.NotBefore = engine.NoLimit, solver.Whenever
+	p.Turnaround = scale.Duration(r.Turnaround)
 	if r.MaxStreams != nil {
 		p.MaxStreams = *r.MaxStreams
 	}
@@ -72,18 +81,53 @@ func (r *Request) toTicks(scale *problem.Scale, p *solver.Problem) {
 	for i, t := range r.Titles {
 		p.Durations[i] = scale.Duration(t.Duration)
 	}
+	for i := range p.Rights {
+		p.Rights[i] = r.Titles[i].rights(scale)
+	}
 	b := &r.Bookings
 	for i, at := range b.At {
 		p.Bookings[i] = solver.Booking{
 			Title: int(problem.Cell(b.Title, i, 0)), At: scale.Time(at),
-			MaxWait: limit(scale, problem.Cell(b.MaxWait, i, Unset), r.MaxWait), DeclineCost: engine.NoLimit,
+			MaxWait:     limit(scale, problem.Cell(b.MaxWait, i, Unset), r.MaxWait),
+			DeclineCost: limit(scale, problem.Cell(b.DeclineCost, i, Unset), r.DeclineCost),
 		}
 	}
 	for i, pin := range r.Pinned {
-		p.Pinned[i] = solver.Pin{Title: pin.Title, Start: scale.Time(pin.Start)}
+		p.Pinned[i] = solver.Pin{Title: pin.Title, Start: scale.Time(pin.Start), Channel: pin.Channel}
 	}
 	for i, o := range r.Outages {
-		p.Outages[i] = solver.Outage{From: scale.Time(o.From), To: scale.Time(o.To), Channels: o.Channels}
+		p.Outages[i] = solver.Outage{From: scale.Time(o.From), To: scale.Time(o.To), Channels: max(o.Channels, 1), Channel: o.Channel}
+	}
+}
+
+func (t *Title) rights(scale *problem.Scale) (rights solver.Rights) {
+	if len(t.Channels) > 0 {
+		rights.Channels = slices.Compact(slices.Sorted(slices.Values(t.Channels)))
+	}
+	for _, w := range t.Windows {
+		window := solver.Window{From: solver.Whenever, To: engine.NoLimit}
+		if w.From != nil {
+			window.From = scale.Time(*w.From)
+		}
+		if w.To != nil {
+			window.To = scale.Time(*w.To)
+		}
+		rights.Windows = append(rights.Windows, window)
+	}
+	return rights
+}
+
+// warnOfShortWindows names the first window that cannot hold its title. It was probably
+// meant to bound the starts alone.
+func (m *model) warnOfShortWindows() {
+	for i, t := range m.request.Titles {
+		for k, w := range t.Windows {
+			if w.From != nil && w.To != nil && problem.Duration(*w.To-*w.From) < t.Duration {
+				m.Warn(fmt.Sprintf("The window %s is shorter than its title, which lasts %s, and so is of no use. "+
+					"A stream must end within its window too.", problem.Row("titles", i)+problem.Row("windows", k), m.times.DurationText(t.Duration)))
+				return
+			}
+		}
 	}
 }
 
@@ -142,9 +186,13 @@ func (m *model) scaleCosts() error {
 	base, _ := price.Denom().Float64()
 
 	worst := weights.Total(len(p.Bookings))*p.Horizon() + roughPrice*float64(len(p.Bookings)+len(p.Pinned)+1)
-	most := problem.RoundingMargin * solver.MaxCost / max(worst, 1)
-	if most < 1 {
+	if worst > problem.RoundingMargin*solver.MaxCost {
 		return outOfRange()
+	}
+	most := problem.RoundingMargin * solver.MaxCost / max(worst+m.costOfDecliningAll(), 1)
+	if most < 1 {
+		return problem.Invalid("/decline_cost", "weight × decline_cost, summed over the bookings, must stay below 10^18 of "+
+			"the request's finest time step; use a shorter decline_cost, or smaller weights")
 	}
 	roundsPrice := base > min(most, finestPrice)
 	if roundsPrice {
@@ -163,48 +211,17 @@ func (m *model) scaleCosts() error {
 	return nil
 }
 
+// costOfDecliningAll is in the user's weight × ticks.
+func (m *model) costOfDecliningAll() (total float64) {
+	for i := range m.problem.Bookings {
+		if cost := m.problem.Bookings[i].DeclineCost; cost != engine.NoLimit {
+			total += m.request.Bookings.Weight.At(i) * float64(cost)
+		}
+	}
+	return total
+}
+
 func outOfRange() error {
 	return problem.Invalid("/bookings", "the numbers are out of range: total weight × time span, plus stream costs, must stay "+
 		"below 10^18 of the request's finest time step; round the times, use smaller weights, or split the request")
-}
-
-// check refuses what Go code can build and the engine cannot take. The contract and the
-// decoder have refused all this in a document, in the user's own spelling.
-func (r *Request) check(plan []Stream) error {
-	b, rows := &r.Bookings, r.Bookings.Len()
-	unknown := func(title int) bool { return title < 0 || title >= len(r.Titles) }
-	switch {
-	case r.Channels < 1:
-		return problem.Invalid("/channels", "must be at least 1, not %d", r.Channels)
-	case r.Grid < 0, r.MaxWait != nil && *r.MaxWait < 0, r.MaxStreams != nil && *r.MaxStreams < 0, r.StreamCost < 0:
-		return problem.Invalid("", "grid, max_wait, max_streams and stream_cost must not be negative")
-	case !problem.Fits(b.Title, rows) || !problem.Fits(b.MaxWait, rows) || !b.Weight.Valid(rows):
-		return problem.Invalid("/bookings", "each column must have %d rows or none, and no weight may be negative", rows)
-	}
-	for i, t := range r.Titles {
-		if t.Duration <= 0 {
-			return problem.Invalid(problem.Row("titles", i), "duration must be more than 0")
-		}
-	}
-	for i := range rows {
-		if unknown(int(problem.Cell(b.Title, i, 0))) || problem.Cell(b.MaxWait, i, Unset) < Unset {
-			return problem.Invalid(problem.Row("bookings", i), "must be of one of the titles, with no negative max_wait")
-		}
-	}
-	seen := make(map[Pin]bool, len(r.Pinned))
-	for i, pin := range r.Pinned {
-		if unknown(pin.Title) || seen[pin] {
-			return problem.Invalid(problem.Row("pinned", i), "must be of one of the titles, and be listed once")
-		}
-		seen[pin] = true
-	}
-	for i, o := range r.Outages {
-		if o.To <= o.From || o.Channels < 1 {
-			return problem.Invalid(problem.Row("outages", i), "must end after it starts, and take at least one channel")
-		}
-	}
-	if i := slices.IndexFunc(plan, func(s Stream) bool { return unknown(s.Title) }); i >= 0 {
-		return problem.Invalid(problem.Row("plan/streams", i), "must be of one of the titles")
-	}
-	return nil
 }

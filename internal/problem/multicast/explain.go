@@ -3,6 +3,7 @@ package multicast
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"github.com/schedd/schedd/internal/engine"
 	solver "github.com/schedd/schedd/internal/engine/multicast"
@@ -12,44 +13,9 @@ import (
 // unworded is the place of a violation whose rule has no words here, which a test forbids.
 const unworded = "/plan"
 
-// explain puts a conflict into words that a booking frontend can show.
-func (m *model) explain(c *solver.Conflict) *problem.Conflict {
-	p := &m.problem
-	var causes []problem.Cause
-	limit := func(takesPart bool, field, format string, value string) {
-		if takesPart {
-			causes = append(causes, problem.Cause{Pointer: "/" + field, Detail: fmt.Sprintf(format, value)})
-		}
-	}
-	limit(c.Channels, "channels", "the limit of %s", problem.Counted(p.Channels, "channel"))
-	limit(c.MaxStreams, "max_streams", "the limit of %s", problem.Counted(p.MaxStreams, "stream"))
-	if wait := m.request.MaxWait; wait != nil {
-		limit(c.MaxWait, "max_wait", "a max_wait of %s", cmp.Or(m.written.maxWait, m.times.DurationText(*wait)))
-	}
-	if m.request.NotBefore != nil {
-		limit(c.NotBefore, "not_before", "no new stream before %s", cmp.Or(m.written.notBefore, m.times.TimeText(p.NotBefore)))
-	}
-	limit(c.Grid, "grid", "starts on a grid of %s", m.times.SpanText(p.Grid))
-
-	for _, i := range c.Outages {
-		causes = append(causes, problem.Cause{Pointer: problem.Row("outages", i), Detail: m.outageText(i)})
-	}
-	for _, i := range c.Pins {
-		causes = append(causes, problem.Cause{Pointer: problem.Row("pinned", i), Detail: m.pinText(i)})
-	}
-	for _, i := range c.Bookings {
-		words := m.bookingText(i)
-		if b := p.Bookings[i]; c.MaxWait && b.MaxWait != engine.NoLimit {
-			words += ", which must start by " + m.times.TimeText(b.At+b.MaxWait)
-		}
-		causes = append(causes, problem.Cause{Pointer: problem.Row("bookings", i), ID: m.request.Bookings.ID.At(i), Detail: words})
-	}
-	return problem.NewConflict(causes)
-}
-
 // describe words a rule that m.plan breaks.
-func (m *model) describe(v solver.Violation, e solver.Evaluation) problem.Violation {
-	pointer, detail := m.placeAndWords(v, e)
+func (m *model) describe(v solver.Violation) problem.Violation {
+	pointer, detail := m.placeAndWords(v, m.plan)
 	return problem.Violation{Rule: string(v.Rule), Pointer: pointer, Detail: detail}
 }
 
@@ -59,37 +25,63 @@ func (m *model) describeEnd(end wrongEnd) problem.Violation {
 		Detail: fmt.Sprintf("%s ends at %s, not %s", m.streamText(s), m.times.TimeText(m.end(s)), end.text)}
 }
 
-func (m *model) placeAndWords(v solver.Violation, e solver.Evaluation) (pointer, detail string) {
+// placeAndWords describes a rule that a plan or a hint breaks.
+func (m *model) placeAndWords(v solver.Violation, plan solver.Plan) (pointer, detail string) {
 	p := &m.problem
-	ofStream := func(field, words string) (string, string) {
-		return problem.Row("plan/streams", v.Index) + "/" + field, m.streamText(m.plan[v.Index]) + " " + words
+	ofStream := func(field, format string, args ...any) (string, string) {
+		return problem.Row("plan/streams", v.Index) + "/" + field, m.streamText(plan[v.Index]) + " " + fmt.Sprintf(format, args...)
 	}
+	channel := func() string { return m.channelText(plan[v.Index].Channel) }
 	switch v.Rule {
 	case solver.RuleServed:
 		return problem.Row("bookings", v.Index), m.bookingText(v.Index) + " is never served"
 	case solver.RuleMaxWait:
 		b := p.Bookings[v.Index]
 		return problem.Row("bookings", v.Index), fmt.Sprintf("%s waits %s, and may wait %s",
-			m.bookingText(v.Index), m.times.SpanText(m.plan[e.ServedBy[v.Index]].Start-b.At), m.times.SpanText(b.MaxWait))
+			m.bookingText(v.Index), m.times.SpanText(waitUnder(plan, b)), m.times.SpanText(b.MaxWait))
 	case solver.RuleChannel:
-		return ofStream("channel", fmt.Sprintf("is on channel %d; use 1 to %d", m.plan[v.Index].Channel, p.Channels))
+		return ofStream("channel", "is on %s; use 1 to %d", channel(), p.Channels)
 	case solver.RuleOverlap:
-		return ofStream("start", fmt.Sprintf("starts while channel %d is busy", m.plan[v.Index].Channel))
+		if plan[v.Index].Channel == 0 {
+			return ofStream("start", "finds no channel free")
+		}
+		return ofStream("start", "starts while %s is busy", channel())
+	case solver.RuleTurnaround:
+		return ofStream("start", "starts before %s has had its turnaround of %s", channel(), m.times.SpanText(p.Turnaround))
+	case solver.RuleChannelDown:
+		return ofStream("channel", "runs on %s while that is down", channel())
+	case solver.RuleTitleChannel:
+		return ofStream("channel", "is on %s, and may be only on %s", channel(), m.titleChannelsText(plan[v.Index].Title))
+	case solver.RuleWindow:
+		return ofStream("start", "does not lie wholly inside a window of its title: %s", m.windowsText(plan[v.Index].Title))
 	case solver.RuleGrid:
-		return ofStream("start", "is off the grid of "+m.times.SpanText(p.Grid))
+		return ofStream("start", "is off the grid of %s", m.times.SpanText(p.Grid))
 	case solver.RuleNotBefore:
 		return ofStream("start", "is earlier than not_before")
 	case solver.RulePinned:
 		return problem.Row("pinned", v.Index), "the plan lacks " + m.pinText(v.Index)
+	case solver.RulePinnedChannel:
+		return problem.Row("pinned", v.Index) + "/channel", m.pinText(v.Index) + " is on another channel in the plan"
 	case solver.RuleOutage:
 		return problem.Row("outages", v.Index), "more streams run than channels work during " + m.outageText(v.Index)
 	case solver.RuleOutageChannels:
 		return problem.Row("outages", v.Index), "too few channels stay free for the whole of " + m.outageText(v.Index) +
 			"; the streams can keep their times, but some must move to other channels"
 	case solver.RuleMaxStreams:
-		return "/max_streams", fmt.Sprintf("the plan has %s, and may have %d", problem.Counted(len(m.plan), "stream"), p.MaxStreams)
+		return "/max_streams", fmt.Sprintf("the plan has %s, and may have %d", problem.Counted(len(plan), "stream"), p.MaxStreams)
 	}
 	return unworded, "the plan breaks the rule " + string(v.Rule)
+}
+
+// waitUnder returns how long a booking waits under a plan that serves it.
+func waitUnder(plan solver.Plan, b solver.Booking) int64 {
+	wait := int64(engine.NoLimit)
+	for _, s := range plan {
+		if s.Title == b.Title && s.Start >= b.At {
+			wait = min(wait, s.Start-b.At)
+		}
+	}
+	return wait
 }
 
 func (m *model) bookingText(i int) string {
@@ -106,12 +98,69 @@ func (m *model) streamText(s solver.Stream) string {
 
 func (m *model) pinText(i int) string {
 	pin := m.problem.Pinned[i]
-	return "the pinned stream" + m.ofTitle(pin.Title) + " at " + m.times.TimeText(pin.Start)
+	words := "the pinned stream" + m.ofTitle(pin.Title) + " at " + m.times.TimeText(pin.Start)
+	if pin.Channel != 0 {
+		words += " on " + m.channelText(pin.Channel)
+	}
+	return words
 }
 
 func (m *model) outageText(i int) string {
 	o := m.problem.Outages[i]
-	return fmt.Sprintf("the outage of %s from %s to %s", problem.Counted(o.Channels, "channel"), m.times.TimeText(o.From), m.times.TimeText(o.To))
+	down := problem.Counted(o.Channels, "channel")
+	if o.Channel != 0 {
+		down = m.channelText(o.Channel)
+	}
+	return "the outage of " + down + " " + m.periodText(o.From, o.To)
+}
+
+// periodText words a stretch of time, whose ends may be open.
+func (m *model) periodText(from, to int64) string {
+	switch {
+	case from == solver.Whenever && to == engine.NoLimit:
+		return "at any time"
+	case from == solver.Whenever:
+		return "until " + m.times.TimeText(to)
+	case to == engine.NoLimit:
+		return "from " + m.times.TimeText(from) + " on"
+	}
+	return "from " + m.times.TimeText(from) + " to " + m.times.TimeText(to)
+}
+
+func (m *model) channelText(channel int) string {
+	if id := m.request.Lineup.ID(channel); id != "" {
+		return "channel " + problem.QuoteName(id)
+	}
+	return fmt.Sprintf("channel %d", channel)
+}
+
+func (m *model) titleChannelsText(title int) string {
+	return alternatives(m.problem.Rights[title].Channels, m.channelText)
+}
+
+func (m *model) windowsText(title int) string {
+	return alternatives(m.problem.Rights[title].Windows, func(w solver.Window) string { return m.periodText(w.From, w.To) })
+}
+
+// alternatives words the first few of a list as "a, b or c".
+func alternatives[T any](list []T, word func(T) string) string {
+	const spelledOut = 6
+	var words []string
+	for _, one := range list[:min(len(list), spelledOut)] {
+		words = append(words, word(one))
+	}
+	if more := len(list) - spelledOut; more > 0 {
+		words = append(words, fmt.Sprintf("%d more", more))
+	}
+	return oneOf(words)
+}
+
+func oneOf(words []string) string {
+	last := len(words) - 1
+	if last < 1 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:last], ", ") + " or " + words[last]
 }
 
 func (m *model) ofTitle(index int) string {

@@ -18,41 +18,75 @@ func (r *Timetable) nameOf(title int) string {
 // Summary implements problem.Report.
 func (r *Timetable) Summary() string {
 	waits := r.Waits()
-	return fmt.Sprintf("Mean wait %s, longest %s.", r.times.WaitText(waits.Mean), r.times.WaitText(waits.Max))
+	summary := fmt.Sprintf("Mean wait %s, longest %s.", r.times.WaitText(waits.Mean), r.times.WaitText(waits.Max))
+	if len(r.declined) > 0 {
+		summary += fmt.Sprintf(" %d of %s declined.", len(r.declined), problem.Counted(len(r.servedBy), "booking"))
+	}
+	return summary
+}
+
+// lineupHeader returns the columns that a line-up adds. They come last, so that the others keep their places.
+func (r *Timetable) lineupHeader() []string {
+	if len(r.request.Lineup) == 0 {
+		return nil
+	}
+	return []string{"channel_id", "channel_name"}
+}
+
+// appendLineup appends the cells under lineupHeader. They are empty for channel 0.
+func (r *Timetable) appendLineup(row []export.Cell, channel int) []export.Cell {
+	switch lineup := r.request.Lineup; {
+	case len(lineup) == 0:
+		return row
+	case channel == 0:
+		return append(row, "", "")
+	default:
+		return append(row, export.Text(lineup.ID(channel)), export.Text(lineup.Name(channel)))
+	}
 }
 
 // Table implements problem.Report.
 func (r *Timetable) Table() export.Table {
 	audiences := r.Audiences()
 	return export.Table{
-		Header: []string{"title", "start", "end", "channel", "bookings"},
+		Header: append([]string{"title", "start", "end", "channel", "bookings"}, r.lineupHeader()...),
 		Rows: problem.RowsOf(len(r.timetable), func(i int) []export.Cell {
 			s := r.timetable[i]
-			return []export.Cell{
+			return r.appendLineup([]export.Cell{
 				export.Text(r.request.Titles[s.Title].ID), export.Cell(r.times.TimeText(s.Start)), export.Cell(r.times.TimeText(r.end(s))),
 				export.Int(s.Channel), export.Int(audiences[i]),
-			}
+			}, s.Channel)
 		}),
 	}
 }
 
-// BookingTable leaves the last four cells empty for a booking that is never served.
+// BookingTable leaves the stream's cells empty for a booking that is not served. With a
+// decline_cost, a last column gives the reason for each that is declined.
 func (r *Timetable) BookingTable() export.Table {
-	ids := r.request.Bookings.ID
+	ids, mayDecline := r.request.Bookings.ID, r.request.mayDecline()
+	header := append([]string{"id", "title", "at", "weight", "start", "end", "channel", "wait"}, r.lineupHeader()...)
+	if mayDecline {
+		header = append(header, "declined")
+	}
 	return export.Table{
-		Header: []string{"id", "title", "at", "weight", "start", "end", "channel", "wait"},
+		Header: header,
 		Rows: problem.RowsOf(len(r.servedBy), func(i int) []export.Cell {
 			b := r.problem.Bookings[i]
-			row := []export.Cell{
+			row := append(make([]export.Cell, 0, len(header)),
 				export.Text(ids.At(i)), export.Text(r.request.Titles[b.Title].ID), export.Cell(r.times.TimeText(b.At)),
-				export.Float(r.request.Bookings.Weight.At(i)),
-			}
+				export.Float(r.request.Bookings.Weight.At(i)))
 			if r.servedBy[i] == solver.Unserved {
-				return append(row, "", "", "", "")
+				row = r.appendLineup(append(row, "", "", "", ""), 0)
+			} else {
+				s := r.timetable[r.servedBy[i]]
+				row = r.appendLineup(append(row, export.Cell(r.times.TimeText(s.Start)), export.Cell(r.times.TimeText(r.end(s))),
+					export.Int(s.Channel), export.Float(r.times.InUnits(float64(s.Start-b.At)))), s.Channel)
 			}
-			s := r.timetable[r.servedBy[i]]
-			return append(row, export.Cell(r.times.TimeText(s.Start)), export.Cell(r.times.TimeText(r.end(s))),
-				export.Int(s.Channel), export.Float(r.times.InUnits(float64(s.Start-b.At))))
+			if mayDecline {
+				reason, _ := r.declineOf(i)
+				row = append(row, export.Cell(reason))
+			}
+			return row
 		}),
 	}
 }
@@ -61,7 +95,7 @@ func (r *Timetable) BookingTable() export.Table {
 func (r *Timetable) Guide() export.Guide {
 	audiences := r.Audiences()
 	return export.Guide{
-		Channels: r.problem.Channels,
+		Channels: r.problem.Channels, Lineup: r.request.Lineup,
 		Programmes: problem.RowsOf(len(r.timetable), func(i int) export.Programme {
 			s := r.timetable[i]
 			return export.Programme{
@@ -81,11 +115,11 @@ func (r *Timetable) Chart() export.Chart {
 	}
 	pinned := map[solver.Pin]bool{}
 	for _, pin := range p.Pinned {
-		pinned[pin] = true
+		pinned[solver.Pin{Title: pin.Title, Start: pin.Start}] = true
 	}
 	c := export.Chart{
 		Title: problem.Counted(len(r.timetable), "stream") + " for " + problem.Counted(len(p.Bookings), "booking") + " on " + problem.Counted(p.Channels, "channel"),
-		From:  place(first), To: place(last), Lanes: min(p.Channels, problem.FewLanes),
+		From:  place(first), To: place(last), Lanes: min(p.Channels, problem.FewLanes), Lineup: r.request.Lineup,
 		DemandLabel: "Bookings", ShadeLabel: "Outage", Name: r.nameOf, Describe: problem.DescribeNumbers,
 		Marks: export.NumberMarks(place(first), place(last), 1e-6),
 		Demand: func(yield func(float64, float64) bool) {
@@ -110,7 +144,7 @@ func (r *Timetable) Chart() export.Chart {
 		c.Lanes = max(c.Lanes, s.Channel)
 	}
 	for _, o := range p.Outages {
-		c.Shades = append(c.Shades, [2]float64{place(o.From), place(o.To)})
+		c.Shades = append(c.Shades, export.Shade{Channel: o.Channel, From: place(o.From), To: place(o.To)})
 	}
 	return c
 }

@@ -15,12 +15,17 @@ type Timetable struct {
 	*model
 	timetable solver.Plan
 	servedBy  []int32
+	declined  []Decline
+	hint      *HintUse
 	// outageChannels runs parallel to problem.Outages, and is nil where none are named.
 	outageChannels [][]int
 }
 
+// Decline is a booking that goes unserved at its DeclineCost, with the reason.
+type Decline = solver.Decline
+
 func (m *model) report(plan solver.Plan, e solver.Evaluation) *Timetable {
-	return &Timetable{model: m, timetable: plan, servedBy: e.ServedBy, outageChannels: e.OutageChannels}
+	return &Timetable{model: m, timetable: plan, servedBy: e.ServedBy, declined: e.Declined, outageChannels: e.OutageChannels}
 }
 
 // Streams returns the plan. That of a solve is ordered by start, and includes the pins.
@@ -36,6 +41,21 @@ func (r *Timetable) Streams() []Stream {
 func (r *Timetable) StreamOf(booking int) (stream int, served bool) {
 	return int(r.servedBy[booking]), r.servedBy[booking] != solver.Unserved
 }
+
+// Declined returns the declined bookings, in order.
+func (r *Timetable) Declined() []Decline { return r.declined }
+
+// declineOf returns why a booking is declined, if it is.
+func (r *Timetable) declineOf(booking int) (reason solver.Reason, declined bool) {
+	k, declined := slices.BinarySearchFunc(r.declined, booking, func(d Decline, i int) int { return d.Booking - i })
+	if declined {
+		reason = r.declined[k].Reason
+	}
+	return reason, declined
+}
+
+// Hint says what a solve made of the request's hint, or is nil if there was none.
+func (r *Timetable) Hint() *HintUse { return r.hint }
 
 // OutageChannels returns the channels that an outage takes, or nil if they are not named.
 func (r *Timetable) OutageChannels(outage int) []int { return r.outageChannels[outage] }
@@ -62,7 +82,7 @@ func (r *Timetable) WritePlan(w *export.JSONWriter) {
 		w.Key("start").Raw(scratch)
 		scratch = r.times.AppendJSON(scratch[:0], r.end(s))
 		w.Key("end").Raw(scratch)
-		w.Key("channel").Int(int64(s.Channel))
+		r.writeChannel(w, s.Channel)
 		w.Key("bookings").Int(int64(audiences[i]))
 	})
 }
@@ -73,13 +93,30 @@ func (r *Timetable) writeTitle(w *export.JSONWriter, index int) {
 	}
 }
 
+func (r *Timetable) writeChannel(w *export.JSONWriter, channel int) {
+	w.Key("channel").Int(int64(channel))
+	if id := r.request.Lineup.ID(channel); id != "" {
+		w.Key("channel_id").Text(id)
+	}
+}
+
+func (r *Timetable) writeBooking(w *export.JSONWriter, index int) {
+	if id := r.request.Bookings.ID.JSON(index); id != nil {
+		w.Key("booking").Raw(id)
+	}
+}
+
 // WriteStatistics implements problem.Report.
 func (r *Timetable) WriteStatistics(w *export.JSONWriter) {
+	if r.hint != nil {
+		w.Key("hint").Marshal(r.hint)
+	}
 	all := r.Waits()
 	w.Key("waits").Marshal(all)
 	r.writeTitles(w, all)
 	r.writeChannelUse(w)
 	r.writeOutages(w)
+	r.writeDeclined(w)
 	r.writeAssignments(w)
 }
 
@@ -158,7 +195,7 @@ func (r *Timetable) writeChannelUse(w *export.JSONWriter) {
 	channels := slices.Sorted(maps.Keys(uses))
 	w.Key("channel_use").Rows(len(channels), func(i int) {
 		u := uses[channels[i]]
-		w.Key("channel").Int(int64(channels[i]))
+		r.writeChannel(w, channels[i])
 		w.Key("streams").Int(u.streams)
 		w.Key("busy").Float(float64(u.ticks) / float64(last-first))
 	})
@@ -172,9 +209,30 @@ func (r *Timetable) writeOutages(w *export.JSONWriter) {
 		o := r.problem.Outages[i]
 		w.Key("from").Raw(r.times.AppendJSON(nil, o.From))
 		w.Key("to").Raw(r.times.AppendJSON(nil, o.To))
-		if channels := r.outageChannels[i]; channels != nil {
+		channels, lineup := r.outageChannels[i], r.request.Lineup
+		if channels != nil {
 			w.Key("channels").Marshal(channels)
 		}
+		if channels != nil && len(lineup) > 0 {
+			w.Key("channel_ids").List(len(channels), func(k int) { w.Text(lineup.ID(channels[k])) })
+		}
+	})
+}
+
+// mayDecline reports whether the request has a decline_cost, of its own or on a booking.
+func (r *Request) mayDecline() bool {
+	return r.DeclineCost != nil || slices.ContainsFunc(r.Bookings.DeclineCost, func(d problem.Duration) bool { return d != Unset })
+}
+
+func (r *Timetable) writeDeclined(w *export.JSONWriter) {
+	if !r.request.mayDecline() {
+		return
+	}
+	w.Key("declined").Rows(len(r.declined), func(k int) {
+		d := r.declined[k]
+		r.writeBooking(w, d.Booking)
+		w.Key("index").Int(int64(d.Booking))
+		w.Key("reason").Text(string(d.Reason))
 	})
 }
 
@@ -186,15 +244,14 @@ func (r *Timetable) writeAssignments(w *export.JSONWriter) {
 		starts = r.times.AppendJSON(starts, s.Start)
 		offsets[i+1] = int32(len(starts))
 	}
-	ids := r.request.Bookings.ID
 	w.Key("assignments").Rows(len(r.servedBy), func(i int) {
-		if id := ids.JSON(i); id != nil {
-			w.Key("booking").Raw(id)
-		}
+		r.writeBooking(w, i)
 		if stream := r.servedBy[i]; stream != solver.Unserved {
 			w.Key("stream").Int(int64(stream))
 			w.Key("start").Raw(starts[offsets[stream]:offsets[stream+1]])
 			w.Key("wait").Float(r.times.InUnits(float64(r.timetable[stream].Start - r.problem.Bookings[i].At)))
+		} else if _, declined := r.declineOf(i); declined {
+			w.Key("declined").Raw([]byte("true"))
 		}
 	})
 }

@@ -14,7 +14,9 @@ func (m *model) Validate(algorithm string) error { return solver.Validate(&m.pro
 
 func (m *model) Search(ctx context.Context, options engine.Options) (problem.Solution, error) {
 	result, err := solver.Solve(ctx, &m.problem, options)
-	found := problem.Solution{Outcome: m.outcome(result), Report: m.report(result.Plan, result.Evaluation)}
+	timetable := m.report(result.Plan, result.Evaluation)
+	timetable.hint = m.reportHint(result)
+	found := problem.Solution{Outcome: m.outcome(result), Report: timetable}
 	m.warnOfUnnamedOutages(result.Evaluation)
 	if result.Conflict != nil {
 		found.Conflict = m.explain(result.Conflict)
@@ -26,8 +28,7 @@ func (m *model) Search(ctx context.Context, options engine.Options) (problem.Sol
 func (m *model) Score() (float64, []problem.Violation, problem.Report) {
 	evaluation := solver.Evaluate(&m.problem, m.plan)
 	m.warnOfUnnamedOutages(evaluation)
-	describe := func(v solver.Violation) problem.Violation { return m.describe(v, evaluation) }
-	violations := append(problem.WordAll(m.written.wrongEnds, m.describeEnd), problem.WordAll(evaluation.Violations, describe)...)
+	violations := append(problem.WordAll(m.written.wrongEnds, m.describeEnd), problem.WordAll(evaluation.Violations, m.describe)...)
 	return m.objective(m.plan, evaluation), violations, m.report(m.plan, evaluation)
 }
 
@@ -75,6 +76,9 @@ func (m *model) objective(plan solver.Plan, e solver.Evaluation) float64 {
 		if stream != solver.Unserved {
 			total += m.weights.Exact(i) * float64(plan[stream].Start-m.problem.Bookings[i].At)
 		}
+	}
+	for _, d := range e.Declined {
+		total += m.weights.Exact(d.Booking) * float64(m.problem.Bookings[d.Booking].DeclineCost)
 	}
 	return total
 }
