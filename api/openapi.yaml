@@ -43,7 +43,7 @@ paths:
       description: |
         A booking is served by the first stream of its title that starts at or after `at`. A stream
         holds one channel over `[start, start + duration)`. Minimises
-        Σ weight × wait + `stream_cost` × streams.
+        Σ weight × wait + `stream_cost` × streams, where a declined booking waits for its `decline_cost`.
       parameters:
         - $ref: "#/components/parameters/Prefer"
         - $ref: "#/components/parameters/IdempotencyKey"
@@ -58,6 +58,10 @@ paths:
         - $ref: "#/components/parameters/titles"
         - $ref: "#/components/parameters/pinned"
         - $ref: "#/components/parameters/outages"
+        - $ref: "#/components/parameters/lineup"
+        - $ref: "#/components/parameters/turnaround"
+        - $ref: "#/components/parameters/decline_cost"
+        - $ref: "#/components/parameters/hint"
         - $ref: "#/components/parameters/unit"
         - $ref: "#/components/parameters/timezone"
         - $ref: "#/components/parameters/algorithm"
@@ -150,6 +154,10 @@ paths:
         Solves the request for each of a range of channel counts, and finds the fewest channels that
         meet a mean or a longest wait. `time_limit` covers all of it.
 
+        A count keeps the channels up to that number, so one that lacks a channel which a title, a pin or
+        an outage names is infeasible. Channels beyond the line-up carry only titles that have no `channels`.
+        No booking is declined to meet a target.
+
         As a job, its `problem` is `capacity` and its result is JSON. With a target, the job's `progress`
         has a count that works as `objective`, and one that is proved to be needed as `bound`. With no
         target, `progress` stays null.
@@ -170,6 +178,10 @@ paths:
         - $ref: "#/components/parameters/titles"
         - $ref: "#/components/parameters/pinned"
         - $ref: "#/components/parameters/outages"
+        - $ref: "#/components/parameters/lineup"
+        - $ref: "#/components/parameters/turnaround"
+        - $ref: "#/components/parameters/decline_cost"
+        - $ref: "#/components/parameters/hint"
         - $ref: "#/components/parameters/unit"
         - $ref: "#/components/parameters/timezone"
         - $ref: "#/components/parameters/algorithm"
@@ -218,6 +230,10 @@ paths:
         - $ref: "#/components/parameters/titles"
         - $ref: "#/components/parameters/pinned"
         - $ref: "#/components/parameters/outages"
+        - $ref: "#/components/parameters/lineup"
+        - $ref: "#/components/parameters/turnaround"
+        - $ref: "#/components/parameters/decline_cost"
+        - $ref: "#/components/parameters/hint"
         - $ref: "#/components/parameters/unit"
         - $ref: "#/components/parameters/timezone"
         - $ref: "#/components/parameters/algorithm"
@@ -990,6 +1006,10 @@ components:
     titles: {name: titles, in: query, schema: {type: string}, description: "The titles, as a JSON list."}
     pinned: {name: pinned, in: query, schema: {type: string}, description: "Announced streams, as a JSON list."}
     outages: {name: outages, in: query, schema: {type: string}, description: "Outages, as a JSON list."}
+    lineup: {name: lineup, in: query, schema: {type: string}, description: "Named channels, as ids with commas between them, or as a JSON list."}
+    turnaround: {name: turnaround, in: query, schema: {type: string}, description: "How long a channel stays idle between two streams."}
+    decline_cost: {name: decline_cost, in: query, schema: {type: string}, description: "A booking may go unserved, and then counts as waiting this long."}
+    hint: {name: hint, in: query, schema: {type: string}, description: "A plan to start from, as JSON."}
     unit: {name: unit, in: query, schema: {type: string}, description: "The unit of waits and of bare durations, which is seconds, minutes or hours."}
     timezone: {name: timezone, in: query, schema: {type: string}, description: "The IANA zone of times that have no offset."}
     epsilon: {name: epsilon, in: query, schema: {type: number}, description: "How far above the optimum fptas may be."}
@@ -1527,6 +1547,12 @@ components:
       minimum: -1000000000
       maximum: 1000000000
 
+    ChannelRef:
+      description: A channel, by its id in `lineup` or by its number, counted from 1.
+      oneOf:
+        - {type: integer, minimum: -1000000000, maximum: 1000000000}
+        - {type: string, minLength: 1, maxLength: 256}
+
     Weight:
       description: How much this row counts, such as a number of viewers.
       type: number
@@ -1576,6 +1602,16 @@ components:
           required: [detail, causes]
           properties:
             detail: {type: string, description: The conflict in words that can be shown to a user.}
+            shortage:
+              description: For multicast, if the conflict is for want of channels. A stretch of time that needs more than it has.
+              type: object
+              required: [from, to, needs, has, enough]
+              properties:
+                from: {$ref: "#/components/schemas/Time"}
+                to: {$ref: "#/components/schemas/Time"}
+                needs: {type: integer, description: "It is proved that fewer cannot serve the stretch, even if each added channel may carry every title."}
+                has: {type: integer, description: "The channels that may carry the conflict's titles, with any that are down."}
+                enough: {type: boolean, description: Whether `needs` channels are proved to do for this stretch. Another may need more.}
             causes:
               description: The parts, limits first; at most 100.
               type: array
@@ -1660,7 +1696,7 @@ components:
           description: No new stream starts earlier.
           allOf: [{$ref: "#/components/schemas/Time"}]
         pinned: &pinned
-          description: Announced streams. They are kept, even off the grid or before `not_before`.
+          description: Announced streams. They are kept, even off the grid, before `not_before`, or outside their titles' channels and windows.
           type: array
           maxItems: 2000000
           items: {$ref: "#/components/schemas/Pin"}
@@ -1669,6 +1705,26 @@ components:
           type: array
           maxItems: 100000
           items: {$ref: "#/components/schemas/Outage"}
+        lineup: &lineup
+          description: Named channels, numbered from 1 in this order. It takes the place of `channels`, which may only repeat its length.
+          type: array
+          minItems: 1
+          maxItems: 100000
+          items: {$ref: "#/components/schemas/LineupChannel"}
+        turnaround: &turnaround
+          description: A channel stays idle this long between two streams. A stream's `end` does not include it, and an outage may fall in it.
+          allOf: [{$ref: "#/components/schemas/Duration"}]
+        decline_cost: &declineCost
+          description: |
+            For bookings that have none of their own. A booking is declined exactly when no stream of its
+            title starts within both its `max_wait` and this, and then counts as waiting this long.
+          allOf: [{$ref: "#/components/schemas/Duration"}]
+        hint: &hint
+          description: |
+            A plan to start from, such as an earlier result's `plan`. If it is valid, the answer is no worse,
+            and a stream keeps its time and channel unless moving it gains something. If not, even by an unknown
+            title or channel, it is repaired, with a warning. Evaluation and capacity ignore it.
+          allOf: [{$ref: "#/components/schemas/MulticastGivenPlan"}]
         unit: &unit
           description: |
             With instants, the unit of waits, of the objective and of durations that are bare numbers.
@@ -1698,7 +1754,7 @@ components:
       additionalProperties: false
       required: [bookings, plan]
       properties:
-        plan: {$ref: "#/components/schemas/MulticastPlan"}
+        plan: {$ref: "#/components/schemas/MulticastGivenPlan"}
         bookings: *bookings
         duration: *duration
         titles: *titles
@@ -1710,6 +1766,10 @@ components:
         not_before: *notBefore
         pinned: *pinned
         outages: *outages
+        lineup: *lineup
+        turnaround: *turnaround
+        decline_cost: *declineCost
+        hint: *hint
         unit: *unit
         timezone: *timezone
         algorithm: *multicastAlgorithm
@@ -1746,6 +1806,10 @@ components:
         not_before: *notBefore
         pinned: *pinned
         outages: *outages
+        lineup: *lineup
+        turnaround: *turnaround
+        decline_cost: *declineCost
+        hint: *hint
         unit: *unit
         timezone: *timezone
         algorithm: *multicastAlgorithm
@@ -1853,6 +1917,9 @@ components:
         max_wait:
           description: The longest that this booking may wait. Hard.
           allOf: [{$ref: "#/components/schemas/Duration"}]
+        decline_cost:
+          description: This booking may go unserved, and then counts as waiting this long.
+          allOf: [{$ref: "#/components/schemas/Duration"}]
 
     Title:
       description: A film or programme.
@@ -1867,6 +1934,42 @@ components:
           description: Its length.
           allOf: [{$ref: "#/components/schemas/Duration"}]
         name: {type: string, maxLength: 1024, description: What to call it in pictures and guides. Default its id.}
+        channels:
+          description: The only channels that may carry it. Default all.
+          type: array
+          minItems: 1
+          maxItems: 100000
+          items: {$ref: "#/components/schemas/ChannelRef"}
+        windows:
+          description: Each stream of it lies wholly inside one of these, such as licence periods or a watershed. Default any time.
+          type: array
+          minItems: 1
+          maxItems: 100000
+          items: {$ref: "#/components/schemas/Window"}
+
+    Window:
+      description: A period. An end that is left out is open.
+      type: object
+      additionalProperties: false
+      properties:
+        from:
+          description: The earliest that a stream may start.
+          allOf: [{$ref: "#/components/schemas/Time"}]
+        to:
+          description: The latest that a stream may end.
+          allOf: [{$ref: "#/components/schemas/Time"}]
+
+    LineupChannel:
+      description: A named channel.
+      type: object
+      additionalProperties: false
+      required: [id]
+      properties:
+        id:
+          description: Unique among the channels. Comes back as `channel_id`, and is the channel's id in XMLTV.
+          allOf: [{$ref: "#/components/schemas/Name"}]
+        name: {type: string, maxLength: 1024, description: What to call it in pictures and guides. Default its id.}
+        url: {type: string, maxLength: 2048, description: Where a player receives the channel. Only live schedules use it.}
 
     Pin:
       description: A stream that has been announced.
@@ -1878,12 +1981,15 @@ components:
         start: &start
           description: When the stream starts.
           allOf: [{$ref: "#/components/schemas/Time"}]
+        channel:
+          description: The channel that it stays on. Default any.
+          allOf: [{$ref: "#/components/schemas/ChannelRef"}]
 
     Outage:
-      description: Some channels are unusable over `[from, to)`, the same ones throughout. A result's `outages` says which.
+      description: Some channels are unusable over `[from, to)`, the same ones throughout. Give either `channel` or `channels`.
       type: object
       additionalProperties: false
-      required: [from, to, channels]
+      required: [from, to]
       properties:
         from:
           description: When it begins.
@@ -1891,7 +1997,10 @@ components:
         to:
           description: When the channels work again.
           allOf: [{$ref: "#/components/schemas/Time"}]
-        channels: {type: integer, minimum: 1, maximum: 1000000, description: How many channels are out.}
+        channels: {type: integer, minimum: 1, maximum: 1000000, description: How many channels are out. A result's `outages` says which.}
+        channel:
+          description: The very channel that is down.
+          allOf: [{$ref: "#/components/schemas/ChannelRef"}]
 
     MulticastPlan:
       description: A timetable.
@@ -1909,15 +2018,44 @@ components:
       description: One showing of a title.
       type: object
       additionalProperties: false
-      required: [start, channel]
+      required: [start, end, channel, bookings]
       properties:
         title: *title
         start: *start
         end:
-          description: Start plus duration. Always in a result.
+          description: Start plus duration.
           allOf: [{$ref: "#/components/schemas/Time"}]
         channel: {$ref: "#/components/schemas/Channel"}
-        bookings: {type: integer, minimum: 0, description: How many bookings it serves. Always in a result.}
+        channel_id: &channelId {type: string, description: "The channel's id, if there is a `lineup`."}
+        bookings: {type: integer, minimum: 0, description: How many bookings it serves.}
+
+    MulticastGivenPlan:
+      description: A timetable to evaluate, or to start from. A result's `plan` is one.
+      type: object
+      additionalProperties: false
+      required: [streams]
+      properties:
+        streams:
+          description: In any order.
+          type: array
+          maxItems: 4000000
+          items:
+            type: object
+            additionalProperties: false
+            required: [start]
+            properties:
+              title: *title
+              start: *start
+              end:
+                description: Evaluation checks that it is start plus duration. A hint's is ignored.
+                allOf: [{$ref: "#/components/schemas/Time"}]
+              channel:
+                description: Evaluation needs this or `channel_id`. In a hint, a stream with neither may have any channel.
+                allOf: [{$ref: "#/components/schemas/ChannelRef"}]
+              channel_id:
+                description: The channel's id in `lineup`. In a hint it overrides `channel`, so the line-up may have changed its order.
+                allOf: [{$ref: "#/components/schemas/Name"}]
+              bookings: {type: integer, minimum: 0, description: Ignored.}
 
     MulticastStatistics:
       description: What a timetable means for viewers and channels. Present with a plan.
@@ -1943,6 +2081,7 @@ components:
             required: [channel, streams, busy]
             properties:
               channel: {$ref: "#/components/schemas/Channel"}
+              channel_id: *channelId
               streams: {type: integer, description: How many streams it carries.}
               busy: {type: number, description: Its busy share of the time from the plan's first start to its last end.}
         outages:
@@ -1960,8 +2099,25 @@ components:
                   if none could be named; a violation or a warning then says why.
                 type: array
                 items: {$ref: "#/components/schemas/Channel"}
+              channel_ids: {type: array, items: {type: string}, description: "Their ids, if there is a `lineup`."}
+        declined:
+          description: The bookings that go unserved, in request order. Present if the request has a `decline_cost`. `waits` leaves them out.
+          type: array
+          items:
+            type: object
+            required: [index, reason]
+            properties:
+              booking: {type: string, description: "The booking's id, if it has one."}
+              index: {type: integer, description: "Its place in `bookings`, from 0."}
+              reason:
+                description: |
+                  `no_window`: its title's windows, the grid and `not_before` allow no start in time. `no_channel`: at
+                  each such start, the plan leaves no channel for its title. `not_worth_a_stream`: a stream would
+                  fit, but for `stream_cost` or `max_streams`.
+                type: string
+                enum: [no_window, no_channel, not_worth_a_stream]
         assignments:
-          description: One for each booking, in request order. It has no stream if an evaluated plan never serves the booking.
+          description: One for each booking, in request order. It has no stream if the booking is declined, or if an evaluated plan never serves it.
           type: array
           items:
             type: object
@@ -1970,6 +2126,7 @@ components:
               stream: {type: integer, description: "An index into `plan.streams`, from 0."}
               start: *start
               wait: {type: number, description: How long the booking waits.}
+              declined: {type: boolean, description: "Present, and true, if the booking is declined."}
 
     MulticastResult:
       description: A timetable with its bound.
@@ -1978,6 +2135,14 @@ components:
         - type: object
           properties:
             plan: {$ref: "#/components/schemas/MulticastPlan"}
+            hint:
+              description: What became of the request's hint. Present with a hint and a plan.
+              type: object
+              required: [valid, streams, kept]
+              properties:
+                valid: {type: boolean, description: "Whether it kept every rule. If not, a warning names one that it broke."}
+                streams: {type: integer, description: How many streams it had.}
+                kept: {type: integer, description: "How many of them the plan has at the same time and, if the hint gave one, on the same channel."}
         - $ref: "#/components/schemas/MulticastStatistics"
 
     MulticastEvaluation:

@@ -160,6 +160,11 @@ func (o Object) List(name string) *List {
 	return o.list.newChild(column, o.row)
 }
 
+// Has reports whether the body gives a field that is an array or an object.
+func (o Object) Has(name string) bool {
+	return o.list.child(o.list.shape.mustField(name), o.row) != nil
+}
+
 // Object returns a field that is an object, and whether the body has it.
 func (o Object) Object(name string) (Object, bool) {
 	column := slices.Index(o.list.shape.names, name)

@@ -102,17 +102,31 @@ func (s *Shape) mustField(name string) int {
 	return i
 }
 
-// Literal returns the JSON for a field that a user has given as plain text: a
-// number or a list if the field takes one and the text is one, else a string.
+// Literal returns the JSON for a field that a user has given as plain text: a number, a list
+// or an object if the field takes one and the text is one, else a string. A list whose rows
+// need only an id may also be given as ids with commas between them.
 func (s *Shape) Literal(name, text string) []byte {
 	value := jsontext.Value(strings.TrimSpace(text))
-	if i := s.field([]byte(name)); i >= 0 && value.IsValid() {
-		if field := s.fields[i]; field.number != nil && value.Kind() == '0' || field.item != nil {
+	if i := s.field([]byte(name)); i >= 0 {
+		field, kind := s.fields[i], value.Kind()
+		switch {
+		case field.item != nil && slices.Equal(field.item.schema.Required, []string{"id"}) && kind != '[' && kind != '{':
+			return rowsOfIDs(text)
+		case value.IsValid() && (field.number != nil && kind == '0' || !field.isScalar()):
 			return value
 		}
 	}
 	quoted, _ := jsontext.AppendQuote(nil, text) // Invalid UTF-8 is replaced.
 	return quoted
+}
+
+func rowsOfIDs(text string) []byte {
+	var rows []map[string]string
+	for id := range strings.SplitSeq(text, ",") {
+		rows = append(rows, map[string]string{"id": strings.TrimSpace(id)})
+	}
+	list, _ := json.Marshal(rows, jsontext.AllowInvalidUTF8(true)) // Strings always marshal.
+	return list
 }
 
 // accepts reports whether a scalar shape allows one well-formed JSON literal.

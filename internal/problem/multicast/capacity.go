@@ -78,7 +78,7 @@ func (c *CapacityRequest) TimeLimit() time.Duration { return c.options.TimeLimit
 // Validate returns the refusal, if any, that Solve would give for the curve's first point.
 func (c *CapacityRequest) Validate() error {
 	first := c.model.problem
-	first.Channels = c.question.From
+	first.Channels, first.Hint = max(c.question.From, first.HighestNamedChannel()), nil
 	return problem.AsInput(solver.Validate(&first, c.options.Name()))
 }
 
@@ -146,7 +146,7 @@ func (m *model) wordFewest(f *solver.Fewest) *fewestChannels {
 	switch {
 	case f.Channels == 0 && f.Proved:
 		worded.AtLeast = 0
-		worded.Detail = "No number of channels meets the target; relax it, or the grid, not_before or max_streams."
+		worded.Detail = "No number of channels meets the target; relax it, or the grid, not_before, max_streams or the titles' channels and windows."
 	case f.Channels == 0:
 		worded.Detail = "No number of channels was found to meet the target; allow a longer time_limit, or relax the target."
 	case f.Proved:

@@ -20,6 +20,7 @@ var columns = table.Layout{
 				"uhrzeit,zeit,beginn,heure,début,hora,ora,orario,inizio,tijd"},
 		problem.WeightColumn,
 		{Name: "max_wait", Kind: table.Duration, Aliases: "maximum wait,longest wait,patience"},
+		{Name: "decline_cost", Kind: table.Duration, Aliases: "refusal cost"},
 		{Name: "duration", Kind: table.Duration, Aliases: "length,runtime,running time"},
 	},
 	Lookup: &table.Lookup{List: "titles", Key: "title", Value: "duration"},

@@ -57,6 +57,9 @@ func (m *model) explain(c *solver.Conflict) *problem.Conflict {
 	}
 	conflict.Detail = fmt.Sprintf("These cannot all hold: %s. To resolve it, %s. %s",
 		problem.ListCauses(slices.Concat(rules, bookings)), oneOf(a.fixes), wayOut)
+	if c.SharedChannel != 0 {
+		conflict.Detail = "Two things need " + m.channelText(c.SharedChannel) + " at the same time. " + conflict.Detail
+	}
 	if s := c.Shortage; s != nil {
 		conflict.Detail = m.shortageText(c) + " " + conflict.Detail
 		conflict.Shortage = &problem.Shortage{

@@ -33,6 +33,8 @@ const (
 	label
 	// An option goes to engine.Options.
 	option
+	// An echo is part of a result, which is accepted back and changes nothing.
+	echo
 )
 
 // probe shows one field at work. Its request has $ for the field's value, which is first loose
@@ -55,6 +57,19 @@ const (
 	twoStreams = oneStream + `,{"start":T20,"channel":1}`
 	streamOfA  = `{"title":"a","start":T10,"channel":1}`
 )
+
+// onlyOnFirst has two channels, and a booking that cannot wait or use the second.
+var onlyOnFirst = `"channels":2,` + titleWith(`"channels":[1]`)
+
+// titleWith is atOnce for a title that has some further members.
+func titleWith(members string) string {
+	return `"titles":[{"id":"a","duration":D10,` + members + `}],"max_wait":D0,"bookings":[{"title":"a","at":T10}]`
+}
+
+// hinted has a hint of one stream with these members.
+func hinted(members string) string {
+	return twoTitles + `,"lineup":[{"id":"hd"},{"id":"sd"}],"bookings":[{"title":"a","at":T10}],"hint":{"streams":[{` + members + `}]}`
+}
 
 // probes has an entry for every field of the contract's MulticastRequest.
 var probes = map[string]probe{
@@ -80,10 +95,30 @@ var probes = map[string]probe{
 	"outages[].to":   {rule, atOnce + `,"outages":[{"from":T0,"to":$,"channels":1}]`, "T10", "T11", oneStream, "outage", "/outages/0"},
 	"outages[].channels": {rule, atOnce + `,"channels":2,"outages":[{"from":T0,"to":T30,"channels":$}]`, "1", "2",
 		oneStream, "outage", "/outages/0"},
+	"outages[].channel": {rule, onlyOnFirst + `,"outages":[{"from":T0,"to":T30,"channel":$}]`, "2", "1", streamOfA, "channel_down", "/outages/0"},
+	"pinned[].channel": {rule, onlyOnFirst + `,"pinned":[{"title":"a","start":T5,"channel":$}]`, "2", "1",
+		streamOfA + `,{"title":"a","start":T5,"channel":2}`, "pinned_channel", "/pinned/0"},
+	"titles[].channels[]": {rule, `"channels":2,"outages":[{"from":T0,"to":T30,"channel":2}],` + titleWith(`"channels":[$]`), "1", "2",
+		streamOfA, "title_channel", "/titles/0/channels"},
+	"titles[].windows[].from": {rule, titleWith(`"windows":[{"from":$}]`), "T10", "T11", streamOfA, "window", "/titles/0/windows"},
+	"titles[].windows[].to":   {rule, titleWith(`"windows":[{"to":$}]`), "T20", "T19", streamOfA, "window", "/titles/0/windows"},
+	"turnaround":              {rule, backToBack + `,"turnaround":$`, "D0", "D1", twoStreams, "turnaround", "/turnaround"},
 
-	"bookings[].weight": {role: price, request: `"duration":D10,"bookings":[{"at":T7,"weight":$}]`, loose: "1", tight: "2.5", streams: oneStream},
-	"stream_cost":       {role: price, request: backToBack + `,"stream_cost":$`, loose: "D0", tight: "D3", streams: twoStreams},
+	"decline_cost":            {role: price, request: atOnce + `,"decline_cost":$`, loose: "D2", tight: "D3"},
+	"bookings[].decline_cost": {role: price, request: `"duration":D10,"bookings":[{"at":T7,"decline_cost":$}]`, loose: "D2", tight: "D1", streams: oneStream},
+	"bookings[].weight":       {role: price, request: `"duration":D10,"bookings":[{"at":T7,"weight":$}]`, loose: "1", tight: "2.5", streams: oneStream},
+	"stream_cost":             {role: price, request: backToBack + `,"stream_cost":$`, loose: "D0", tight: "D3", streams: twoStreams},
 
+	"hint.streams[].title":      {role: guide, request: hinted(`"title":$,"start":T10`), loose: `"a"`, tight: `"b"`},
+	"hint.streams[].start":      {role: guide, request: hinted(`"title":"a","start":$`), loose: "T10", tight: "T20"},
+	"hint.streams[].channel":    {role: guide, request: hinted(`"title":"a","start":T10,"channel":$`), loose: "1", tight: `"sd"`},
+	"hint.streams[].channel_id": {role: guide, request: hinted(`"title":"a","start":T10,"channel_id":$`), loose: `"hd"`, tight: `"sd"`},
+	"hint.streams[].end":        {role: echo, request: hinted(`"title":"a","start":T10,"end":$`), loose: "T20", tight: "T21"},
+	"hint.streams[].bookings":   {role: echo, request: hinted(`"title":"a","start":T10,"bookings":$`), loose: "1", tight: "2"},
+
+	"lineup[].id":   {role: label, request: atOnce + `,"lineup":[{"id":$}]`, loose: `"a"`, tight: `"b"`},
+	"lineup[].name": {role: label, request: atOnce + `,"lineup":[{"id":"a","name":$}]`, loose: `"A"`, tight: `"B"`},
+	"lineup[].url":  {role: label, request: atOnce + `,"lineup":[{"id":"a","url":$}]`, loose: `"udp://a"`, tight: `"udp://b"`},
 	"bookings[].id": {role: label, request: `"duration":1,"bookings":[{"at":0,"id":$}]`, loose: `"a"`, tight: `"b"`},
 	"titles[].id":   {role: label, request: `"bookings":[],"titles":[{"id":$,"duration":1}]`, loose: `"a"`, tight: `"b"`},
 	"titles[].name": {role: label, request: `"bookings":[],"titles":[{"id":"a","name":$,"duration":1}]`, loose: `"A"`, tight: `"B"`},
@@ -122,8 +157,7 @@ func TestEveryFieldOfTheContractHasAProbe(t *testing.T) {
 	for _, schema := range []string{"MulticastEvaluateRequest", "MulticastCapacityRequest"} {
 		others := fieldsOf("", api.Schema(schema))
 		for _, field := range fields {
-			// Only a solve has a use for a guide.
-			if !slices.Contains(others, field) && probes[field].role != guide {
+			if !slices.Contains(others, field) {
 				t.Errorf("%s lacks %s", schema, field)
 			}
 		}
@@ -231,8 +265,8 @@ func (p probe) checkDecoded(t *testing.T) {
 	if p.role == option {
 		same = reflect.DeepEqual(loose.Options, tight.Options)
 	}
-	if same {
-		t.Error("not decoded: two values give the same Request")
+	if same != (p.role == echo) {
+		t.Errorf("not decoded as its role demands: that two values give the same Request is %t", same)
 	}
 }
 
