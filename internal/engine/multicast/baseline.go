@@ -101,7 +101,7 @@ func (r *policyRun) takeTurn(title int, due int64) {
 	case start == pin:
 		r.depart(title, pin)
 	case (r.Rights != nil || len(r.classes) > 1) && start > r.firstVacant(title, from):
-		r.classes[class].excess += requeueExcess
+		*r.excess += requeueExcess
 		r.turns.Push(minheap.Item{Key: start, ID: int32(title)})
 		return
 	default:
@@ -116,7 +116,7 @@ func (r *policyRun) takeTurn(title int, due int64) {
 	r.enqueue(title)
 }
 
-// requeueExcess is what a wasted turn adds to occupancy.excess.
+// requeueExcess is what a wasted turn adds to lineup.excess.
 const requeueExcess = 16
 
 // decline turns away the oldest bookings of a title, for as long as a start is too late for them

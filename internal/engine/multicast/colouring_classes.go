@@ -22,7 +22,7 @@ type tenant struct {
 // cannot fail. That leaves freedom to follow the hint: a stream gets its hinted channel if that is
 // idle, and the others keep off the channels that hinted streams are about to need.
 func (l *layout) colour(d *demand, plan Plan, h *hint) {
-	if len(l.members) == 0 && !h.namesChannels() {
+	if len(l.members) == 0 && (!h.namesChannels() || !d.placesOutages()) {
 		assignChannels(&d.Problem, plan)
 		return
 	}
@@ -107,6 +107,8 @@ func (l *layout) tenants(d *demand, plan Plan, h *hint) []tenant {
 // chooseChannel returns an idle channel of a tenant's class, or 0. Failing the preferred one, it
 // is the one that is wanted soonest after the tenant ends, or else the one that is wanted latest.
 func (l *layout) chooseChannel(channels []channelState, t *tenant, anyWanted bool) (best int) {
+	// Once a channel is found that nobody wants too soon, no more idle ones than this are compared.
+	const mostCompared = 256
 	idle := func(channel int) bool {
 		return channels[channel].busyUntil <= t.from && l.classAt(channel, t.from) == t.class
 	}
@@ -114,13 +116,14 @@ func (l *layout) chooseChannel(channels []channelState, t *tenant, anyWanted boo
 		return t.preferred
 	}
 	var bestWanted int64
-	for channel := 1; channel < len(channels); channel++ {
+	for channel, compared := 1, 0; channel < len(channels) && (compared < mostCompared || bestWanted < t.to); channel++ {
 		if !idle(channel) {
 			continue
 		}
 		if !anyWanted {
 			return channel
 		}
+		compared++
 		wanted := int64(engine.NoLimit)
 		if next := channels[channel].wantedAt; len(next) > 0 {
 			wanted = next[0]

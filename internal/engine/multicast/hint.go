@@ -107,6 +107,9 @@ func completeChannels(p *Problem, plan Plan) (stuck *Violation) {
 	if !slices.ContainsFunc(plan, func(s Stream) bool { return s.Channel == 0 }) {
 		return nil
 	}
+	if p.HighestNamedChannel() == 0 && !outagesNeedNames(p) && !slices.ContainsFunc(plan, func(s Stream) bool { return s.Channel != 0 }) {
+		return colourAfresh(p, plan)
+	}
 	// Every stream becomes a pin, so that the placer can do the work.
 	pinned := *p
 	pinned.Pinned = make([]Pin, len(plan))
@@ -125,7 +128,7 @@ func completeChannels(p *Problem, plan Plan) (stuck *Violation) {
 			pinned.Pinned[i].Channel = p.Pinned[pin].Channel
 		}
 	}
-	if !p.namesOutages() {
+	if !p.placesOutages() {
 		pinned.Outages = nil
 	}
 	claims := looseClaims(&pinned, emptyPlacement(&pinned))
@@ -145,6 +148,24 @@ func completeChannels(p *Problem, plan Plan) (stuck *Violation) {
 	}
 	for i := range plan {
 		plan[i].Channel = max(pinned.Pinned[i].Channel, placed.pins[i])
+	}
+	return nil
+}
+
+// colourAfresh is completeChannels where nothing has a channel and all are alike. It needs no search.
+func colourAfresh(p *Problem, plan Plan) (stuck *Violation) {
+	order := indices(len(plan))
+	slices.SortStableFunc(order, func(a, b int) int { return compareStreams(plan[a], plan[b]) })
+	ordered := make(Plan, len(plan))
+	for k, i := range order {
+		ordered[k] = plan[i]
+	}
+	assignChannels(p, ordered)
+	if k := slices.IndexFunc(ordered, func(s Stream) bool { return s.Channel > p.Channels }); k >= 0 {
+		return &Violation{Rule: RuleOverlap, Index: order[k]}
+	}
+	for k, i := range order {
+		plan[i].Channel = ordered[k].Channel
 	}
 	return nil
 }

@@ -69,7 +69,8 @@ func (l *layout) allowedFor(title int) []int {
 // allows reports whether a class may carry a title.
 func (l *layout) allows(title, class int) bool {
 	allowed := l.allowedFor(title)
-	return allowed == nil || slices.Contains(allowed, class)
+	_, listed := slices.BinarySearch(allowed, class)
+	return allowed == nil || listed
 }
 
 // isCount reports whether the layout is no more than a count of channels at each tick.

@@ -2,7 +2,6 @@ package multicast
 
 import (
 	"context"
-	"slices"
 	"sort"
 
 	"github.com/schedd/schedd/internal/engine"
@@ -14,18 +13,24 @@ type lineup struct {
 	*demand
 	layout  *layout
 	classes []occupancy
+	// excess counts the vacancies passed and the ends moved, less an allowance for each stream.
+	excess *int64
 }
 
 func newLineup(d *demand, l *layout) lineup {
-	classes := make([]occupancy, len(l.classes))
+	classes, excess := make([]occupancy, len(l.classes)), new(int64)
 	for i, c := range l.classes {
-		classes[i] = occupancy{class: c, grid: d.Grid}
+		classes[i] = occupancy{class: c, grid: d.Grid, excess: excess}
 	}
-	return lineup{demand: d, layout: l, classes: classes}
+	return lineup{demand: d, layout: l, classes: classes, excess: excess}
 }
 
+// overdue reports whether to give up, because the context has ended and placing streams
+// has taken far more than linear time. That needs hundreds of classes, or thousands of vacancies
+// within one duration, or of streams that end out of order; all else runs to its end.
 func (l *lineup) overdue(ctx context.Context) bool {
-	return slices.ContainsFunc(l.classes, func(o occupancy) bool { return o.overdue(ctx) })
+	const mostExcess = 1 << 22
+	return *l.excess > mostExcess && ctx.Err() != nil
 }
 
 // firstFit returns the first start, from a tick on, at which a title keeps every rule in some
@@ -33,7 +38,8 @@ func (l *lineup) overdue(ctx context.Context) bool {
 // returns the limit if there is no start before that.
 func (l *lineup) firstFit(title int, from, limit int64) (start int64, class int) {
 	start = limit
-	for c := len(l.classes) - 1; c >= 0; c-- {
+	for c := len(l.classes) - 1; c >= 0 && start > from; c-- {
+		*l.excess++
 		if !l.layout.allows(title, c) {
 			continue
 		}
@@ -68,7 +74,8 @@ func (l *lineup) firstFitIn(class, title int, from, limit int64) int64 {
 // title's length, whatever its rights.
 func (l *lineup) firstVacant(title int, from int64) int64 {
 	first := int64(engine.NoLimit)
-	for c := range l.classes {
+	for c := 0; c < len(l.classes) && first > from; c++ {
+		*l.excess++
 		first = min(first, l.classes[c].firstFit(from, l.hold(title), first))
 	}
 	return first
@@ -83,16 +90,8 @@ type occupancy struct {
 	// ends[over:] are the ends of the streams that may still run, ascending.
 	ends []int64
 	over int
-	// excess counts the vacancies passed and the ends moved, less an allowance for each stream.
-	excess int64
-}
-
-// overdue reports whether to give up, because the context has ended and placing streams
-// has taken far more than linear time. That needs thousands of vacancies within one
-// duration, or of streams that end out of order; all else runs to its end.
-func (o *occupancy) overdue(ctx context.Context) bool {
-	const mostExcess = 1 << 22
-	return o.excess > mostExcess && ctx.Err() != nil
+	// excess is the lineup's.
+	excess *int64
 }
 
 // firstFit returns the first grid tick, from start on, at which a channel is free
@@ -105,7 +104,7 @@ func (o *occupancy) firstFit(start, duration, limit int64) int64 {
 		step = sort.Search(len(o.vacancies), func(i int) bool { return o.vacancies[i].from > start }) - 1
 	}
 	for ; step < len(o.vacancies) && start < limit && o.vacancies[step].from < start+duration; step++ {
-		o.excess++
+		*o.excess++
 		v, clears := o.vacancies[step], int64(engine.NoLimit)
 		if v.channels > len(o.ends)-o.over {
 			continue
@@ -142,5 +141,5 @@ func (o *occupancy) place(start, duration int64) {
 		o.ends[i] = o.ends[i-1]
 	}
 	o.ends[i] = end
-	o.excess += int64(len(o.ends)-i) - allowance
+	*o.excess += int64(len(o.ends)-i) - allowance
 }

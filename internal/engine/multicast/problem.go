@@ -25,6 +25,9 @@ const (
 	// MaxChannelsDown is the most channels, summed over the outages, that are named one
 	// by one. A few short outages could otherwise ask for gigabytes of numbers.
 	MaxChannelsDown = 1_000_000
+	// MaxChannelsPlaced is the same sum for the outages that give a count, where it matters which
+	// channels they get. Choosing them takes quadratic time.
+	MaxChannelsPlaced = 20_000
 )
 
 // Problem is a request in whole ticks and whole units of weight.
@@ -183,6 +186,17 @@ func (p *Problem) channelsDown() (sum int) {
 		sum += min(o.Channels, p.Channels)
 	}
 	return sum
+}
+
+// placesOutages reports whether the outages are few enough to have their channels chosen with care.
+func (p *Problem) placesOutages() bool {
+	counted := 0
+	for _, o := range p.Outages {
+		if o.Channel == 0 {
+			counted += min(o.Channels, p.Channels)
+		}
+	}
+	return counted <= MaxChannelsPlaced && p.namesOutages()
 }
 
 // outageChannels is channelsDown however many channels there are.

@@ -2,6 +2,7 @@ package multicast
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -38,7 +39,11 @@ func measureShortage(ctx context.Context, d *demand, c *Conflict, maxWork int64)
 			extra = min(max(2*tooFew, 1), plenty)
 		}
 		r, err := Solve(ctx, p.withMoreChannels(extra), o)
+		_, refused := errors.AsType[*engine.Refusal](err)
 		switch {
+		case refused:
+			// The outages take more of a wider line-up than can be placed.
+			open, enough = extra, false
 		case err != nil:
 			return nil, err
 		case r.Status != engine.Infeasible:

@@ -29,9 +29,10 @@ func checkRequest(p *Problem, algorithm string) error {
 	if err := cmp.Or(engine.Options{Algorithm: algorithm}.CheckAlgorithm(Algorithms), p.CheckRange()); err != nil {
 		return err
 	}
-	if !p.namesOutages() && (p.HighestNamedChannel() > 0 || outagesNeedNames(p)) {
+	if !p.placesOutages() && (p.HighestNamedChannel() > 0 || outagesNeedNames(p)) {
 		return engine.Refuse("outages",
-			"with named channels or a turnaround, the outages may take at most %d channels in all; merge or drop some", MaxChannelsDown)
+			"with named channels or a turnaround, the outages that give a count may take at most %d channels in all; "+
+				"name their channels, or merge or drop some", MaxChannelsPlaced)
 	}
 	return nil
 }
