@@ -170,13 +170,16 @@ func colourAfresh(p *Problem, plan Plan) (stuck *Violation) {
 	return nil
 }
 
-// fitTo keeps those of the hint's streams that fit a layout. If the hint is not valid, it then
-// serves whoever is left out, first come first served, in the room that remains.
+// fitTo keeps those of the hint's streams that fit a layout, and repairs a hint that is not valid.
 func (h *hint) fitTo(ctx context.Context, d *demand, l *layout) {
 	h.keepWhatFits(ctx, d, l)
-	if h.report.Valid {
-		return
+	if !h.report.Valid {
+		h.repair(ctx, d, l)
 	}
+}
+
+// repair serves whoever the kept streams leave out, first come first served, in the room that remains.
+func (h *hint) repair(ctx context.Context, d *demand, l *layout) {
 	streams := d.tidy(append(d.pinnedPlan(len(h.kept)), h.kept...))
 	rest := *d
 	_, rest.bookingsOf = d.costOf(streams)

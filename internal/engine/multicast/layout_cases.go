@@ -17,6 +17,8 @@ const (
 	placementWork, enumerationWork = 1e8, 1e6
 	// layoutWork is what building a layout takes for each pin, outage and named channel.
 	layoutWork = 100
+	// Beyond mostOwnClasses for pins and outages, the search is too slow to go without a relaxation.
+	mostOwnClasses = 16
 )
 
 // cases are the layouts on which a problem is searched. There are several only if pins or outages
@@ -24,8 +26,11 @@ const (
 type cases struct {
 	// layouts is empty if no placement was found. The first is the nearest to the hint.
 	layouts []*layout
-	// relaxation is nil if every plan fits one of the layouts. Otherwise every plan fits it,
-	// and only it can give a bound or prove that there is no plan.
+	// partial says that some plan may fit none of the layouts.
+	partial bool
+	// relaxation, unless nil, is a layout that every plan fits, and there is at most one other. It
+	// is set if the layouts are partial, as only it can then give a bound or prove that there is no
+	// plan, or if the one layout has many more classes.
 	relaxation *layout
 	work       int64
 }
@@ -41,7 +46,13 @@ func findCases(ctx context.Context, d *demand, preferred placement, maxWork int6
 	}
 	claims := looseClaims(&d.Problem, preferred)
 	if len(claims) == 0 {
-		return cases{layouts: []*layout{newLayout(d, preferred, false)}}
+		found := cases{layouts: []*layout{newLayout(d, preferred, false)}}
+		if classes := len(found.layouts[0].classes); classes > mostOwnClasses {
+			if pooled := pooledLayout(d); classes-len(pooled.classes) > mostOwnClasses {
+				found.relaxation = pooled
+			}
+		}
+		return found
 	}
 	namedOnly := newLayout(d, emptyPlacement(&d.Problem), namesOutages)
 	if !namesOutages && namedOnly.isCount() {
@@ -83,5 +94,6 @@ func findCases(ctx context.Context, d *demand, preferred placement, maxWork int6
 	if d.hasTitleChannels() && len(claims) <= d.Channels {
 		found.relaxation = namedOnly
 	}
+	found.partial = true
 	return found
 }

@@ -3,6 +3,7 @@ package multicast
 import (
 	"context"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/schedd/schedd/internal/engine"
@@ -53,7 +54,7 @@ func searchCases(ctx context.Context, d *demand, c cases, h *hint, known int64, 
 	case s.found:
 	case s.tooLarge:
 		s.detail = "the request is too large to search; set a coarser grid, or split the request"
-	case s.stop == engine.ByStall && known == engine.NoLimit && c.relaxation != nil:
+	case s.stop == engine.ByStall && known == engine.NoLimit && c.partial:
 		s.detail = "the search found neither a plan nor a proof that there is none; name the channel of each pin and outage, " +
 			"add channels, or set decline_cost"
 	case s.stop == engine.ByStall && known == engine.NoLimit:
@@ -119,8 +120,9 @@ func (s *caseSearch) searchEveryLayout(ctx context.Context) error {
 	return nil
 }
 
-// searchBesideRelaxation takes the bound from the relaxation, and the plan from it too if that can
-// be given channels. Then it searches the one layout, whose failure proves nothing.
+// searchBesideRelaxation takes a bound from the relaxation. Without a hint it takes the plan too, if
+// that can be given channels, and else starts from it. Then it searches the one layout, whose
+// failure proves nothing if the cases are partial.
 func (s *caseSearch) searchBesideRelaxation(ctx context.Context) error {
 	relaxed, err := s.searchPart(ctx, s.relaxation, relaxationShare)
 	if err != nil {
@@ -132,21 +134,43 @@ func (s *caseSearch) searchBesideRelaxation(ctx context.Context) error {
 	}
 	s.bound = relaxed.Bound
 	if relaxed.Found && s.hint == nil {
-		if plan, valid := s.realise(s.planOf(ctx, s.relaxation, relaxed)); valid {
-			s.offer(finding{streams: plan, coloured: true})
-		}
+		s.followRelaxation(ctx, s.planOf(ctx, s.relaxation, relaxed))
 	}
 	if len(s.layouts) > 0 && s.reasonToStop(ctx) == engine.ByStall {
-		answer, err := s.searchPart(ctx, s.layouts[0], 1)
-		if err != nil {
+		l := s.layouts[0]
+		answer, err := s.searchPart(ctx, l, 1)
+		switch {
+		case err != nil:
 			return err
+		case s.partial:
+		case answer.Infeasible:
+			s.infeasible, s.suspects = true, s.arrivals(answer.Blamed)
+			return nil
+		default:
+			s.bound = max(s.bound, answer.Bound)
 		}
 		if answer.Found {
-			s.offer(finding{streams: s.planOf(ctx, s.layouts[0], answer), layout: s.layouts[0]})
+			s.offer(finding{streams: s.planOf(ctx, l, answer), layout: l})
 		}
 	}
 	s.stop = s.reasonToStop(ctx)
 	return nil
+}
+
+// followRelaxation offers a relaxation's plan as it is, or else rounds it to the one layout.
+func (s *caseSearch) followRelaxation(ctx context.Context, relaxed Plan) {
+	if plan, valid := s.realise(slices.Clone(relaxed)); valid {
+		s.offer(finding{streams: plan, coloured: true})
+		return
+	}
+	if len(s.layouts) == 0 {
+		return
+	}
+	s.hint = s.layouts[0].round(ctx, s.demand, relaxed)
+	if rounded := s.hint.plan; rounded.found {
+		rounded.streams = slices.Clone(rounded.streams)
+		s.offer(rounded)
+	}
 }
 
 // realise tries to give channels to the plan of a relaxation.
