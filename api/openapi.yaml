@@ -1464,7 +1464,7 @@ components:
         type:
           description: An estimate that moves is only a `plan.changed`. A playout system needs nothing but `stream.*`.
           type: string
-          enum: [booking.accepted, booking.fixed, booking.cancelled, booking.late, booking.interrupted, stream.fixed, stream.moved, stream.interrupted, plan.changed]
+          enum: [booking.accepted, booking.fixed, booking.cancelled, booking.late, booking.interrupted, booking.moved, stream.fixed, stream.moved, stream.interrupted, plan.changed]
         time: {type: string, format: date-time, description: "When it happened, by the schedule's clock."}
         booking: {$ref: "#/components/schemas/ScheduleBooking"}
         stream: {$ref: "#/components/schemas/ScheduleStream"}

@@ -16,6 +16,8 @@ import (
 
 	"github.com/schedd/schedd/internal/handlers"
 	"github.com/schedd/schedd/internal/jobs"
+	"github.com/schedd/schedd/internal/live"
+	"github.com/schedd/schedd/internal/live/service"
 	"github.com/schedd/schedd/internal/metrics"
 	"github.com/schedd/schedd/internal/store"
 )
@@ -33,7 +35,7 @@ func (c *serveCommand) Run(ctx context.Context, console console) error {
 	}
 	defer listener.Close()
 	if address, ok := listener.Addr().(*net.TCPAddr); ok && !address.IP.IsLoopback() && len(access.Keys) == 0 {
-		log.Warn().Msg("listening beyond loopback with no API keys: anyone who can connect can solve, and can read every job; set --api-keys")
+		log.Warn().Msg("listening beyond loopback with no API keys: anyone who can connect can solve, and can read every job and schedule; set --api-keys")
 	}
 
 	// With a thread to spare, probes, polls and the spare worker need not wait for a solver to be preempted.
@@ -51,8 +53,12 @@ func (c *serveCommand) Run(ctx context.Context, console console) error {
 	if err != nil {
 		return err
 	}
+	schedules, err := c.newSchedules(db, pool, registry, log)
+	if err != nil {
+		return err
+	}
 	routes := handlers.New(handlers.Config{
-		Log: log, Metrics: registry, Pool: pool, Jobs: queue, Access: access,
+		Log: log, Metrics: registry, Pool: pool, Jobs: queue, Schedules: schedules, Access: access,
 		Queue: c.Queue, MaxBody: c.MaxBody << 20, Patience: c.BodyTimeout,
 	})
 	server := &http.Server{
@@ -65,6 +71,10 @@ func (c *serveCommand) Run(ctx context.Context, console console) error {
 	parts.Go(func() error { return db.Run(ctx, grace) })
 	parts.Go(func() error {
 		queue.Run(ctx, grace)
+		return nil
+	})
+	parts.Go(func() error {
+		schedules.Run(ctx, grace)
 		return nil
 	})
 	parts.Go(func() error {
@@ -100,6 +110,14 @@ func (c *serveCommand) newQueue(db *store.Store, pool *jobs.Pool, registry *metr
 		Store: db, Pool: pool, Workers: c.JobWorkers, Solve: handlers.JobSolver(pool, registry),
 		Capacity: c.JobQueue, Retention: c.JobRetention, Lease: c.JobLease,
 		Observe: func(event jobs.Event) { registry.JobEvent(string(event)) }, Log: log,
+	})
+}
+
+func (c *serveCommand) newSchedules(db *store.Store, pool *jobs.Pool, registry *metrics.Metrics, log zerolog.Logger) (*service.Service, error) {
+	return service.New(service.Config{
+		Store: db, Pool: pool, Metrics: registry.Live, Log: log,
+		Limits:    live.Limits{OpenBookings: c.MaxOpenBookings, Ahead: c.MaxAhead},
+		Schedules: c.MaxSchedules, Retention: c.ScheduleRetention, Cache: c.ScheduleCache << 20,
 	})
 }
 

@@ -10,7 +10,7 @@ import (
 
 type serveCommand struct {
 	Listen   string `env:"SCHEDD_LISTEN" default:"127.0.0.1:8080" help:"Address to listen on."`
-	Database string `env:"SCHEDD_DATABASE" placeholder:"PATH|URL" help:"Where jobs are kept: a SQLite file or a postgres:// URL. Default: schedd/jobs.db in your state directory."`
+	Database string `env:"SCHEDD_DATABASE" placeholder:"PATH|URL" help:"Where jobs and schedules are kept: a SQLite file or a postgres:// URL. Default: schedd/jobs.db in your state directory."`
 	Workers  int    `env:"SCHEDD_WORKERS" default:"${cores}" help:"Solves that run at once, jobs included. When all are taken, a spare serves synchronous requests."`
 	Queue    int    `env:"SCHEDD_QUEUE" default:"64" help:"Requests that may wait for a worker; more get 429."`
 	MaxBody  int64  `env:"SCHEDD_MAX_BODY" default:"128" help:"Largest request body, in MiB."`
@@ -19,6 +19,12 @@ type serveCommand struct {
 	JobQueue     int           `group:"Jobs" env:"SCHEDD_JOB_QUEUE" default:"10000" help:"Jobs that may be queued, over all replicas; more get 429."`
 	JobRetention time.Duration `group:"Jobs" env:"SCHEDD_JOB_RETENTION" default:"168h" help:"How long a finished job is kept."`
 	JobLease     time.Duration `group:"Jobs" env:"SCHEDD_JOB_LEASE" default:"15s" help:"How long a worker may be silent before its job is run again."`
+
+	MaxSchedules      int           `group:"Live schedules" env:"SCHEDD_MAX_SCHEDULES" default:"1000" help:"Schedules that one API key may have."`
+	MaxOpenBookings   int           `group:"Live schedules" env:"SCHEDD_MAX_OPEN_BOOKINGS" default:"100000" help:"Bookings of one schedule whose streams have not ended; more get 429."`
+	MaxAhead          time.Duration `group:"Live schedules" env:"SCHEDD_MAX_AHEAD" default:"2160h" help:"How far ahead one may book."`
+	ScheduleRetention time.Duration `group:"Live schedules" env:"SCHEDD_SCHEDULE_RETENTION" default:"1080h" help:"How long events, and bookings and streams that have ended, are kept."`
+	ScheduleCache     int64         `group:"Live schedules" env:"SCHEDD_SCHEDULE_CACHE" default:"128" help:"Memory for copies of schedules, in MiB."`
 
 	APIKeys        *string  `group:"Access" env:"SCHEDD_API_KEYS" placeholder:"FILE|KEYS" help:"A file with one key a line, or keys with commas between."`
 	RequireKeys    bool     `group:"Access" env:"SCHEDD_REQUIRE_KEYS" help:"Refuse to start with no keys."`
@@ -47,6 +53,12 @@ func (c *serveCommand) Validate() error {
 		return errors.New("--job-queue must be at least 1")
 	case c.MaxBody < 1 || c.MaxBody > 256:
 		return errors.New("--max-body must be from 1 to 256 MiB")
+	case c.MaxSchedules < 1 || c.MaxOpenBookings < 1:
+		return errors.New("--max-schedules and --max-open-bookings must be at least 1")
+	case c.MaxAhead <= 0 || c.ScheduleRetention < time.Second:
+		return errors.New("--max-ahead must be more than 0, and --schedule-retention at least 1s")
+	case c.ScheduleCache < 1 || c.ScheduleCache > 1<<20:
+		return errors.New("--schedule-cache must be from 1 to 1048576 MiB")
 	case c.JobLease < time.Second:
 		return errors.New("--job-lease must be at least 1s")
 	case c.BodyTimeout <= 0 || c.IdleTimeout <= 0 || c.JobRetention <= 0:

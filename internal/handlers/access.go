@@ -35,15 +35,15 @@ func (a Access) crossOrigin(next http.Handler) http.Handler {
 	}
 	return cors.Handler(cors.Options{
 		AllowedOrigins: a.Origins,
-		AllowedMethods: []string{http.MethodGet, http.MethodPost, http.MethodDelete},
-		AllowedHeaders: []string{"Accept", "Authorization", "Content-Type", "Idempotency-Key", "Last-Event-ID", "Prefer", "X-API-Key", requestIDHeader},
-		ExposedHeaders: []string{"Content-Disposition", "Location", "Preference-Applied", "Retry-After", requestIDHeader,
+		AllowedMethods: []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodDelete},
+		AllowedHeaders: []string{"Accept", "Authorization", "Content-Type", "Idempotency-Key", "If-Match", "If-None-Match", "Last-Event-ID", "Prefer", "X-API-Key", requestIDHeader},
+		ExposedHeaders: []string{"Content-Disposition", "ETag", "Location", "Preference-Applied", "Retry-After", requestIDHeader,
 			"Schedd-Status", "Schedd-Objective", "Schedd-Bound", "Schedd-Warning"},
 		MaxAge: 600,
 	})(next)
 }
 
-// ownerOf returns whose jobs a request may see. With no keys, all share one owner.
+// ownerOf returns whose jobs and schedules a request may see. With no keys, all share one owner.
 func ownerOf(r *http.Request) string { return notesOf(r).owner }
 
 // authenticate admits the holders of keys. It compares digests, all of them, so

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"os"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/go-json-experiment/json"
@@ -30,6 +31,9 @@ type problemDetails struct {
 	Detail    string        `json:"detail"`
 	RequestID string        `json:"request_id,omitzero"`
 	Errors    []input.Fault `json:"errors,omitzero"`
+	// Offer and Bookings are for the refusals of live schedules.
+	Offer    *offerDetails `json:"offer,omitzero"`
+	Bookings []string      `json:"bookings,omitempty"`
 }
 
 func (p *problemDetails) Error() string { return p.Detail }
@@ -132,6 +136,9 @@ func (s *Server) explain(r *http.Request, err error) *problemDetails {
 	noteFailure(r, err)
 	if errors.Is(err, store.ErrUnavailable) {
 		s.Metrics.Refused(metrics.DatabaseDown)
+		if strings.HasPrefix(r.URL.Path, "/v1/schedules") {
+			return refuse(http.StatusServiceUnavailable, "the database is unavailable, and a change may or may not have been stored; send the same request again after Retry-After")
+		}
 		return refuse(http.StatusServiceUnavailable, "the job database is unavailable; try again after Retry-After, or solve without Prefer: respond-async")
 	}
 	return refuse(http.StatusInternalServerError, "the service failed on this request; its log has the cause under request_id")

@@ -21,6 +21,8 @@ import (
 	"github.com/schedd/schedd/api"
 	"github.com/schedd/schedd/internal/handlers"
 	"github.com/schedd/schedd/internal/jobs"
+	"github.com/schedd/schedd/internal/live"
+	schedules "github.com/schedd/schedd/internal/live/service"
 	"github.com/schedd/schedd/internal/metrics"
 	"github.com/schedd/schedd/internal/store/storetest"
 )
@@ -72,7 +74,14 @@ func startOn(t *testing.T, database string, changes ...func(*handlers.Config)) *
 	if err != nil {
 		t.Fatal(err)
 	}
-	storetest.Start(t, queue.Store, queue.Run)
+	config.Schedules, err = schedules.New(schedules.Config{
+		Store: queue.Store, Pool: config.Pool, Metrics: config.Metrics.Live, Log: config.Log,
+		Limits: live.Limits{OpenBookings: 20, Ahead: 48 * time.Hour}, Schedules: 3, Retention: time.Hour, Cache: 1 << 20,
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	storetest.Start(t, queue.Store, queue.Run, config.Schedules.Run)
 	config.Jobs = queue
 	routes := handlers.New(config)
 	server := httptest.NewServer(routes)

@@ -16,6 +16,7 @@ import (
 
 	"github.com/schedd/schedd/api"
 	"github.com/schedd/schedd/internal/jobs"
+	"github.com/schedd/schedd/internal/live/service"
 	"github.com/schedd/schedd/internal/metrics"
 	"github.com/schedd/schedd/internal/page"
 	"github.com/schedd/schedd/internal/problem/registry"
@@ -28,8 +29,10 @@ type Config struct {
 	// Pool runs solves and evaluations.
 	Pool *jobs.Pool
 	// Jobs keeps the requests that are answered later.
-	Jobs   *jobs.Queue
-	Access Access
+	Jobs *jobs.Queue
+	// Schedules are the live ones.
+	Schedules *service.Service
+	Access    Access
 	// Queue is how many requests may be in hand beyond one for each worker.
 	Queue int
 	// MaxBody is the size of the largest body, in bytes.
@@ -99,6 +102,7 @@ func New(config Config) *Server {
 	s.route(r, http.MethodGet, "/v1/jobs/{id}/result", onJob(s.jobResult))
 	s.route(r, http.MethodGet, "/v1/jobs/{id}/events", onJob(s.jobEvents))
 	s.route(r, http.MethodPost, "/v1/jobs/{id}/cancel", onJob(s.cancelJob))
+	s.routeSchedules(r)
 	s.route(r, http.MethodPost, "/v1/multicast/capacity", s.capacity())
 	s.route(r, http.MethodPost, "/v1/multicast/preview", s.preview())
 	for _, kind := range registry.All {
@@ -151,7 +155,7 @@ func notFound(http.ResponseWriter, *http.Request) error {
 
 func (s *Server) methodNotAllowed(w http.ResponseWriter, r *http.Request) error {
 	var allowed []string
-	for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodDelete} {
+	for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodDelete} {
 		if s.router.Match(chi.NewRouteContext(), method, r.URL.Path) {
 			allowed = append(allowed, method)
 		}

@@ -28,6 +28,8 @@ var (
 	Solves = Class{name: "solves", spare: true}
 	// Jobs are the work of a Queue.
 	Jobs = Class{name: "jobs"}
+	// Plans are those of live schedules, which are brief and cannot wait for a job to end.
+	Plans = Class{name: "plans", spare: true}
 )
 
 // Pool is a fixed number of workers. A worker is a permit: the work runs on its

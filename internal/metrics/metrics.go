@@ -18,6 +18,10 @@ var secondsBuckets = []float64{
 	1e-5, 3e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300, 3600,
 }
 
+func seconds(name, help string) prometheus.HistogramOpts {
+	return prometheus.HistogramOpts{Name: name, Help: help, Buckets: secondsBuckets}
+}
+
 // Refusal is a reason to turn a request away.
 type Refusal string
 
@@ -35,6 +39,8 @@ var refusals = []Refusal{QueueFull, TooLarge, TooSlow, Unauthorized, RateLimited
 
 // Metrics is one service's registry.
 type Metrics struct {
+	Live *Live
+
 	registry  *prometheus.Registry
 	solves    *prometheus.HistogramVec
 	queueWait prometheus.Histogram
@@ -49,11 +55,8 @@ func New() *Metrics {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	auto := promauto.With(registry)
-	seconds := func(name, help string) prometheus.HistogramOpts {
-		return prometheus.HistogramOpts{Name: name, Help: help, Buckets: secondsBuckets}
-	}
 	m := &Metrics{
-		registry: registry,
+		registry: registry, Live: newLive(auto),
 		solves: auto.NewHistogramVec(seconds("schedd_solve_duration_seconds", "Time that a solver ran."),
 			[]string{"problem", "algorithm", "status"}),
 		queueWait: auto.NewHistogram(seconds("schedd_queue_wait_seconds", "Time spent waiting for a worker.")),

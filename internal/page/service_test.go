@@ -13,6 +13,7 @@ import (
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/handlers"
 	"github.com/schedd/schedd/internal/jobs"
+	"github.com/schedd/schedd/internal/live/service"
 	"github.com/schedd/schedd/internal/metrics"
 	"github.com/schedd/schedd/internal/store/storetest"
 )
@@ -37,9 +38,15 @@ func startService(t *testing.T, options serviceOptions) *httptest.Server {
 	if err != nil {
 		t.Fatal(err)
 	}
-	stop := storetest.Start(t, queue.Store, queue.Run)
+	schedules, err := service.New(service.Config{
+		Store: queue.Store, Pool: pool, Metrics: registry.Live, Log: zerolog.Nop(), Schedules: 10, Retention: time.Hour, Cache: 1 << 20,
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	stop := storetest.Start(t, queue.Store, queue.Run, schedules.Run)
 	routes := handlers.New(handlers.Config{
-		Log: zerolog.Nop(), Metrics: registry, Pool: pool, Jobs: queue, Access: handlers.Access{Keys: options.keys},
+		Log: zerolog.Nop(), Metrics: registry, Pool: pool, Jobs: queue, Schedules: schedules, Access: handlers.Access{Keys: options.keys},
 		Queue: 8, MaxBody: 32 << 20, Patience: time.Minute,
 	})
 	server := httptest.NewServer(routes)

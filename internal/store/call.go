@@ -29,6 +29,8 @@ const (
 	migrationLock Lock = 0x73636865_6464_01 + iota
 	// CapacityLock guards the count of queued jobs.
 	CapacityLock
+	// ScheduleCountLock guards the counts of schedules.
+	ScheduleCountLock
 )
 
 // Abort marks an error as the caller's own decision and no failure of the database.

@@ -18,7 +18,7 @@ import (
 // where BYTEA stands for bytes. A released file never changes. Raise it too when an
 // upgrade of River brings a migration of its own. Each format needs a pair of dumps in
 // internal/jobs/testdata.
-const Format = 1
+const Format = 2
 
 // migrationTimeout leaves room to rewrite a large table, or to wait for the replica that does.
 const migrationTimeout = 30 * time.Minute

@@ -52,6 +52,7 @@ func openPostgres(location string) (*Store, error) {
 		Writer: db, Reader: db, driver: riverdatabasesql.NewWithPgxListener(db, listeners),
 		blob: "BYTEA", poll: 100 * time.Millisecond,
 		Clock:             "CAST(extract(epoch FROM clock_timestamp()) * 1000000 AS BIGINT)",
+		ForUpdate:         " FOR UPDATE",
 		lockStatement:     "SELECT pg_advisory_xact_lock($1)",
 		patienceStatement: "SELECT set_config('" + idleSetting + "', $1, true)",
 		probeStatement:    "UPDATE schedd_format SET version = version WHERE version = 1",

@@ -36,6 +36,8 @@ type Store struct {
 	// Clock is an SQL expression for the database's time, in microseconds since 1970.
 	// Every stored time comes from it, so replicas' clocks need not agree.
 	Clock string
+	// ForUpdate ends a SELECT whose rows other transactions must not change or lock before this one ends.
+	ForUpdate string
 
 	driver riverdriver.Driver[*sql.Tx]
 	// blob is the column type for bytes.
