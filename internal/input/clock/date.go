@@ -32,6 +32,10 @@ func (d Date) In(order string) (time.Time, bool) {
 		year += 1900
 	}
 	midnight := time.Date(year, month, dayOfMonth, 0, 0, 0, 0, time.UTC)
+	const shortestMonth = 28
+	if month >= time.January && month <= time.December && dayOfMonth >= 1 && dayOfMonth <= shortestMonth {
+		return midnight, true
+	}
 	_, gotMonth, gotDay := midnight.Date()
 	return midnight, gotMonth == month && gotDay == dayOfMonth
 }

@@ -132,3 +132,24 @@ func FuzzMoment(f *testing.F) {
 		}
 	})
 }
+
+// The plain reader is a short cut for both other readers, so each must agree with it.
+func TestThePlainReaderAgreesWithTheOthers(t *testing.T) {
+	spelling := rapid.StringMatching(`20[0-3]\d-[01]\d-[0-3]\d[T ][0-2]\d:[0-6]\d(:[0-6]\d(\.\d{0,11})?)?(Z|[-+][01]\d(:?[0-6][05])?)?`)
+	rapid.Check(t, func(t *rapid.T) {
+		text := spelling.Draw(t, "text")
+		plain, isPlain := clock.ParsePlain(text)
+		if !isPlain {
+			return
+		}
+		// A leading space sends the text past the short cut.
+		if m, err := clock.ParseMoment(" " + text); err != nil || m != plain {
+			t.Fatalf("the grammar reads %+v, %v, and the plain reader %+v", m, err, plain)
+		}
+		fast, fastLocal, fastErr := clock.ParseInstant([]byte(text), time.UTC)
+		slow, slowLocal, slowErr := clock.ParseInstant([]byte(" "+text), time.UTC)
+		if (fastErr == nil) != (slowErr == nil) || fastErr == nil && (!fast.Equal(slow) || fastLocal != slowLocal) {
+			t.Fatalf("the layouts read %v, %v, and the plain reader %v, %v", slow, slowErr, fast, fastErr)
+		}
+	})
+}

@@ -34,6 +34,24 @@ var (
 // ParseInstant reads an RFC 3339 instant. It also takes a space for the T, no
 // seconds, and no offset; in the last case, local is set and zone places the time.
 func ParseInstant(text []byte, zone *time.Location) (t time.Time, local bool, err error) {
+	m, isPlain := ParsePlain(string(text))
+	if !isPlain {
+		return parseByLayouts(text, zone)
+	}
+	midnight, exists := m.Date.In("")
+	switch {
+	case !exists:
+		return t, false, errNotInstant
+	case m.HasOffset:
+		return midnight.Add(m.Clock - m.Offset), false, nil
+	}
+	t, err = Place(midnight.Add(m.Clock), zone)
+	return t, true, err
+}
+
+var errNotInstant = errors.New("is not a date and time; write it like 2027-03-05T20:15:00+01:00")
+
+func parseByLayouts(text []byte, zone *time.Location) (t time.Time, local bool, err error) {
 	const dateLength = len("2006-01-02")
 	spelled := strings.ToUpper(strings.TrimSpace(string(text)))
 	if len(spelled) > dateLength && spelled[dateLength] == ' ' {
@@ -54,7 +72,7 @@ func ParseInstant(text []byte, zone *time.Location) (t time.Time, local bool, er
 		}
 		return t, local, err
 	}
-	return t, false, errors.New("is not a date and time; write it like 2027-03-05T20:15:00+01:00")
+	return t, false, errNotInstant
 }
 
 // Place returns the one instant at which a zone's clocks show wall, a reading in UTC.

@@ -43,7 +43,7 @@ var (
 //	moment = date [joint time] | time [joint date] | [weekday] month day time year
 //	time   = clock [zone] [dash [date joint] clock [zone]]
 func ParseMoment(text string) (Moment, error) {
-	if m, ok := plainMoment(text); ok {
+	if m, ok := ParsePlain(text); ok {
 		return m, nil
 	}
 	var s scanner

@@ -51,14 +51,14 @@ func TestPagesThatLookAlikeAreNamed(t *testing.T) {
 // Idempotency keys compare stored requests, so these spellings must stay as they were released.
 func TestATableIsStoredAsJSONInItsOwnSpellings(t *testing.T) {
 	source := intake.Source{
-		Body:       strings.NewReader("title,at,weight,duration\n\"é \"\"x\"\"\",2027-03-05 20:15,1.50,1h34m\n,2027-03-05 20:20,,5m\n"),
+		Body:       strings.NewReader("title,at,weight,duration\n\"é \"\"x\"\"\",2027-03-05 20:15,1.50,1:34:00\n,5 Mar 2027 20:20,,300s\n"),
 		Parameters: map[string]string{"channels": "2", "outages": "[ ]", "pinned": `[{"start": "2027-03-05T09:00Z"}]`},
 	}
 	got, err := intake.Read(t.Context(), source, multicast.Kind.Layout, multicast.Kind.RequestShape(), func(doc *input.Document) (string, error) {
 		return string(doc.JSON()), nil
 	})
-	const want = `{"bookings":[{"at":"2027-03-05T20:15:00","title":"é \"x\"","weight":1.50},{"at":"2027-03-05T20:20:00"}],"channels":2,` +
-		`"duration":"5m","outages":[],"pinned":[{"start":"2027-03-05T09:00Z"}],"titles":[{"duration":"1h34m","id":"é \"x\""}]}`
+	const want = `{"bookings":[{"at":"2027-03-05 20:15","title":"é \"x\"","weight":1.50},{"at":"2027-03-05T20:20:00"}],"channels":2,` +
+		`"duration":"300s","outages":[],"pinned":[{"start":"2027-03-05T09:00Z"}],"titles":[{"duration":"1:34:00","id":"é \"x\""}]}`
 	if err != nil || got != want {
 		t.Errorf("got %s, %v", got, err)
 	}

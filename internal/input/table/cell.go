@@ -15,7 +15,9 @@ import (
 // longestCell is more than any field allows, so that a cut cell is still refused.
 const longestCell = 5000
 
-// value is a cell once it has been read. Its form says which member holds it.
+// value is a cell once it has been read. Its form says which member holds it. A time or a length
+// that a request may spell as the cell does stays text: messages quote it, and idempotency keys
+// compare it with what earlier releases stored.
 type value struct {
 	form    form
 	text    string
@@ -41,8 +43,7 @@ func (r *reading) read(c *column, row record) (value, error) {
 		return value{text: c.spellings.unified(cell)}, nil
 	}
 	if c.Kind == Time && r.instants {
-		read, err := r.readInstant(c, row, cell)
-		return value{form: instantForm, instant: read}, err
+		return r.readTime(c, row, cell)
 	}
 	if c.dottedLengths {
 		cell = strings.NewReplacer(".", ":", ",", ":").Replace(cell)
@@ -82,6 +83,9 @@ func (r *reading) readLength(c *column, cell string) (value, error) {
 			return value{form: lengthForm, length: length / 60}, nil
 		}
 		r.warn("In the column %s, lengths like 1:45:00 were read as hours, although the header says minutes and seconds; if they are not, write them like 0:01:45.", quoted(c.header))
+	}
+	if _, err := clock.ParseDuration(cell); err == nil {
+		return value{text: cell}, nil
 	}
 	return value{form: lengthForm, length: length}, nil
 }

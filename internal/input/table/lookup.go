@@ -3,7 +3,7 @@ package table
 import (
 	"fmt"
 	"slices"
-	"strings"
+	"strconv"
 	"time"
 
 	"github.com/schedd/schedd/internal/input"
@@ -71,8 +71,8 @@ func (t *lookupTable) withoutValues() string { return t.reading.advice(choices{t
 // sameDuration compares two JSON values, such as "117m" and "1:57:00".
 func sameDuration(a, b string) bool {
 	length := func(value string) (time.Duration, error) {
-		if text, isText := strings.CutPrefix(value, `"`); isText {
-			return clock.ParseDuration(strings.TrimSuffix(text, `"`))
+		if text, err := strconv.Unquote(value); err == nil {
+			return clock.ParseDuration(text)
 		}
 		return time.ParseDuration(value + "s")
 	}

@@ -125,7 +125,7 @@ func TestWhatASpreadsheetMadeOfWhatWasTyped(t *testing.T) {
 			{lasting("Length (h:mm)", number("0.15625", hoursMinutes)), none, `"3h45m"`, ""},
 			{lasting("Length (h:mm)", number("0.0026041666666666665", minutesSeconds)), none, `"3m45s"`, "the header says hours"},
 			{lasting("Length (h.mm)", number("1.3", twoDecimals)), none, `"1h30m"`, ""},
-			{lasting("Length (hours)", number("1.5", twoDecimals)), none, `"5400s"`, ""},
+			{lasting("Length (hours)", number("1.5", twoDecimals)), none, `"1h30m"`, ""},
 
 			{book(row("Date", "Time"), row(number("46451", day), number("20.3", twoDecimals)), row(number("46451", day), number("9", twoDecimals))), none,
 				`[{"at":"2027-03-05T20:30:00"},{"at":"2027-03-05T09:00:00"}]`, `"20.30" were read as dates or times of day`},

@@ -4,10 +4,13 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/schedd/schedd/internal/input"
+	"github.com/schedd/schedd/internal/input/clock"
 	"github.com/schedd/schedd/internal/input/table"
 	"github.com/schedd/schedd/internal/problem/multicast"
 )
@@ -47,12 +50,33 @@ func inOrder(rows []map[string]json.RawMessage) string {
 		var members []string
 		for _, field := range layout.Fields {
 			if value, given := row[field.Name]; given {
-				members = append(members, `"`+field.Name+`":`+string(value))
+				members = append(members, `"`+field.Name+`":`+canonical(field, value))
 			}
 		}
 		objects = append(objects, "{"+strings.Join(members, ",")+"}")
 	}
 	return "[" + strings.Join(objects, ",") + "]"
+}
+
+// canonical gives one spelling to the times and durations that a request keeps as they were written.
+func canonical(field table.Field, value json.RawMessage) string {
+	var text string
+	if json.Unmarshal(value, &text) != nil {
+		return string(value)
+	}
+	length, err := clock.ParseDuration(text)
+	if err == nil && field.Kind == table.Duration {
+		return strconv.Quote(clock.FormatDuration(length))
+	}
+	at, local, err := clock.ParseInstant([]byte(text), time.UTC)
+	if err != nil || field.Kind != table.Time {
+		return string(value)
+	}
+	if local {
+		return strconv.Quote(at.Format("2006-01-02T15:04:05.999999999"))
+	}
+	m, _ := clock.ParseMoment(strings.Replace(text, " ", "T", 1))
+	return strconv.Quote(at.In(time.FixedZone("", int(m.Offset.Seconds()))).Format(time.RFC3339Nano))
 }
 
 func TestWhatIsReadAndWhatIsSaidAboutIt(t *testing.T) {
@@ -79,7 +103,7 @@ func TestWhatIsReadAndWhatIsSaidAboutIt(t *testing.T) {
 		{file: "Date,Time (UTC)\n2027-03-05,8:15 PM\n", rows: `[{"at":"2027-03-05T20:15:00Z"}]`, warning: "read as at"},
 		{file: "at\n46451.6916667\n46452\n", rows: `[{"at":46451.6916667},{"at":46452}]`, warning: "if they are dates"},
 		{file: "at\n20:15\n", options: table.Options{Date: "2027-03-05"}, rows: `[{"at":"2027-03-05T20:15:00"}]`},
-		{file: "at,Max wait (min)\n2027-03-05 20:15,30\n", rows: `[{"at":"2027-03-05T20:15:00","max_wait":"1800s"}]`},
+		{file: "at,Max wait (min)\n2027-03-05 20:15,30\n", rows: `[{"at":"2027-03-05T20:15:00","max_wait":"30m"}]`},
 		{file: "at (GMT+1),max wait [ms]\n2027-03-05 20:15,1500\n", rows: `[{"at":"2027-03-05T20:15:00+01:00","max_wait":"1.5s"}]`},
 		{file: "at (EST)\n2027-03-05 20:15\n", rows: `[{"at":"2027-03-05T20:15:00"}]`, warning: `"EST" in the header`},
 		{file: "at_s,max wait (min)\n60,5\n", rows: `[{"at":60,"max_wait":300}]`},

@@ -205,6 +205,22 @@ type instant struct {
 
 const namedZoneWarning = "Names of zones, such as CET, were read as fixed offsets, whatever the season."
 
+// readTime keeps a plain time as it stands, unless its row may add to it.
+func (r *reading) readTime(c *column, row record, cell string) (value, error) {
+	m, isPlain := clock.ParsePlain(cell)
+	isWhole := isPlain && c.half == "" && row.cell(c.halfIndex) == "" && (m.HasOffset || row.cell(c.zoneIndex) == "") &&
+		(row.cell(c.dateIndex) == "" || !m.Date.IsDayZero())
+	if !isWhole {
+		read, err := r.readInstant(c, row, cell)
+		return value{form: instantForm, instant: read}, err
+	}
+	if c.hasOffset && !m.HasOffset {
+		cell = string(appendOffset([]byte(cell), c.offset))
+	}
+	_, err := r.midnight(c, m.Date)
+	return value{text: cell}, err
+}
+
 func (r *reading) readInstant(c *column, row record, cell string) (instant, error) {
 	m, err := c.moment(row, cell)
 	if err != nil {

@@ -105,17 +105,20 @@ func (r *reading) appendJSON(dst []byte, c *column, v value) []byte {
 
 // appendTo appends RFC 3339, with no offset if there is none.
 func (i instant) appendTo(dst []byte) []byte {
-	dst = i.wall.AppendFormat(dst, time.RFC3339Nano)
-	if i.hasOffset && i.offset == 0 {
-		return dst
-	}
-	dst = bytes.TrimSuffix(dst, []byte("Z"))
+	dst = bytes.TrimSuffix(i.wall.AppendFormat(dst, time.RFC3339Nano), []byte("Z"))
 	if !i.hasOffset {
 		return dst
 	}
+	return appendOffset(dst, i.offset)
+}
+
+func appendOffset(dst []byte, offset time.Duration) []byte {
+	if offset == 0 {
+		return append(dst, 'Z')
+	}
 	sign := byte('+')
-	if i.offset < 0 {
+	if offset < 0 {
 		sign = '-'
 	}
-	return time.Time{}.Add(i.offset.Abs()).AppendFormat(append(dst, sign), "15:04")
+	return time.Time{}.Add(offset.Abs()).AppendFormat(append(dst, sign), "15:04")
 }
