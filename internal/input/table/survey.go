@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/schedd/schedd/internal/input/clock"
 )
 
 // column is a field's place in a table, and how its cells are spelled.
@@ -21,6 +23,8 @@ type column struct {
 	dateHeader     string
 	joined, hasDay bool
 	saidShortYear  bool
+	// lastDay is the last plain date that was found to exist.
+	lastDay clock.Date
 	// otherDays is a column of days that gave way to the date option, or -1, and tookDate
 	// says that a time has taken its day from that option.
 	otherDays int
@@ -116,6 +120,9 @@ func (r *reading) look(c *column, row record) {
 		c.spellings.note(cell[:min(len(cell), longestCell)])
 	}
 	if c.Kind == Text || cell == "" {
+		return
+	}
+	if c.Kind == Time && c.times.lookAtPlain(row.line, cell) {
 		return
 	}
 	n, isNumber := parseNumber(cell)

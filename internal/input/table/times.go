@@ -53,6 +53,19 @@ func serialWords(cell string) string {
 	return fmt.Sprintf("looks like a spreadsheet's day number (a serial date) for %s; %s", date.Format("2006-01-02 15:04"), formatAsDates)
 }
 
+// lookAtPlain is a short cut of lookAtTime, and reports whether the cell is a plain time.
+func (t *timeSurvey) lookAtPlain(line int, cell string) bool {
+	m, isPlain := clock.ParsePlain(cell)
+	// A time on a spreadsheet's day zero shows the order of the date beside it.
+	const lastYearOfDayZero = 1970
+	if !isPlain || m.Date.Parts[0] <= lastYearOfDayZero {
+		return false
+	}
+	t.instant.note(true, line, cell)
+	t.offset.note(m.HasOffset, line, cell)
+	return true
+}
+
 // lookAtTime notes what a cell of a column of times shows.
 func (r *reading) lookAtTime(c *column, row record, cell string, isNumber bool) {
 	t, line := &c.times, row.line
@@ -217,8 +230,13 @@ func (r *reading) readTime(c *column, row record, cell string) (value, error) {
 	if c.hasOffset && !m.HasOffset {
 		cell = string(appendOffset([]byte(cell), c.offset))
 	}
-	_, err := r.midnight(c, m.Date)
-	return value{text: cell}, err
+	if m.Date != c.lastDay {
+		if _, err := r.midnight(c, m.Date); err != nil {
+			return value{}, err
+		}
+		c.lastDay = m.Date
+	}
+	return value{text: cell}, nil
 }
 
 func (r *reading) readInstant(c *column, row record, cell string) (instant, error) {
