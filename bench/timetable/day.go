@@ -7,11 +7,12 @@ import (
 	"time"
 
 	"github.com/schedd/schedd/bench/internal/usage"
+	"github.com/schedd/schedd/internal/engine"
 )
 
 func showDay(ctx context.Context) error {
 	const limit, firstPlanBy, wantedGap, mostMiB = 60 * time.Second, 1, 0.05, 1024
-	m, err := measure(ctx, films.problem(), limit, 0)
+	m, err := measure(ctx, films.problem(), engine.Options{TimeLimit: limit})
 	if err != nil {
 		return err
 	}

@@ -17,7 +17,7 @@ func showIdle(ctx context.Context) error {
 	const limit, gapLimit = 60 * time.Second, 0.01
 	priced := films.problem()
 	priced.StreamCost = 60 * minute
-	pages := demand{titles: 2000, bookings: 30_000, channels: 1, shortest: 1, longest: 1, grid: 1}
+	pages := demand{titles: 2000, bookings: 30_000, channels: 1, span: day, shortest: 1, longest: 1, grid: 1}
 
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	defer table.Flush()
@@ -27,7 +27,7 @@ func showIdle(ctx context.Context) error {
 		problem *multicast.Problem
 	}{{"films", films.problem()}, {"films with stream_cost", priced}, {"one-second pages", pages.problem()}} {
 		for _, days := range []int64{0, 1, year / day} {
-			m, err := measure(ctx, withPause(*c.problem, days*day), limit, gapLimit)
+			m, err := measure(ctx, withPause(*c.problem, days*day), engine.Options{TimeLimit: limit, GapLimit: gapLimit})
 			if err != nil {
 				return fmt.Errorf("%s: %w", c.name, err)
 			}

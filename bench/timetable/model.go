@@ -13,6 +13,11 @@ import (
 	"github.com/schedd/schedd/internal/engine/multicast"
 )
 
+// mostTerms is the largest matrix worth writing: HiGHS takes minutes and gigabytes to presolve it.
+const mostTerms = 20e6
+
+var errNoModel = errors.New("no model")
+
 // timeIndexedModel returns a problem as an integer program in LP format. Slots are
 // grid steps. The binary y(i,s) starts title i in slot s, and x(i,g,s) ≤ y(i,s) serves
 // there the bookings whose first slot is g. Its relaxation is the one that
@@ -20,7 +25,7 @@ import (
 func timeIndexedModel(p *multicast.Problem) ([]byte, error) {
 	limited := slices.ContainsFunc(p.Bookings, func(b multicast.Booking) bool { return b.MaxWait != engine.NoLimit })
 	if limited || len(p.Pinned)+len(p.Outages) > 0 || p.MaxStreams != engine.NoLimit || p.NotBefore != multicast.Whenever {
-		return nil, errors.New("the model for HiGHS has no rules but grid and stream_cost")
+		return nil, fmt.Errorf("%w: it has no rules but grid and stream_cost", errNoModel)
 	}
 	slotOf := func(tick int64) int64 { return arith.CeilDiv(tick, p.Grid) }
 	first, last := int64(math.MaxInt64), int64(math.MinInt64)
@@ -41,6 +46,17 @@ func timeIndexedModel(p *multicast.Problem) ([]byte, error) {
 		work, longest = work+slotOf(duration), max(longest, slotOf(duration))
 	}
 	slots := last - first + longest + work/int64(p.Channels) + 1
+
+	var terms int64
+	for i, byFirstSlot := range weights {
+		terms += slots * slotOf(p.Durations[i])
+		for g := range byFirstSlot {
+			terms += 3 * (slots - g)
+		}
+	}
+	if terms > mostTerms {
+		return nil, fmt.Errorf("%w: it would have %d million terms", errNoModel, terms/1e6)
+	}
 
 	var objective, rows, binaries bytes.Buffer
 	for i, byFirstSlot := range weights {

@@ -13,9 +13,9 @@ import (
 // sample is a solver's state at a moment. Objective is nil before the first plan,
 // and Bound before the first bound.
 type sample struct {
-	Seconds   float64  `json:"seconds"`
-	Objective *float64 `json:"objective"`
-	Bound     *float64 `json:"bound"`
+	Seconds   float64
+	Objective *float64
+	Bound     *float64
 }
 
 // trace lists a solver's samples in order of time.
@@ -64,14 +64,15 @@ type measurement struct {
 	trace trace
 }
 
-func measure(ctx context.Context, p *multicast.Problem, limit time.Duration, gapLimit float64) (m measurement, err error) {
+func measure(ctx context.Context, p *multicast.Problem, o engine.Options) (m measurement, err error) {
 	m.Cost = usage.Measure(func() {
-		ctx, cancel := context.WithTimeout(ctx, limit)
+		ctx, cancel := context.WithTimeout(ctx, o.TimeLimit)
 		defer cancel()
 		began := time.Now()
-		m.Result, err = multicast.Solve(ctx, p, engine.Options{TimeLimit: limit, GapLimit: gapLimit, Progress: func(now engine.Progress) {
+		o.Progress = func(now engine.Progress) {
 			m.trace = append(m.trace, sample{Seconds: time.Since(began).Seconds(), Objective: &now.Objective, Bound: &now.Bound})
-		}})
+		}
+		m.Result, err = multicast.Solve(ctx, p, o)
 	})
 	if err == nil && !m.Status.HasPlan() {
 		err = fmt.Errorf("the status is %s", m.Status)
