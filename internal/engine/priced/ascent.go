@@ -28,6 +28,11 @@ type Oracle func(prices []int64, use []int32) int64
 type Market struct {
 	Capacity []int32
 	Oracle   Oracle
+	// Sample, if set, makes only the kth of Samples parts of the choice, and sets use to Samples
+	// times what that part takes. HeavyBall then steers by the parts in turn, which is the
+	// incremental subgradient method. Its bounds still come from Oracle alone.
+	Sample  func(k int, prices []int64, use []int32)
+	Samples int
 	// MaxPrice caps every price. It must keep the oracle's sums, and
 	// Σ price × capacity, within ±2^62.
 	MaxPrice int64

@@ -28,15 +28,18 @@ type StepSchedule struct {
 // the average that Step follows.
 func (a *Ascent) HeavyBall(s StepSchedule, proceed func() bool) {
 	// The mean of about the latest 1/recent of the prices is tried every so often. It is far
-	// better than any one of them.
-	const recent, every = 16, 16
+	// better than any one of them. With samples, it spans one turn of them at least, and is
+	// tried less often, as the whole choice costs so many more steps.
+	const recent, usuallyEvery = 16, 16
+	samples := max(a.market.Samples, 1)
+	every := usuallyEvery * max(samples/2, 1)
 	prices := make([]float64, len(a.best))
 	for r, price := range a.best {
 		prices[r] = float64(price)
 	}
 	mean, velocity := slices.Clone(prices), make([]float64, len(prices))
 	for step := 1; step <= s.Steps && proceed(); step++ {
-		a.try(prices)
+		a.subgradient(step, prices)
 		for r, used := range a.use {
 			a.direction[r] = float64(used - a.market.Capacity[r])
 		}
@@ -49,12 +52,12 @@ func (a *Ascent) HeavyBall(s StepSchedule, proceed func() bool) {
 				positive++
 			}
 		}
-		if squares == 0 {
+		if squares == 0 && a.market.Sample == nil {
 			return
 		}
-		push := (1 - s.Momentum) / math.Sqrt(squares/min(positive+s.LeastSpread, float64(len(prices))))
+		push := (1 - s.Momentum) / math.Sqrt(max(squares, 1)/min(positive+s.LeastSpread, float64(len(prices))))
 		length := max(total/(positive+1), s.LeastLevel) * s.First * math.Pow(s.Last/s.First, float64(step)/float64(s.Steps))
-		share, highest := min(recent/float64(step), 1), float64(a.market.MaxPrice)
+		share, highest := max(min(recent/float64(step), 1/float64(samples)), 1/float64(step)), float64(a.market.MaxPrice)
 		for r, slope := range a.direction {
 			velocity[r] = s.Momentum*velocity[r] + push*slope
 			price := prices[r] + length*velocity[r]
@@ -70,6 +73,18 @@ func (a *Ascent) HeavyBall(s StepSchedule, proceed func() bool) {
 			a.try(mean)
 		}
 	}
+}
+
+// subgradient leaves in a.use what the choice at some prices takes, or a sample's estimate of it.
+func (a *Ascent) subgradient(step int, prices []float64) {
+	if a.market.Sample == nil {
+		a.try(prices)
+		return
+	}
+	for r, price := range prices {
+		a.trial[r] = a.whole(price)
+	}
+	a.market.Sample(step%a.market.Samples, a.trial, a.use)
 }
 
 // try asks the oracle at some prices, and keeps them if they are the best so far.

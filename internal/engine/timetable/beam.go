@@ -45,6 +45,10 @@ type beam struct {
 	// newcomers are the first groups of each queue that arrive in the current step.
 	newcomers []int32
 	outlooks  []outlook
+	// wake gives, by group, the slot before which its queue is not considered for a start.
+	// nap is how long a queue may be passed over from now.
+	wake []int32
+	nap  int32
 	branching
 	lookahead
 	seen []int32
@@ -91,6 +95,7 @@ func newBeam(p *paths, width int, below, room int64) *beam {
 		paths: p, fullWidth: width, room: room, giveUpAt: engine.NoLimit, dropped: unreachable,
 		cutoff: (min(max(below, 0), p.ceiling)-1)*p.unit + 1, classBits: bits.Len32(uint32(p.classes - 1)),
 		upcoming: make([]int32, len(p.queues)), outlooks: make([]outlook, len(p.groups)), lookahead: newLookahead(p.model),
+		wake: make([]int32, len(p.groups)),
 	}
 	b.blur = bits.Len(uint(p.meanCover / blursPerStream))
 	for t := range int32(len(p.slots)) {
@@ -169,6 +174,7 @@ func (b *beam) widthNow() int {
 // decideSlot takes in the slot's arrivals, and steps through its classes.
 func (b *beam) decideSlot() {
 	b.width = b.widthNow()
+	b.setNap()
 	b.newcomers = b.newcomers[:0]
 	for ; b.arrived < len(b.arrivals) && b.groups[b.arrivals[b.arrived]].slot == b.now; b.arrived++ {
 		i := b.arrivals[b.arrived]

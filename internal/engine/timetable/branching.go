@@ -81,6 +81,9 @@ func (b *beam) open(parent int) {
 	price := b.cover(b.now, b.now+1, b.class)
 	bound, harmless := plan.bound+price*int64(free), int32(0)
 	for _, i := range b.waitingGroups[f.waitingFrom:f.waitingTo] {
+		if b.wake[i] > b.now {
+			continue
+		}
 		o := b.outlookOf(i)
 		mayStart := free > 0 && o.start != unreachable && (!wasIdle || !o.overdue) && (!b.capped || plan.spare >= b.extraStreams(i))
 		switch {

@@ -7,7 +7,8 @@
 //   - Lagrangian relaxation. The channels of each class in each slot get a price, the
 //     multiplier of their capacity constraint. What is left is a shortest path for each
 //     queue (paths.solve). Subgradient ascent (relaxation.ascend) approaches the bound of
-//     the time-indexed linear program.
+//     the time-indexed linear program. In a large catalogue, each step follows a sample of
+//     the queues (paths.sample).
 //   - Beam search walks through the slots, and ranks partial plans by their Lagrangian
 //     bound (beam.run). A beam that never overflows is a complete branch and bound.
 //   - Proximity search, after Fischetti and Monaci, repeats both with a surcharge on every

@@ -51,6 +51,9 @@ func (s *partSearch) improve(plans, bounds *relaxation) {
 	m := &improvement{partSearch: s, plans: plans, bounds: bounds, ascending: map[*relaxation]bool{}}
 	if plans != nil {
 		m.prices = slices.Clone(plans.ascent.Prices())
+		if plans.slowBeams {
+			m.beams.pricedAt = plans.rounds
+		}
 	}
 	defer func() {
 		for _, j := range m.jobs {
@@ -167,6 +170,9 @@ func (m *improvement) beamJob() *job {
 	width := max(b.width, 1) * growth
 	if !m.pricesDone() && b.width > 0 {
 		width = min(max(int(stepsGrowth*float64(m.roundWork))/int(b.workPerWidth), b.width), width*growth)
+	}
+	if m.plans.slowBeams && b.width == 0 {
+		width = 1
 	}
 	b.running, b.pricedAt = true, m.plans.rounds
 	model, prices, cutoff, room := m.plans.model, m.prices, m.cutoff(m.plans.model), m.room()

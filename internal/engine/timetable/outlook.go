@@ -59,7 +59,25 @@ func (b *beam) refresh(o *outlook, i int32) {
 		return
 	}
 	o.start -= least
+	if b.nap > 1 && o.wait == 0 && b.class == b.classes-1 && o.start/sleepyPrices > b.cover(b.now, b.now+1, b.class) {
+		b.wake[i] = min(b.now+b.nap, o.laterSlot)
+	}
 	o.brief = q.reach[b.now] == b.now+1
 	o.overdue = b.groups[next-1].slot < b.now && anchored.slot != b.now &&
 		b.nextOpen(q, b.now-1) == b.now-1 && b.fits(q, b.resource(b.now-1, b.class), b.starts[b.now-1])
+}
+
+// In a crowd, most queues are far from starting. One whose start costs more than sleepyPrices
+// times the slot's price is passed over for a while, so that about awake of them are looked at
+// in each slot. It wakes by the slot that it prefers.
+const awake, sleepyPrices = 64, 8
+
+// setNap sets how long a queue may be passed over in the current slot. A beam that passes any
+// over has not seen every plan.
+func (b *beam) setNap() {
+	lead := &b.layer.plans[0]
+	b.nap = (lead.to - lead.split) / awake
+	if b.nap > 1 {
+		b.dropped = min(b.dropped, lead.bound)
+	}
 }

@@ -115,7 +115,11 @@ func (s *partSearch) solveCoarseToFine(guide *Problem, l levels, previous *relax
 		plans, bounds = s.layOutRestricted(guide, last), s.layOutRelaxed(guide, last)
 	}
 	for _, step := range l.steps {
-		previous = s.solveCoarse(guide, step, previous)
+		if s.found || s.covered {
+			previous = s.estimatePrices(guide, step, previous)
+		} else {
+			previous = s.solveCoarse(guide, step, previous)
+		}
 		if previous != nil && bounds != nil && s.goesOn() {
 			bounds.startFrom(previous)
 			s.notePrices(bounds)
@@ -173,7 +177,6 @@ func (s *partSearch) findFirstPlan(r, previous *relaxation) {
 	// Without prices, a long rush leaves so many waiting that even this beam is slow. If the
 	// caller has a plan, it gives up after patience, plus patiencePerGroup for each.
 	const patience, patiencePerGroup = 1e7, 100
-	gaveUp := false
 	if s.lattice > 0 {
 		r.startFrom(previous)
 		s.notePrices(r)
@@ -184,11 +187,11 @@ func (s *partSearch) findFirstPlan(r, previous *relaxation) {
 			b.giveUpAt = s.Spent + patience + patiencePerGroup*int64(len(r.groups))
 		}
 		result := b.run()
-		gaveUp = s.Spent > b.giveUpAt
+		r.slowBeams = s.Spent > b.giveUpAt
 		s.raiseBound(r, result.bound)
 		s.takePlan(result)
 	}
-	if !s.found && s.goesOn() && !gaveUp {
+	if !s.found && s.goesOn() && !r.slowBeams {
 		s.tryDeadlines(r)
 	}
 	if s.inDoubt() && r.binds {
@@ -216,4 +219,24 @@ func (s *partSearch) takePlan(result beamResult) {
 	} else if s.inDoubt() {
 		s.proveInfeasibleNear(result.reached)
 	}
+}
+
+// estimatePrices prices a coarse timeline on which durations are rounded to the nearest step.
+// That yields neither plans nor bounds, but channels are as scarce there as they really are.
+// It returns the relaxation, or the previous one if the timeline has no plan.
+func (s *partSearch) estimatePrices(guide *Problem, step int64, previous *relaxation) *relaxation {
+	if !s.goesOn() {
+		return previous
+	}
+	rounded := guide.withDurations(func(d int64) int64 { return max((d+step/2)/step, 1) * step })
+	r := s.layOut(guide, rounded, s.timelineAt(s.coarseStarts(step, nil)), false)
+	if r == nil {
+		return previous
+	}
+	r.startFrom(previous)
+	r.ascend(s.knownCost(r.model), rand.New(&s.random), s.goesOn)
+	if r.hopeless() {
+		return previous
+	}
+	return r
 }

@@ -32,6 +32,8 @@ type paths struct {
 	// bound is the Lagrangian bound of the prices.
 	bound int64
 	anchors
+	// bestStarts holds the answers of bestAhead.
+	bestStarts map[trade]bestStart
 
 	// cores lends idle cores to the batches.
 	cores   engine.Options
@@ -66,7 +68,7 @@ const (
 
 func newPaths(m *model, work *pacing.Meter, o engine.Options) *paths {
 	p := &paths{
-		model: m, Meter: work, cores: o,
+		model: m, Meter: work, cores: o, bestStarts: map[trade]bestStart{},
 		before: make([][]int64, m.classes), change: make([]int32, len(m.capacity)+int(m.classes)),
 		rest: make([]int64, len(m.groups)), first: make([]departure, len(m.groups)),
 	}
@@ -89,6 +91,10 @@ func newPaths(m *model, work *pacing.Meter, o engine.Options) *paths {
 // market offers the resources, and the cap on streams, for pricing.
 func (p *paths) market() priced.Market {
 	market := priced.Market{Capacity: p.capacity, Oracle: p.cheapest, MaxPrice: p.maxPrice, Patience: failuresPerStride}
+	if samples := p.samples(); samples > 1 {
+		market.Samples = samples
+		market.Sample = func(k int, prices []int64, use []int32) { p.sample(k, samples, prices, use) }
+	}
 	if p.capped {
 		market.Capacity = append(slices.Clip(p.capacity), p.maxStreams)
 		// The cap counts the streams of all time, and a slot only those that cover it.
@@ -107,13 +113,44 @@ func (p *paths) cheapest(prices []int64, use []int32) int64 {
 	if p.Stopped() {
 		return 0
 	}
+	p.countUse(0, 1, use)
+	return total
+}
+
+// samples returns into how many parts the queues can be dealt, so that each is much like the whole.
+func (p *paths) samples() int {
+	// A part has leastGroups and leastQueues, and no queue has the groups of more than
+	// mostParts parts.
+	const leastGroups, leastQueues, mostParts = 4000, 64, 2
+	largest := int32(1)
+	for _, q := range p.queues {
+		largest = max(largest, q.to-q.from)
+	}
+	groups := len(p.arrivals)
+	return min(groups/leastGroups, len(p.queues)/leastQueues, mostParts*groups/int(largest))
+}
+
+// sample is the priced.Market's Sample. It solves every nth queue from the kth on.
+func (p *paths) sample(k, n int, prices []int64, use []int32) {
+	p.setPrices(prices)
+	b := &p.batches[0]
+	b.work = 0
+	for place := k; place < len(p.queues); place += n {
+		b.solveQueue(place)
+	}
+	p.Spent += b.work
+	p.countUse(k, n, use)
+}
+
+// countUse sets use to n times what the paths of every nth queue take, from the kth on.
+func (p *paths) countUse(k, n int, use []int32) {
 	clear(p.change)
-	streams := int32(0)
-	for q := range p.queues {
-		for d := p.first[p.queues[q].from]; d.slot != noSlot; d = p.first[d.next] {
-			p.change[p.resource(d.slot, d.class)]++
-			p.change[p.resource(d.reach, d.class)]--
-			streams++
+	streams, times := int32(0), int32(n)
+	for place := k; place < len(p.queues); place += n {
+		for d := p.first[p.queues[p.byDuration[place]].from]; d.slot != noSlot; d = p.first[d.next] {
+			p.change[p.resource(d.slot, d.class)] += times
+			p.change[p.resource(d.reach, d.class)] -= times
+			streams += times
 		}
 	}
 	for r := range p.capacity {
@@ -123,13 +160,12 @@ func (p *paths) cheapest(prices []int64, use []int32) int64 {
 	if p.capped {
 		use[len(p.capacity)] = streams
 	}
-	return total
 }
 
-// solve finds every path, and returns the sum of the queues' costs. If the meter
-// stops it, the paths mean nothing.
-func (p *paths) solve(prices []int64) (total int64) {
+// setPrices takes in prices, and leaves in bound what they charge for all the capacity, negated.
+func (p *paths) setPrices(prices []int64) {
 	p.perStream, p.bound = p.streamCost, 0
+	clear(p.bestStarts)
 	for class, before := range p.before {
 		for t, r := 0, class; t < len(p.slots); t, r = t+1, r+len(p.before) {
 			before[t+1] = before[t] + prices[r]
@@ -140,6 +176,13 @@ func (p *paths) solve(prices []int64) (total int64) {
 		p.perStream += prices[len(p.capacity)]
 		p.bound -= prices[len(p.capacity)] * int64(p.maxStreams)
 	}
+	p.Spent += priceWork * int64(len(p.capacity))
+}
+
+// solve finds every path, and returns the sum of the queues' costs. If the meter
+// stops it, the paths mean nothing.
+func (p *paths) solve(prices []int64) (total int64) {
+	p.setPrices(prices)
 	for batches := range slices.Chunk(p.batches, batchesAtOnce) {
 		if !p.Proceed() {
 			return 0
@@ -156,18 +199,24 @@ func (p *paths) solve(prices []int64) (total int64) {
 	for q := range p.queues {
 		total += p.rest[p.queues[q].from]
 	}
-	p.Spent += priceWork*int64(len(p.capacity)) + pathWork*int64(len(p.groups))
 	p.bound += total
 	return total
 }
 
 func (b *batch) run() {
 	b.work = 0
-	for _, q := range b.byDuration[b.from:b.to] {
-		if queue := &b.queues[q]; queue.inOrder {
-			b.solveByEnvelope(queue)
-		} else {
-			b.solveByStaircase(queue)
-		}
+	for place := b.from; place < b.to; place++ {
+		b.solveQueue(place)
 	}
+}
+
+// solveQueue finds the paths of the queue at a place in byDuration.
+func (b *batch) solveQueue(place int) {
+	q := &b.queues[b.byDuration[place]]
+	if q.inOrder {
+		b.solveByEnvelope(q)
+	} else {
+		b.solveByStaircase(q)
+	}
+	b.work += pathWork * int64(q.to-q.from+1)
 }

@@ -21,6 +21,8 @@ type relaxation struct {
 	// carried says that the prices began as those of another timeline.
 	carried bool
 	rounds  int
+	// slowBeams says that the first beam took too long, so that the next must wait for better prices.
+	slowBeams bool
 	// done says that more rounds would not help.
 	done bool
 }
@@ -170,6 +172,10 @@ func (p *Problem) withFewDurations(round func(duration int64) int64) *Problem {
 	if len(p.durations()) <= fewDurations {
 		return p
 	}
+	return p.withDurations(round)
+}
+
+func (p *Problem) withDurations(round func(duration int64) int64) *Problem {
 	rounded := *p
 	rounded.Queues = slices.Clone(p.Queues)
 	for i, q := range rounded.Queues {

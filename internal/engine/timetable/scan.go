@@ -127,3 +127,39 @@ func (p *paths) cheapestClass(q *modelQueue, t, reach int32, tick int64) (least 
 func (p *paths) cover(from, to, class int32) int64 {
 	return p.before[class][to] - p.before[class][from]
 }
+
+// trade is a way to weigh waiting against price: that of a duration, at so much for each tick.
+type trade struct {
+	duration, slope int64
+}
+
+// bestStart is the best start for a trade, among all from some slot on.
+type bestStart struct {
+	from, slot int32
+	price      int64
+}
+
+// bestAhead returns the best start that a scan would find if it had no end and no limit. In a
+// large catalogue many queues ask just that, so the answer is kept until its slot has passed or
+// the prices change. It is not known for a short scan, or a queue with rules of its own.
+func (p *paths) bestAhead(s *scan) (best bestStart, known bool) {
+	q := s.queue
+	if !s.onlyBest || s.end-s.slot < 2*shortestRun || q.windows != nil || len(q.classes) < int(p.classes) {
+		return bestStart{}, false
+	}
+	key := trade{duration: q.duration, slope: s.slope}
+	if best, known = p.bestStarts[key]; known && best.from <= s.slot && s.slot <= best.slot {
+		return best, true
+	}
+	best = bestStart{from: s.slot, slot: noSlot}
+	endless := *s
+	endless.end, endless.limit = int32(len(p.slots)), unreachable
+	for endless.slot < endless.end {
+		if t, _, price := p.nextCheaper(&endless); t != noSlot {
+			best.slot, best.price = t, price
+			endless.limit = price + s.slope*(p.starts[t]-s.origin)
+		}
+	}
+	s.probes, p.bestStarts[key] = endless.probes, best
+	return best, true
+}

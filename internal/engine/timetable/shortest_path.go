@@ -234,6 +234,10 @@ func (p *paths) startingFrom(i, next, t int32) (least int64, best int32) {
 		if a := p.anchorAfter(next - 1); s.slot <= a.slot && a.slot < s.end {
 			consider(a.slot, p.cover(a.slot, q.reach[a.slot], a.class))
 		}
+		if cheapest, known := p.bestAhead(&s); known && cheapest.slot < s.end {
+			consider(cheapest.slot, cheapest.price+p.surcharge)
+			s.slot = s.end
+		}
 		for s.slot < s.end {
 			s.limit = least - floor - p.perStream - p.surcharge
 			t, _, price := p.nextCheaper(&s)
