@@ -11,27 +11,31 @@ import (
 	"text/tabwriter"
 	"time"
 
+	"github.com/schedd/schedd/bench/internal/cases"
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/multicast"
 )
 
-func showHint(ctx context.Context) error {
+func showHint(ctx context.Context, files []string) error {
 	const mostTime, mostMoved = 0.2, 0.1
+	days, err := cases.Read(files)
+	if err != nil {
+		return err
+	}
+	if len(files) == 0 {
+		days = generatedDays()
+	}
 	options := engine.Options{TimeLimit: 10 * time.Second}
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	defer table.Flush()
-	fmt.Fprintln(table, "titles\tbookings\tcold: objective\tseconds\tmoved\thinted: objective\tas good after\tstops after\tmoved")
+	fmt.Fprintln(table, "case\tcold: objective\tseconds\tmoved\thinted: objective\tas good after\tstops after\tmoved")
 	var missed error
-	for _, d := range []demand{
-		{titles: 30, bookings: 15_000, channels: 24, span: day, shortest: 80 * minute, longest: 150 * minute, grid: minute},
-		{titles: 300, bookings: 3000, channels: 40, span: day, shortest: 80 * minute, longest: 150 * minute, grid: minute},
-		films,
-	} {
-		before, err := measure(ctx, d.problem(), options)
+	for _, c := range days {
+		before, err := measure(ctx, c.Problem, options)
 		if err != nil {
 			return err
 		}
-		changed := withChanges(*d.problem())
+		changed := withChanges(*c.Problem)
 		cold, err := measure(ctx, changed, options)
 		if err != nil {
 			return err
@@ -42,13 +46,24 @@ func showHint(ctx context.Context) error {
 			return err
 		}
 		asGood, moved := warm.trace.matches(cold.Objective), movedShare(before.Plan, warm.Plan)
-		fmt.Fprintf(table, "%d\t%d\t%.0f\t%.2f\t%.1f%%\t%+.3f%%\t%.2f\t%.2f\t%.1f%%\n", d.titles, d.bookings, cold.Objective, cold.Wall.Seconds(),
+		fmt.Fprintf(table, "%s\t%.0f\t%.2f\t%.1f%%\t%+.3f%%\t%.2f\t%.2f\t%.1f%%\n", c.Name, cold.Objective, cold.Wall.Seconds(),
 			100*movedShare(before.Plan, cold.Plan), 100*(warm.Objective/cold.Objective-1), asGood, warm.Wall.Seconds(), 100*moved)
 		if asGood > mostTime*cold.Wall.Seconds() || moved >= mostMoved {
 			missed = errors.New("a target was missed")
 		}
 	}
 	return missed
+}
+
+func generatedDays() (days []cases.Case) {
+	for _, d := range []demand{
+		{titles: 30, bookings: 15_000, channels: 24, span: day, shortest: 80 * minute, longest: 150 * minute, grid: minute},
+		{titles: 300, bookings: 3000, channels: 40, span: day, shortest: 80 * minute, longest: 150 * minute, grid: minute},
+		films,
+	} {
+		days = append(days, cases.Case{Name: fmt.Sprintf("%d titles, %d bookings", d.titles, d.bookings), Problem: d.problem()})
+	}
+	return days
 }
 
 // withChanges returns a problem in which one booking in a hundred is cancelled, and another is

@@ -2,7 +2,7 @@
 //
 //	go run ./bench/timetable day
 //	go run ./bench/timetable idle
-//	go run ./bench/timetable hint
+//	go run ./bench/timetable hint [CASES.jsonl[.gz]...]
 //	go run ./bench/timetable race [-limit 10s] [-cores 2] [-highs PROGRAM] [CASES.jsonl[.gz]...]
 //
 // day schedules 100,000 bookings for 200 titles on 300 channels, and fails unless
@@ -44,10 +44,10 @@ func run(ctx context.Context, args []string) error {
 		return showDay(ctx)
 	case len(args) == 1 && args[0] == "idle":
 		return showIdle(ctx)
-	case len(args) == 1 && args[0] == "hint":
-		return showHint(ctx)
+	case len(args) > 0 && args[0] == "hint":
+		return showHint(ctx, args[1:])
 	case len(args) > 0 && args[0] == "race":
 		return showRace(ctx, args[1:])
 	}
-	return errors.New("usage: timetable day | idle | hint | race [-limit 10s] [-cores 2] [-highs PROGRAM] [files]")
+	return errors.New("usage: timetable day | idle | hint [files] | race [-limit 10s] [-cores 2] [-highs PROGRAM] [files]")
 }

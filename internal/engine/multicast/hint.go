@@ -6,6 +6,7 @@ import (
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/pacing"
+	"github.com/schedd/schedd/internal/engine/timetable"
 )
 
 // hint is Problem.Hint in the terms of a demand. A nil hint prefers nothing.
@@ -233,15 +234,10 @@ func (h *hint) startingStreams() Plan {
 	}
 }
 
-// moveShare is what a plan must gain over one nearer to the hint for each further stream that it
-// moves, as a share of the mean cost of a stream. The timetable search asks for the same.
-const moveShare = 0.005
-
 // worthMoving reports whether a cheaper plan gains enough over one that is nearer to the hint.
 func (h *hint) worthMoving(near Plan, nearCost int64, cheap Plan, cheapCost int64) bool {
-	moves := h.countMoves(cheap) - h.countMoves(near)
-	perStream := float64(nearCost) / float64(max(len(near), 1))
-	return cheapCost < nearCost && float64(nearCost-cheapCost) > moveShare*perStream*float64(moves)
+	moveCost := func(plan Plan) float64 { return timetable.MoveCost(h.countMoves(plan), len(plan), h.namesChannels()) }
+	return cheapCost < nearCost && float64(nearCost-cheapCost) > (moveCost(cheap)-moveCost(near))*float64(nearCost)
 }
 
 // countMoves counts the streams that the hint lacks.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/enginetest"
+	"github.com/schedd/schedd/internal/engine/timetable"
 )
 
 // Only large problems are given a relaxation, so here it is forced on small ones.
@@ -33,7 +34,7 @@ func TestASearchBesideARelaxationIsSound(t *testing.T) {
 			return
 		}
 		r, err := s.conclude(ctx, PricedBeam, search.finding)
-		if err != nil || r.Bound > float64(best) || !s.cases.partial && r.Objective > (1+moveShare)*float64(best) {
+		if err != nil || r.Bound > float64(best) || !s.cases.partial && r.Objective > (1+timetable.MoveCost(1, 1, true))*float64(best) {
 			t.Fatalf("%+v: got %+v, %v, but the optimum is %d", p, r.Outcome, err, best)
 		}
 	})

@@ -30,7 +30,7 @@ var Algorithms = []string{engine.Auto, EchoDP, StateDP, FirstCome, Periodic}
 // a plan as good returns the baseline's, under that algorithm's name.
 //
 // With a hint, the answer is no worse than the hint if that is valid. It may then be worse
-// than the baseline, but by no more than moveShare of its cost for moving every stream.
+// than the baseline, but by no more than timetable.MoveCost allows.
 //
 // The error is an engine.Refusal if the numbers are out of range, or the algorithm
 // does not apply or would not fit in memory; and wraps engine.ErrUnsound if a plan

@@ -66,7 +66,7 @@ func searchCases(ctx context.Context, d *demand, c cases, h *hint, known int64, 
 
 // search runs the timetable search on one layout.
 func (s *caseSearch) search(ctx context.Context, l *layout, o engine.Options) (timetable.Answer, error) {
-	options := timetable.Options{Options: o, FixedCost: s.fixedCost, IncumbentCost: s.known}
+	options := timetable.Options{Options: o, FixedCost: s.fixedCost, IncumbentCost: s.known, KeepsChannels: s.hint.namesChannels()}
 	if len(s.layouts) > 0 && l == s.layouts[0] {
 		options.Hint = s.queueStreams(s.hint.startingStreams())
 	}

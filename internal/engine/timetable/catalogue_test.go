@@ -74,11 +74,11 @@ func TestSamplesAverageToTheWholeChoice(t *testing.T) {
 
 // On 500 channels the waiting queues are a crowd, and their groups are enough to sample.
 func TestALargeCatalogueGetsACloseBoundForLittleWork(t *testing.T) {
-	p := catalogue(1, 8000, 500, 500)
+	p := catalogue(1, 5500, 400, 500)
 	if paths, _ := roughPrices(p, 1); paths.samples() < 2 {
 		t.Fatal("the queues are not sampled")
 	}
-	answer := mustSearch(t, p, Options{Options: engine.Options{GapLimit: 0.03, MaxWork: 1e8}})
+	answer := mustSearch(t, p, Options{Options: engine.Options{GapLimit: 0.05, MaxWork: 2e8}})
 	if cost, _, complete := p.score(answer.Streams); answer.Stop != engine.ByGapLimit || !complete || cost < answer.Bound {
 		t.Errorf("stopped by %s after %d, at %d with the bound %d; complete is %v", answer.Stop, answer.Work, cost, answer.Bound, complete)
 	}

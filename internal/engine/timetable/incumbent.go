@@ -1,16 +1,33 @@
 package timetable
 
+import "math"
+
 // plan is a set of streams, in order of start, that keeps every rule.
 type plan struct {
 	streams []Stream
 	cost    int64
 	// moves counts the streams that the hint lacks, if there is one.
-	moves int64
+	moves int
 }
 
-// moveShare is what a change to a hint must gain for each stream that it moves, as a share of
-// the mean cost of a stream. Keeping a whole hint thus costs at most this share of the objective.
-const moveShare = 0.005
+const (
+	// moveShare is what a plan must gain to change every stream of a hint, as a share of the
+	// objective. A smaller change must gain in proportion.
+	moveShare = 0.01
+	// knockOn is about how many streams change channel when one moves in time: on busy channels
+	// it displaces another, and that one a third.
+	knockOn = 4
+)
+
+// MoveCost returns what a plan with so many streams must gain, as a share of the objective, for
+// some of them to be moved in time from where a hint has them.
+func MoveCost(moves, streams int, keepsChannels bool) float64 {
+	changed := min(float64(moves)/float64(max(streams, 1)), 1)
+	if keepsChannels {
+		changed = 1 - math.Pow(1-changed, knockOn)
+	}
+	return moveShare * changed
+}
 
 // takeHint makes a hint the best plan, if it serves every group that it must.
 func (s *partSearch) takeHint(hint []Stream) {
@@ -39,18 +56,14 @@ func (s *partSearch) offer(streams []Stream) {
 		}
 	}
 	gain := s.best.cost - offered.cost
-	worthIt := float64(gain) > s.moveCost()*float64(offered.moves-s.best.moves)
+	further := MoveCost(offered.moves, len(useful), s.keepsChannels) - MoveCost(s.best.moves, len(useful), s.keepsChannels)
+	worthIt := float64(gain) > further*float64(s.best.cost)
+	if !s.found || cost < s.cheapest {
+		s.cheapest = cost
+	}
 	if !s.found || gain > 0 && (worthIt || cost <= s.bound) {
 		s.best, s.found = offered, true
 	}
-}
-
-// moveCost returns what moving one stream of the hint must gain.
-func (s *partSearch) moveCost() float64 {
-	if s.hinted == nil {
-		return 0
-	}
-	return moveShare * s.costPerStream()
 }
 
 // costPerStream is that of the best plan, or failing that of the bound.

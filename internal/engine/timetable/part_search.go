@@ -27,8 +27,12 @@ type partSearch struct {
 	// hint is the caller's, without streams that serve nobody, and hinted is the same as a set.
 	hint   []Stream
 	hinted map[Stream]bool
-	best   plan
-	found  bool
+	// keepsChannels is Options.KeepsChannels.
+	keepsChannels bool
+	best          plan
+	found         bool
+	// cheapest is the least cost of any plan found. Only a hint makes the best plan dearer.
+	cheapest int64
 	// bound is proved, and a multiple of lattice.
 	bound, lattice int64
 	// infeasible is proved by the groups within blamed.
@@ -61,12 +65,12 @@ func (s *partSearch) goesOn() bool { return !s.decided() && s.Proceed() }
 // inDoubt reports whether the search goes on, and the part may yet prove infeasible.
 func (s *partSearch) inDoubt() bool { return !s.found && !s.covered && s.goesOn() }
 
-// gap is infinite until there is a plan.
+// gap is that of the cheapest plan, and infinite until there is one.
 func (s *partSearch) gap() float64 {
 	if !s.found {
 		return math.Inf(1)
 	}
-	return engine.Gap(float64(s.best.cost), float64(s.bound))
+	return engine.Gap(float64(s.cheapest), float64(s.bound))
 }
 
 // room returns the bytes that the models may take, and as many again the beams.

@@ -29,6 +29,9 @@ type proximitySeries struct {
 // proximityJob searches near the best plan, or near a hint that is not yet one.
 func (m *improvement) proximityJob() *job {
 	share := leastSurcharge * math.Pow(mostSurcharge/leastSurcharge, rand.New(&m.random).Float64())
+	if m.keepsChannels {
+		share *= knockOn
+	}
 	model, prices, room := m.plans.model, m.prices, m.room()
 	width := max(m.beams.width/proximityNarrowing, leastProximityWidth)
 	streams := m.hint

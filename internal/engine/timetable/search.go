@@ -22,6 +22,9 @@ type Options struct {
 	// not serve every group. The search starts from them. It gives one up only for a gain that
 	// is worth the change, or for a plan that is proved optimal.
 	Hint []Stream
+	// KeepsChannels says that the hint's streams should stay on their channels too, which makes
+	// each move dearer.
+	KeepsChannels bool
 }
 
 // Answer is what a search established.
@@ -143,6 +146,7 @@ type runner struct {
 func newRunner(p part, hint []Stream, o Options) *runner {
 	s := newPartSearch(p, &pacing.Meter{}, o.Options)
 	s.covered = o.IncumbentCost != engine.NoLimit
+	s.keepsChannels = o.KeepsChannels
 	s.takeHint(hint)
 	return &runner{partSearch: s, groups: p.groupCount(), task: pacing.NewTask(s.Meter, func() {
 		s.run()
