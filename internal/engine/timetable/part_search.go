@@ -121,6 +121,7 @@ func (s *partSearch) solveCoarseToFine(guide *Problem, l levels, previous *relax
 	for _, step := range l.steps {
 		if s.found || s.covered {
 			previous = s.estimatePrices(guide, step, previous)
+			s.findEarlyPlan(guide, step, previous)
 		} else {
 			previous = s.solveCoarse(guide, step, previous)
 		}
@@ -243,4 +244,15 @@ func (s *partSearch) estimatePrices(guide *Problem, step int64, previous *relaxa
 		return previous
 	}
 	return r
+}
+
+// findEarlyPlan runs the narrowest beam on a coarse timeline, so that a search which is stopped
+// before it reaches the finest has something to show.
+func (s *partSearch) findEarlyPlan(guide *Problem, step int64, priced *relaxation) {
+	if s.hint != nil || !s.goesOn() {
+		return
+	}
+	if r := s.layOutRestricted(guide, step); r != nil {
+		s.findFirstPlan(r, priced)
+	}
 }
