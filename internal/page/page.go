@@ -1,7 +1,8 @@
 // Package page serves the planning page: static files that use the public API alone.
 //
 // In this directory, "npm ci && npm run check" checks the modules' types against the
-// contract, and "go test -screenshots DIR" saves a picture of each view.
+// contract, "npm run vendor" refreshes the copy of D3, and "go test -screenshots DIR"
+// saves a picture of each view.
 package page
 
 import (
@@ -34,6 +35,7 @@ var mediaTypes = map[string]string{
 	".js":   "text/javascript; charset=utf-8",
 	".json": "application/json",
 	".svg":  "image/svg+xml",
+	".txt":  "text/plain; charset=utf-8",
 }
 
 // Handler serves the page at /, its files under /assets/, and the sample
@@ -43,12 +45,13 @@ func Handler() http.Handler { return http.HandlerFunc(serve) }
 func serve(w http.ResponseWriter, r *http.Request) {
 	source, name := locate(r.URL.Path)
 	content, err := fs.ReadFile(source, name)
-	if err != nil {
+	mediaType := mediaTypes[path.Ext(name)]
+	if err != nil || mediaType == "" {
 		http.NotFound(w, r)
 		return
 	}
 	header := w.Header()
-	header.Set("Content-Type", mediaTypes[path.Ext(name)])
+	header.Set("Content-Type", mediaType)
 	header.Set("Content-Security-Policy", policy)
 	header.Set("X-Content-Type-Options", "nosniff")
 	header.Set("Referrer-Policy", "no-referrer")

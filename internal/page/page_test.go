@@ -21,6 +21,7 @@ func TestServesFilesUnderAStrictPolicy(t *testing.T) {
 	for route, mediaType := range map[string]string{
 		"/":                              "text/html",
 		"/assets/main.js":                "text/javascript",
+		"/assets/vendor/LICENSES.txt":    "text/plain",
 		"/assets/page.css":               "text/css",
 		"/assets/examples/pull.json":     "application/json",
 		"/assets/examples/multicast.csv": "text/csv",
@@ -39,7 +40,7 @@ func TestServesFilesUnderAStrictPolicy(t *testing.T) {
 }
 
 func TestServesNothingElse(t *testing.T) {
-	for _, route := range []string{"/assets/", "/assets/examples/", "/assets/missing.js", "/assets/../index.html", "/assets/examples/embed.go"} {
+	for _, route := range []string{"/assets/", "/assets/examples/", "/assets/missing.js", "/assets/../index.html", "/assets/examples/embed.go", "/assets/vendor/d3.d.ts"} {
 		if reply := get(route, ""); reply.Code != http.StatusNotFound {
 			t.Errorf("%s: status %d, want 404", route, reply.Code)
 		}

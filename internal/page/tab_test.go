@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -16,14 +17,16 @@ import (
 
 	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/input"
+	cdpage "github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/schedd/schedd/internal/jobs/jobstest"
 )
 
-var screenshots = flag.String("screenshots", "", "a directory in which to save a picture of each view, wide and narrow")
+var screenshots = flag.String("screenshots", "", "a directory in which to save a picture of each view: narrow, wide and dark")
 
 const (
 	wideScreen, narrowScreen, screenHeight = 1360, 375, 800
@@ -84,7 +87,8 @@ func openPage(t *testing.T, options serviceOptions, failedCalls ...string) *tab 
 			p.judge(message)
 		}
 	})
-	p.do(chromedp.EmulateViewport(wideScreen, screenHeight), chromedp.Navigate(p.server.URL))
+	p.do(chromedp.EmulateViewport(wideScreen, screenHeight), command(cdpage.AddScriptToEvaluateOnNewDocument, cdpage.AddScriptToEvaluateOnNewDocumentParams{Source: canvasSpy}),
+		chromedp.Navigate(p.server.URL))
 	return p
 }
 
@@ -102,8 +106,8 @@ func run[T any](p *tab, action chromedp.Action[T]) T {
 	defer release()
 	value, err := chromedp.Run(ctx, action)
 	if err != nil {
-		shown, _ := chromedp.Run(p.ctx, chromedp.Evaluate[string](`document.getElementById("result").innerText`))
-		p.t.Fatalf("%v\nThe page says:\n%.2000s", err, shown)
+		shown, _ := chromedp.Run(p.ctx, chromedp.Evaluate[string](`document.body.innerText`))
+		p.t.Fatalf("%v\nThe page says:\n%.2500s", err, shown)
 	}
 	return value
 }
@@ -148,9 +152,43 @@ func (p *tab) waitFor(selector string) {
 	run(p, chromedp.Poll[bool](fmt.Sprintf(`document.querySelector(%q)?.checkVisibility()`, selector), chromedp.WithPollingTimeout(0)))
 }
 
+// await waits until a visible element that a selector matches has a text.
+func (p *tab) await(selector, text string) {
+	p.t.Helper()
+	run(p, chromedp.Poll[bool](fmt.Sprintf(`[...document.querySelectorAll(%q)].some(e => e.checkVisibility() && e.innerText.includes(%q))`, selector, text),
+		chromedp.WithPollingTimeout(0)))
+}
+
+// settle waits until what was due has been painted.
+func (p *tab) settle() {
+	p.t.Helper()
+	run(p, chromedp.Evaluate[bool](`new Promise(done => requestAnimationFrame(() => requestAnimationFrame(() => done(true))))`, chromedp.EvalAwaitPromise))
+}
+
+// choose picks an option of a select element by its text.
+func (p *tab) choose(selector, text string) {
+	p.t.Helper()
+	p.do(chromedp.Evaluate[chromedp.Void](fmt.Sprintf(`{
+		const e = document.querySelector(%q);
+		e.value = [...e.options].find(option => option.text.startsWith(%q)).value;
+		e.dispatchEvent(new Event("change", {bubbles: true}));
+	}`, selector, text)))
+}
+
 func (p *tab) click(selector string) {
 	p.t.Helper()
 	p.do(chromedp.Click(chromedp.CSS(selector)))
+}
+
+// tabTo presses Tab until an element has the focus.
+func (p *tab) tabTo(selector string) {
+	p.t.Helper()
+	for presses := 0; len(p.texts(selector+":focus")) == 0; presses++ {
+		if presses > 60 {
+			p.t.Fatalf("Tab does not reach %s", selector)
+		}
+		p.do(chromedp.KeyEvent(kb.Tab))
+	}
 }
 
 // enter replaces what a field holds, and presses Enter.
@@ -174,6 +212,13 @@ func (p *tab) endsIn(want string) {
 	if len(p.texts("#result[data-state="+want+"]")) == 0 {
 		p.t.Fatalf("the page is not in the state %q:\n%.2000s", want, p.text("#result"))
 	}
+}
+
+// plan drops a file that names no channels, and solves it on so many.
+func (p *tab) plan(name, content string, channels int) {
+	p.t.Helper()
+	p.solves("read", func() { p.drop(name, content) })
+	p.solves("planned", func() { p.enter("#other-count", strconv.Itoa(channels)) })
 }
 
 func (p *tab) pickExample(file string) {
@@ -217,11 +262,27 @@ func (p *tab) inspect(view string) {
 		if run(p, chromedp.Evaluate[bool](`document.documentElement.scrollWidth > document.documentElement.clientWidth`)) {
 			p.t.Errorf("the view %q is wider than a screen of %d pixels", view, width)
 		}
-		if *screenshots != "" {
-			path := filepath.Join(*screenshots, fmt.Sprintf("%s-%d.png", view, width))
-			if err := os.WriteFile(path, run(p, chromedp.FullScreenshot(100)), 0o600); err != nil {
-				p.t.Fatal(err)
-			}
-		}
+		p.photograph(fmt.Sprintf("%s-%d", view, width))
+	}
+	if *screenshots != "" {
+		p.prefer("dark")
+		p.photograph(view + "-dark")
+		p.prefer("light")
+	}
+}
+
+func (p *tab) prefer(scheme string) {
+	p.t.Helper()
+	p.do(command(emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}}}))
+}
+
+func (p *tab) photograph(name string) {
+	p.t.Helper()
+	if *screenshots == "" {
+		return
+	}
+	p.settle()
+	if err := os.WriteFile(filepath.Join(*screenshots, name+".png"), run(p, chromedp.FullScreenshot(100)), 0o600); err != nil {
+		p.t.Fatal(err)
 	}
 }

@@ -31,3 +31,12 @@ export function span(seconds) {
  * @param {string} message
  */
 export const sentence = (message) => message.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
+
+/**
+ * Names the channels of a line-up or, with none, so many numbered ones.
+ * @param {{id: string, name?: string}[]} lineup
+ * @param {number} count
+ */
+export function channelNames(lineup, count) {
+  return lineup.length > 0 ? lineup.map(({ id, name }) => name ?? id) : Array.from({ length: count }, (_, i) => `Channel ${i + 1}`);
+}

@@ -1,14 +1,14 @@
 // Asks how many channels a multicast request needs, and draws the curve.
 
-/** @import { Capacity, Submission } from "../types.js" */
+/** @import { Capacity, Submission } from "../../types.js" */
 /** @import { Series } from "./chart.js" */
 /** @typedef {{submission: Submission, unit: number | undefined}} Subject */
 /** @typedef {{measure: "mean" | "max", target: number}} Question the target is NaN if there is none */
 
-import { messageOf, post } from "./api.js";
+import { messageOf, post } from "../api.js";
 import { chartIn } from "./chart.js";
-import { button, control, html, part } from "./dom.js";
-import { counted, percent, sentence } from "./format.js";
+import { button, control, html, part } from "../dom.js";
+import { counted, percent, sentence } from "../format.js";
 import { solveWith } from "./settings.js";
 import { waitText } from "./wait_unit.js";
 

@@ -1,9 +1,9 @@
 // The headline figures of a plan.
 
-/** @import { Answer, Outcome, Submission, Waits } from "../types.js" */
+/** @import { Answer, Outcome, Submission, Waits } from "../../types.js" */
 /** @typedef {[label: string, value: string]} Figure */
 
-import { counted, number, percent } from "./format.js";
+import { counted, number, percent } from "../format.js";
 import { waitText, waitUnit } from "./wait_unit.js";
 
 /** @type {Record<string, string>} */

@@ -1,8 +1,8 @@
 // Reads a file or an example, as far as the page needs to: the service does the parsing.
 
-/** @import { ProblemName, Source } from "../types.js" */
+/** @import { ProblemName, Source } from "../../types.js" */
 
-import { call, urlOf } from "./api.js";
+import { call, urlOf } from "../api.js";
 
 /**
  * Copies a file into memory, so that it can be solved again after it changes on disk.

@@ -1,12 +1,13 @@
-// Shows a plan: its figures, the service's picture of it, and its downloads.
+// Shows a plan: its figures, its timetable or the service's picture of it, and its downloads.
 
-/** @import { Answer } from "../types.js" */
+/** @import { Answer, Sheet } from "../../types.js" */
 /** @import { Run } from "./job.js" */
 
-import { messageOf } from "./api.js";
-import { html, part } from "./dom.js";
+import { messageOf } from "../api.js";
+import { html, part, showFigures } from "../dom.js";
+import { sentence } from "../format.js";
+import { Timetable } from "../timetable/timetable.js";
 import { figuresOf } from "./figures.js";
-import { sentence } from "./format.js";
 import { waitUnit } from "./wait_unit.js";
 
 /** @type {Record<string, string>} */
@@ -21,6 +22,8 @@ const needInstants = ["xmltv", "ics"];
 const pictureRule = { createHTML: (markup) => markup };
 const picturePolicy = window.trustedTypes?.createPolicy("picture", pictureRule) ?? pictureRule;
 
+const timetable = new Timetable(part("plan-timetable"));
+
 export function hidePlan() {
   part("plan").hidden = true;
 }
@@ -28,12 +31,15 @@ export function hidePlan() {
 /**
  * @param {Run} run
  * @param {Answer} answer
- * @param {string} picture
+ * @param {Sheet | string} view a timetable, or the markup of a picture
  */
-export function showPlan(run, answer, picture) {
-  const figures = figuresOf(answer, run.submission);
-  part("figures").replaceChildren(...figures.map(([label, value]) => html("div", "", html("dt", "", label), html("dd", "", value))));
-  part("picture").replaceChildren(new DOMParser().parseFromString(picturePolicy.createHTML(picture), "image/svg+xml").documentElement);
+export function showPlan(run, answer, view) {
+  showFigures(part("figures"), figuresOf(answer, run.submission));
+  const isPicture = typeof view === "string";
+  part("picture").hidden = !isPicture;
+  part("plan-timetable").hidden = isPicture;
+  if (isPicture) part("picture").replaceChildren(new DOMParser().parseFromString(picturePolicy.createHTML(view), "image/svg+xml").documentElement);
+  else timetable.open(view);
 
   const instants = answer.problem === "multicast" && waitUnit(answer.result) !== undefined;
   for (const button of part("downloads").querySelectorAll("button")) {

@@ -1,6 +1,6 @@
 // Lists what the service assumed about the input.
 
-import { button, html, part } from "./dom.js";
+import { button, html, part } from "../dom.js";
 import { fieldNamed, solveWith } from "./settings.js";
 
 /** @param {string[]} warnings */

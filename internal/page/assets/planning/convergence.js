@@ -1,10 +1,10 @@
 // The best plan's value and the bound, as they close in on each other.
 
-/** @import { Progress } from "../types.js" */
+/** @import { Progress } from "../../types.js" */
 
 import { chartIn } from "./chart.js";
-import { part } from "./dom.js";
-import { number, percent } from "./format.js";
+import { part } from "../dom.js";
+import { number, percent } from "../format.js";
 
 const plot = chartIn(part("convergence"));
 const redrawEvery = 250;

@@ -1,8 +1,9 @@
 // One job, from its submission to its deletion.
 
-/** @import { Job, Submission } from "../types.js" */
+/** @import { Job, Submission } from "../../types.js" */
 
-import { call, post, Refusal, urlOf } from "./api.js";
+import { call, post, Refusal, urlOf } from "../api.js";
+import { eventsOf } from "../sse.js";
 
 const retryDelay = 1000;
 /** How many times in a row the service may be out of reach before a job is given up. */
@@ -28,7 +29,9 @@ export class Run {
   async follow(report) {
     for (let failures = 0; ; ) {
       try {
-        for await (const job of eventsOf(await this.#call("/events"))) {
+        /** @type {AsyncGenerator<Job>} */
+        const jobs = eventsOf(await this.#call("/events"));
+        for await (const job of jobs) {
           failures = 0;
           report(job);
           if (job.finished_at) return job;
@@ -65,24 +68,5 @@ export class Run {
   async #call(suffix, init) {
     const { id } = await this.#accepted;
     return call(urlOf(`v1/jobs/${id}${suffix}`), { signal: this.#discarded.signal, ...init });
-  }
-}
-
-/**
- * Yields the data of server-sent events until the stream ends or breaks.
- * EventSource would do this, but cannot send a key.
- * @param {Response} reply
- * @returns {AsyncGenerator<Job>}
- */
-async function* eventsOf(reply) {
-  const reader = reply.body?.pipeThrough(new TextDecoderStream()).getReader();
-  for (let unfinished = ""; ; ) {
-    const chunk = await reader?.read().catch(() => undefined);
-    if (!chunk || chunk.done) return;
-    const lines = (unfinished + chunk.value).split("\n");
-    unfinished = lines.pop() ?? "";
-    for (const line of lines) {
-      if (line.startsWith("data:")) yield JSON.parse(line.slice("data:".length));
-    }
   }
 }

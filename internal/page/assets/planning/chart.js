@@ -6,7 +6,7 @@
  * @typedef {{series: Series[], xLabel: string, yLabel: string, wholeX?: boolean, fromZero?: boolean}} Plot
  */
 
-import { svg } from "./dom.js";
+import { svg } from "../dom.js";
 
 const height = 220;
 const margin = { top: 28, right: 16, bottom: 40 };

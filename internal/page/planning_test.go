@@ -72,9 +72,14 @@ func TestEveryExampleGivesAPictureAndItsFormats(t *testing.T) {
 		t.Errorf("the page offers %q, and %d are tested", offered, len(cases))
 	}
 	for _, c := range cases {
-		p.solves("planned", func() { p.pickExample(c.file) })
+		if c.file == "multicast.csv" { // A table does not say how many channels there are.
+			p.solves("read", func() { p.pickExample(c.file) })
+			p.solves("planned", func() { p.click("#estimates .primary") })
+		} else {
+			p.solves("planned", func() { p.pickExample(c.file) })
+		}
 		p.expect("#figures", c.figure)
-		if len(p.texts("#picture > svg rect")) < 3 {
+		if len(p.texts("#picture > svg rect")) < 3 && (len(p.texts("#plan canvas")) == 0 || !slices.Contains(p.labels(), "Channel 2")) {
 			t.Errorf("%s: the picture is empty", c.file)
 		}
 		if got := p.texts("#downloads button"); !slices.Equal(got, c.formats) {
@@ -100,10 +105,11 @@ func TestFromASpreadsheetToAGuide(t *testing.T) {
 	p.solves("refused", func() { p.click("#faults button") })
 	p.expect("label:has([aria-invalid=true])", "Duration")
 	p.inspect("missing-setting")
-	p.solves("planned", func() { p.enter("#faults input", "1h") })
+	p.solves("read", func() { p.enter("#faults input", "1h") })
 	p.expect("#warnings", "UTC")
 	p.inspect("warnings")
-	p.solves("planned", func() { p.click("#warnings button") })
+	p.solves("read", func() { p.click("#warnings button") })
+	p.solves("planned", func() { p.enter("#other-count", "1") })
 
 	// The two who came first wait ten minutes for the five: 20 minutes among 8 viewers.
 	p.expect("#figures", "Mean wait\n2 min 30 s", "Longest wait\n10 min")
@@ -120,23 +126,34 @@ func TestFromASpreadsheetToAGuide(t *testing.T) {
 	}
 }
 
+func TestAFileIsReadAndACountSuggestedBeforeAnySolve(t *testing.T) {
+	p := openPage(t, serviceOptions{})
+	p.solves("read", func() {
+		p.drop("friday.csv", "Film,Start time,Runtime,Seat\nA,2027-03-05 20:00,2h,1\nA,2027-03-05 20:20,2h,2\nA,2027-03-05 20:40,2h,3\nB,2027-03-05 21:00,2h,4\n")
+	})
+	p.expect("#read-figures", "Bookings\n4", "Titles\n2", "Fri 5 Mar 20:00 – 21:00", "UTC")
+	p.expect("#read-columns", "Film\ttitle", "Start time\tat", "Runtime\tduration")
+	p.expect("#read-titles", "A\t2 h\t3", "B\t2 h\t1")
+	p.expect("#warnings", "Seat")
+	p.expect("#estimates .primary", "3 channels", "30 min")
+	if jobs := storedJobs(t, p.server); len(jobs) > 0 {
+		t.Errorf("the jobs %q were made before a count was chosen", jobs)
+	}
+	p.inspect("reading")
+
+	p.solves("planned", func() { p.click("#solve") })
+	p.expect("#curl", "channels=3")
+}
+
 func TestMoreChannelsByKeyboardReplaceTheJob(t *testing.T) {
 	p := openPage(t, serviceOptions{})
-	tabTo := func(selector string) {
-		for presses := 0; len(p.texts(selector+":focus")) == 0; presses++ {
-			if presses > 30 {
-				t.Fatalf("Tab does not reach %s", selector)
-			}
-			p.do(chromedp.KeyEvent(kb.Tab))
-		}
-	}
-	tabTo("#file")
-	tabTo("#examples button")
+	p.tabTo("#file")
+	p.tabTo("#examples button")
 	p.solves("planned", func() { p.do(chromedp.KeyEvent(kb.Enter)) })
 	firstJobs := storedJobs(t, p.server)
-	tabTo("[name=channels]")
+	p.tabTo("[name=channels]")
 	p.solves("planned", func() { p.do(chromedp.KeyEvent(kb.ArrowUp + kb.Enter)) })
-	tabTo("#downloads button")
+	p.tabTo("#downloads button")
 
 	p.expect("#curl", "/v1/multicast?channels=4'")
 	got := parseResult(t, p.download("json", "multicast.result.json"))
@@ -174,9 +191,7 @@ func TestStopKeepsTheBestPlanAfterALostConnection(t *testing.T) {
 func TestCapacityFindsTheFewestChannels(t *testing.T) {
 	p := openPage(t, serviceOptions{})
 	// Three films are wanted at once: on 1, 2 and 3 channels, viewers wait 60, 20 and 0 minutes on average.
-	p.solves("planned", func() {
-		p.drop("three.csv", "title,at,duration\nA,2027-03-05T20:00:00Z,1h\nB,2027-03-05T20:00:00Z,1h\nC,2027-03-05T20:00:00Z,1h\n")
-	})
+	p.plan("three.csv", "title,at,duration\nA,2027-03-05T20:00:00Z,1h\nB,2027-03-05T20:00:00Z,1h\nC,2027-03-05T20:00:00Z,1h\n", 1)
 	p.enter("#target", "25")
 	p.waitFor("#curve-chart circle")
 	p.expect("#fewest", "2 channels, proved")
@@ -205,7 +220,12 @@ func TestFaultsAreShownWhereTheyAre(t *testing.T) {
 			[]string{"Channels", "Wait limit", "Line 3", `{"at": 0}`, "Line 4", `{"at": 4}`}},
 		{"conflict.csv", "id,at,max_wait,duration\nb1,0,1,9\nb2,4,1,9\n", "unplanned", []string{"Line 2", "b1,0,1,9", "Line 3", "b2,4,1,9"}},
 	} {
-		p.solves(c.state, func() { p.drop(c.name, c.content) })
+		if c.state == "unplanned" {
+			p.solves("read", func() { p.drop(c.name, c.content) })
+			p.solves(c.state, func() { p.enter("#other-count", "1") })
+		} else {
+			p.solves(c.state, func() { p.drop(c.name, c.content) })
+		}
 		p.expect("#faults", c.want...)
 		p.inspect(c.name)
 	}
@@ -222,7 +242,11 @@ func TestADroppedFileFindsItsProblem(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		p.solves("planned", func() { p.drop(file, string(content)) })
+		if strings.HasSuffix(file, ".csv") {
+			p.plan(file, string(content), 2)
+		} else {
+			p.solves("planned", func() { p.drop(file, string(content)) })
+		}
 		problem, _, _ := strings.Cut(file, ".")
 		p.expect("#curl", "/v1/"+problem)
 	}
@@ -234,7 +258,14 @@ func TestUsersTextStaysText(t *testing.T) {
 	p.solves("refused", func() { p.drop(markup+".csv", "at,duration\n"+markup+",4\n") })
 	p.expect("#faults pre", markup)
 	p.expect("#source-name", markup)
-	p.solves("planned", func() { p.drop("titles.csv", "at,duration,title,"+markup+"\n0,4,"+markup+",x\n") })
+	p.plan("titles.csv", "id,at,duration,title,"+markup+"\n"+markup+",0,4,"+markup+",x\n", 1)
+	p.click("#plan [data-part=as-table]")
+	p.click("#plan [data-part=table] td button")
+	p.await("#plan [data-part=bookings]", markup)
+	p.expect("#plan [data-part=name]", markup)
+	p.click("#reading summary")
+	p.expect("#read-titles", markup)
+	p.plan("pages.csv", "page,at\n"+markup+",0\n", 1)
 	p.expect("#picture > svg", markup)
 	if run(p, chromedp.Evaluate[bool](`document.querySelector("main img") !== null`)) {
 		t.Error("text became an element")
@@ -250,7 +281,8 @@ func TestAKeyWorksAndStaysOutOfTheCurlCommand(t *testing.T) {
 	p.inspect("key")
 	p.solves("refused", func() { p.enter("#key:focus", "wrong") })
 	p.expect("#headline", "not accepted")
-	p.solves("planned", func() { p.enter("#key:focus", key) })
+	p.solves("read", func() { p.enter("#key:focus", key) })
+	p.solves("planned", func() { p.click("#estimates .primary") })
 	p.solves("planned", func() { p.enter("[name=timezone]", "Etc/GMT+3") })
 	want := parseResult(t, p.download("json", "it's $late `now`.result.json"))
 
@@ -278,7 +310,7 @@ func TestAKeyWorksAndStaysOutOfTheCurlCommand(t *testing.T) {
 func TestAHundredThousandBookings(t *testing.T) {
 	p := openPage(t, serviceOptions{})
 	p.enter("[name=channels]", "12")
-	p.click("#settings summary")
+	p.click("#more-settings summary")
 	p.enter("[name=gap_limit]", "0.1")
 	p.solves("planned", func() { p.drop("week.csv", bookingsTable(100_000, 8)) })
 	p.expect("#figures", "100,000 bookings")

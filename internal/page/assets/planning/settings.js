@@ -1,9 +1,9 @@
 // The settings form, whose controls are named after query parameters.
 
-/** @import { ProblemName, Source, Submission } from "../types.js" */
+/** @import { Lists, ProblemName, Source, Submission } from "../../types.js" */
 /** @typedef {HTMLInputElement | HTMLSelectElement} Field */
 
-import { control, part } from "./dom.js";
+import { control, part } from "../dom.js";
 
 const form = control("settings", HTMLFormElement);
 const problemChoice = control("problem", HTMLSelectElement);
@@ -12,8 +12,11 @@ const placeholders = new Map(fields.map((field) => [field, field.getAttribute("p
 
 export const chosenProblem = () => /** @type {ProblemName} */ (problemChoice.value);
 
-/** @param {() => void} onSubmit */
-export function setUpSettings(onSubmit) {
+let onSubmit = () => {};
+
+/** @param {() => void} submit */
+export function setUpSettings(submit) {
+  onSubmit = submit;
   part("zones").append(...Intl.supportedValuesOf("timeZone").map((zone) => new Option(zone)));
   problemChoice.addEventListener("change", showFieldsOfProblem);
   form.addEventListener("submit", (event) => {
@@ -62,6 +65,18 @@ export function submissionOf(source) {
 }
 
 /**
+ * Returns one of a submission's lists of rules, as it stands in the query or else in the file.
+ * @template {keyof Lists} Name
+ * @param {Submission} submission
+ * @param {Name} name
+ * @returns {Lists[Name]}
+ */
+export function listOf({ query, source }, name) {
+  const list = JSON.parse(query.get(name) ?? "null") ?? source.fields?.[name];
+  return Array.isArray(list) ? list : [];
+}
+
+/**
  * Returns the control of a parameter, if the chosen problem and source have it.
  * @param {string | undefined} name
  */
@@ -77,7 +92,7 @@ export const labelOf = (field) => field.closest("label")?.firstChild?.textConten
 export function solveWith(name, value) {
   const field = fieldNamed(name);
   if (field) field.value = value;
-  form.requestSubmit();
+  onSubmit();
 }
 
 /**

@@ -1,11 +1,11 @@
 // Shows errors and the causes of conflicts where they are, with the means to settle them.
 
-/** @import { Fault, Source } from "../types.js" */
+/** @import { Fault, Source } from "../../types.js" */
 /** @import { Field } from "./settings.js" */
 
-import { button, html, part } from "./dom.js";
+import { button, html, part } from "../dom.js";
 import { excerptsOf } from "./excerpt.js";
-import { sentence } from "./format.js";
+import { sentence } from "../format.js";
 import { fieldNamed, labelOf, markFields, solveWith } from "./settings.js";
 
 const list = part("faults");
@@ -69,7 +69,7 @@ function remedy(field, detail) {
   input.removeAttribute("name");
   input.removeAttribute("aria-invalid");
   input.setAttribute("aria-label", labelOf(field));
-  const form = html("form", "row", input, html("button", "", `Set ${labelOf(field).toLowerCase()} and solve`));
+  const form = html("form", "row", input, html("button", "", `Set ${labelOf(field).toLowerCase()}`));
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     solveWith(field.name, input.value);

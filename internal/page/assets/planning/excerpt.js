@@ -1,6 +1,6 @@
 // Finds the line of a source that a fault is about.
 
-/** @import { Fault, Source } from "../types.js" */
+/** @import { Fault, Source } from "../../types.js" */
 
 const maxShown = 200;
 

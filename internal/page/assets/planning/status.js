@@ -1,10 +1,10 @@
 // The headline of the result column, and which of its parts show.
 
-/** @import { Outcome } from "../types.js" */
-/** @typedef {"solving" | "planned" | "unplanned" | "refused"} State */
+/** @import { Outcome } from "../../types.js" */
+/** @typedef {"read" | "solving" | "planned" | "unplanned" | "refused"} State */
 
-import { part } from "./dom.js";
-import { number, percent, sentence } from "./format.js";
+import { part } from "../dom.js";
+import { number, percent, sentence } from "../format.js";
 
 /** @type {Record<Outcome["stopped_by"], string>} */
 const endings = {

@@ -1,10 +1,10 @@
 // The request as a command for a POSIX shell.
 
-/** @import { Submission } from "../types.js" */
+/** @import { Submission } from "../../types.js" */
 
-import { bodyType, urlOf } from "./api.js";
-import { part } from "./dom.js";
-import { apiKey } from "./key.js";
+import { bodyType, urlOf } from "../api.js";
+import { part } from "../dom.js";
+import { apiKey } from "../key.js";
 
 const command = part("curl");
 const copied = part("copied");

@@ -1,15 +1,11 @@
 // What the waits of a multicast result are counted in.
 
-/** @import { Answer } from "../types.js" */
-
-import { number, span } from "./format.js";
-
-/** @type {Record<string, number>} */
-const secondsPer = { seconds: 1, minutes: 60, hours: 3600 };
+import { number, span } from "../format.js";
+import { secondsPer } from "../time.js";
 
 /**
  * Returns the seconds in one unit of wait, or undefined if the times are plain numbers.
- * @param {Extract<Answer, {problem: "multicast"}>["result"]} result
+ * @param {{unit?: keyof typeof secondsPer}} result
  */
 export const waitUnit = ({ unit }) => (unit ? secondsPer[unit] : undefined);
 

@@ -1,9 +1,9 @@
 // The ways to choose an input: drop a file, browse for one, or pick an example.
 
-/** @import { ProblemName, Source } from "../types.js" */
+/** @import { ProblemName, Source } from "../../types.js" */
 
-import { control, part } from "./dom.js";
-import { number } from "./format.js";
+import { control, part } from "../dom.js";
+import { number } from "../format.js";
 import { readExample, readSource } from "./source.js";
 
 const examples = [...part("examples").querySelectorAll("button")];
