@@ -102,12 +102,17 @@ paths:
               type: string
               format: binary
           application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: *table
-          multipart/form-data: &upload
+          multipart/form-data: &multicastUpload
             schema:
-              description: One file. Other parts count as query parameters.
+              description: The bookings, and other lists as tables or JSON files of their own. Parts that are not files count as query parameters.
               type: object
               properties:
-                file: {type: string, format: binary, description: "A table, a workbook or a JSON request."}
+                file: &uploadedFile {type: string, format: binary, description: "A table, a workbook or a JSON request."}
+                titles: {type: string, format: binary, description: "Columns `id`, `duration`, `name`, `channels`, `from` and `to`, with a row for each window."}
+                lineup: {type: string, format: binary, description: "Columns `id`, `name` and `url`."}
+                pinned: {type: string, format: binary, description: "Columns `start`, `title` and `channel`."}
+                outages: {type: string, format: binary, description: "Columns `from`, `to`, and `channel` or `channels`."}
+                hint: {type: string, format: binary, description: "An earlier result, as JSON or CSV."}
       responses:
         "200":
           description: The result, whatever its status.
@@ -203,7 +208,7 @@ paths:
             example: {duration: 4, max_channels: 4, target_mean_wait: 0.5, bookings: [{at: 0}, {at: 1}, {at: 3}, {at: 6}]}
           text/csv: *table
           application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: *table
-          multipart/form-data: *upload
+          multipart/form-data: *multicastUpload
       responses:
         "200":
           description: The curve, and the fewest channels if a target was given.
@@ -255,7 +260,7 @@ paths:
             example: {duration: 4, bookings: [{at: 0}, {at: 1}, {at: 3}, {at: 6}]}
           text/csv: *table
           application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: *table
-          multipart/form-data: *upload
+          multipart/form-data: *multicastUpload
       responses:
         "200":
           description: What was read.
@@ -297,7 +302,12 @@ paths:
               items: [{id: news, popularity: 6}, {id: sport, popularity: 3, length: 2}, {id: maps, popularity: 1, length: 5}]
           text/csv: *table
           application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: *table
-          multipart/form-data: *upload
+          multipart/form-data: &upload
+            schema:
+              description: One file. Other parts count as query parameters.
+              type: object
+              properties:
+                file: *uploadedFile
       responses:
         "200":
           description: The result, whatever its status.
@@ -1023,13 +1033,13 @@ components:
     max_channels: {name: max_channels, in: query, schema: {type: integer}, description: "The last channel count of the curve."}
     target_mean_wait: {name: target_mean_wait, in: query, schema: {type: string}, description: "The mean wait to meet."}
     target_max_wait: {name: target_max_wait, in: query, schema: {type: string}, description: "The longest wait to meet."}
-    columns: {name: columns, in: query, schema: {type: string, maxLength: 1024}, description: "For a table, which column is which field, by header or number, such as at:Start time,title:3. The names date and timezone pick the columns that give the day of bare times and the zone of local ones. A field with no column is left out. A table with no header needs numbers."}
+    columns: {name: columns, in: query, schema: {type: string, maxLength: 1024}, description: "For a table, which column is which field, by header or number, such as at:Start time,title:3. The names date and timezone pick the columns that give the day of bare times and the zone of local ones. A field with no column is left out. A table with no header needs numbers. The fields of a second table follow its name, such as titles.id:Film."}
     date_order: {name: date_order, in: query, schema: {type: string, enum: [dmy, mdy, ymd]}, description: "For a table, the order of day, month and year in dates such as 03/04/2027."}
     date: {name: date, in: query, schema: {type: string, maxLength: 10}, description: "For a table, the day of times that have none, such as 2027-03-05."}
     decimal: {name: decimal, in: query, schema: {type: string, enum: [point, comma]}, description: "For a table, the decimal mark in numbers such as 1,234."}
     delimiter: {name: delimiter, in: query, schema: {type: string, enum: [comma, semicolon, tab, pipe]}, description: "For a table, what separates its cells."}
     encoding: {name: encoding, in: query, schema: {type: string, maxLength: 64}, description: "For a table, its character encoding, such as windows-1250."}
-    sheet: {name: sheet, in: query, schema: {type: string, maxLength: 64}, description: "For a workbook, the name of the sheet to read."}
+    sheet: {name: sheet, in: query, schema: {type: string, maxLength: 64}, description: "For a workbook, the name of the only sheet to read."}
 
   responses:
     Accepted:

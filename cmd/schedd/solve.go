@@ -17,6 +17,7 @@ import (
 	"github.com/schedd/schedd/internal/export"
 	"github.com/schedd/schedd/internal/input"
 	"github.com/schedd/schedd/internal/input/intake"
+	"github.com/schedd/schedd/internal/input/table"
 	"github.com/schedd/schedd/internal/problem"
 	"github.com/schedd/schedd/internal/problem/registry"
 )
@@ -37,11 +38,14 @@ type solveCommand struct {
 	Workers int    `default:"${cores}" help:"Cores to use."`
 
 	Fields kong.Plugins `embed:""`
+
+	// attached holds the paths of the files that flags name.
+	attached []string
 }
 
 // Help is called by kong.
 func (*solveCommand) Help() string {
-	return `Flags give the request's other fields, and override those in a JSON file. Ctrl-C stops the search and keeps its best plan.
+	return `Flags give the request's other fields, and override those in a JSON file. --titles, --lineup, --pinned, --outages and --hint also take a file: a table, JSON or, for --hint, an earlier result. Ctrl-C stops the search and keeps its best plan.
 
 Exit codes: 0 a plan, 1 a failure, 2 bad input, 3 infeasible, 4 no plan and no proof.
 
@@ -49,6 +53,7 @@ Examples:
 
   schedd solve multicast bookings.csv --channels 4 --duration 117m --timezone Europe/Rome
   schedd solve multicast bookings.xlsx --channels 4 -o guide.ics
+  schedd solve multicast bookings.csv --titles titles.csv --lineup hd,sd,kids --hint yesterday.json
   schedd solve pull requests.csv --goal max_response --time-limit 2s
   cat request.json | schedd solve allocation - --format csv`
 }
@@ -92,7 +97,7 @@ func (s *solveCommand) read(ctx context.Context, c console) (*problem.Request, e
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		content, err = s.content(c.in)
+		content, err = readFile(s.File, c.in)
 		done <- err
 	}()
 	select {
@@ -108,6 +113,9 @@ func (s *solveCommand) read(ctx context.Context, c console) (*problem.Request, e
 		return nil, err
 	}
 	kind := registry.Named(s.Problem)
+	if err := s.attachFiles(&source, kind.Layout); err != nil {
+		return nil, err
+	}
 	request, err := intake.Read(ctx, source, kind.Layout, kind.RequestShape(), kind.Read)
 	if errors.Is(err, context.Canceled) {
 		return nil, errInterrupted
@@ -115,10 +123,41 @@ func (s *solveCommand) read(ctx context.Context, c console) (*problem.Request, e
 	return request, err
 }
 
-func (s *solveCommand) content(stdin io.Reader) ([]byte, error) {
+// attachFiles reads the files that flags such as --titles name, in place of their parameters.
+func (s *solveCommand) attachFiles(source *intake.Source, layout table.Layout) error {
+	source.Attachments = map[string][]byte{}
+	for _, side := range layout.Sides {
+		path := source.Parameters[side.Field]
+		if !namesFile(path) {
+			continue
+		}
+		content, err := readFile(path, nil)
+		if err != nil {
+			return badInput("--%s: %v", flagName(side.Field), err)
+		}
+		if err := checkSize(int64(len(content))); err != nil {
+			return err
+		}
+		delete(source.Parameters, side.Field)
+		source.Attachments[side.Field], s.attached = content, append(s.attached, path)
+	}
+	return nil
+}
+
+// namesFile tells a path from JSON, and from a list of ids such as hd,sd.
+func namesFile(value string) bool {
+	if text := strings.TrimSpace(value); strings.HasPrefix(text, "[") || strings.HasPrefix(text, "{") {
+		return false
+	}
+	info, err := os.Stat(value)
+	return err == nil && !info.IsDir() || slices.Contains([]string{".csv", ".tsv", ".txt", ".xlsx", ".json"}, strings.ToLower(filepath.Ext(value)))
+}
+
+// readFile takes - for stdin, unless that is nil.
+func readFile(path string, stdin io.Reader) ([]byte, error) {
 	in := stdin
-	if s.File != "-" {
-		file, err := os.Open(s.File)
+	if path != "-" || stdin == nil {
+		file, err := os.Open(path)
 		if err != nil {
 			return nil, err
 		}
@@ -161,9 +200,11 @@ func (s *solveCommand) checkOutput() error {
 	if _, err := os.Stat(filepath.Dir(s.Output)); err != nil {
 		return badInput("-o: %v", err)
 	}
-	source, _ := os.Stat(s.File)
-	if output, err := os.Stat(s.Output); err == nil && os.SameFile(source, output) {
-		return badInput("-o names the input file; choose another")
+	output, _ := os.Stat(s.Output)
+	for _, path := range append(s.attached, s.File) {
+		if source, err := os.Stat(path); err == nil && os.SameFile(source, output) {
+			return badInput("-o names the input file %s; choose another", path)
+		}
 	}
 	return nil
 }

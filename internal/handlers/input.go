@@ -33,7 +33,7 @@ func admit[T any](s *Server, gate *jobs.Gate, in reader[T], serve func(http.Resp
 			return err
 		}
 		defer ticket.Release()
-		source, err := s.sourceOf(w, r, ticket)
+		source, err := s.sourceOf(w, r, ticket, in.layout)
 		if err != nil {
 			return err
 		}
@@ -52,7 +52,7 @@ var sniffed = []string{
 	"application/vnd.ms-excel", "application/vnd.openxmlformats-officedocument.spreadsheetml",
 }
 
-func (s *Server) sourceOf(w http.ResponseWriter, r *http.Request, ticket *jobs.Ticket) (intake.Source, error) {
+func (s *Server) sourceOf(w http.ResponseWriter, r *http.Request, ticket *jobs.Ticket, layout table.Layout) (intake.Source, error) {
 	source := intake.Source{Size: int(r.ContentLength), Parameters: map[string]string{}}
 	source.Room = func(size int64) error {
 		// A table grows as a workbook is unpacked, and as a job stores its rows.
@@ -71,7 +71,7 @@ func (s *Server) sourceOf(w http.ResponseWriter, r *http.Request, ticket *jobs.T
 	}
 	var err error
 	if source.Body, err = s.openBody(w, r, ticket); err == nil && mediaType == "multipart/form-data" {
-		err = unpackUpload(r, multipart.NewReader(source.Body, details["boundary"]), &source)
+		err = unpackUpload(r, multipart.NewReader(source.Body, details["boundary"]), layout, &source)
 	}
 	if err != nil {
 		return source, err
@@ -86,11 +86,12 @@ func (s *Server) sourceOf(w http.ResponseWriter, r *http.Request, ticket *jobs.T
 	return source, nil
 }
 
-// unpackUpload makes a form's one file the source's body, and adds its other
-// parts to the request's query.
-func unpackUpload(r *http.Request, form *multipart.Reader, source *intake.Source) error {
+// unpackUpload makes a form's main file the source's body, and those that are named for a
+// side its attachments. It adds the other parts to the request's query.
+func unpackUpload(r *http.Request, form *multipart.Reader, layout table.Layout, source *intake.Source) error {
 	const mostParts = 64
 	var files [][]byte
+	source.Attachments = map[string][]byte{}
 	query := r.URL.Query()
 	for range mostParts {
 		var content []byte
@@ -106,6 +107,11 @@ func unpackUpload(r *http.Request, form *multipart.Reader, source *intake.Source
 			return err
 		case err != nil:
 			return refuse(http.StatusBadRequest, "the upload is malformed; with curl, use -F file=@bookings.csv")
+		case part.FileName() != "" && isSide(layout, part.FormName()):
+			if _, twice := source.Attachments[part.FormName()]; twice {
+				return badParameter(part.FormName(), "is given twice; keep one")
+			}
+			source.Attachments[part.FormName()] = content
 		case part.FileName() != "" || part.FormName() == "file":
 			files = append(files, content)
 		case len(content) > 0:
@@ -113,8 +119,24 @@ func unpackUpload(r *http.Request, form *multipart.Reader, source *intake.Source
 		}
 	}
 	if len(files) != 1 {
-		return refuse(http.StatusBadRequest, "the upload has %d files, and must have one; with curl, use -F file=@bookings.csv", len(files))
+		return refuse(http.StatusBadRequest, "the upload has %d files, and must have one%s; with curl, use -F file=@bookings.csv", len(files), besideSides(layout))
 	}
 	source.Body, source.Size, r.URL.RawQuery = bytes.NewReader(files[0]), len(files[0]), query.Encode()
 	return checkParameters(r)
+}
+
+func isSide(layout table.Layout, name string) bool {
+	_, is := layout.Side(name)
+	return is
+}
+
+func besideSides(layout table.Layout) string {
+	if len(layout.Sides) == 0 {
+		return ""
+	}
+	var names []string
+	for _, side := range layout.Sides {
+		names = append(names, side.Field)
+	}
+	return ", beside those in parts named " + strings.Join(names, ", ")
 }

@@ -5,6 +5,7 @@ package intake
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -36,6 +37,8 @@ type Source struct {
 	Form Form
 	// Parameters are the request's other fields, and the options of a table.
 	Parameters map[string]string
+	// Attachments are files, tables or JSON, for fields among the layout's Sides.
+	Attachments map[string][]byte
 	// Room is as in table.Options, and may be nil.
 	Room func(bytes int64) error
 }
@@ -44,10 +47,13 @@ type Source struct {
 // from either, places are given as the user knows them: as lines of a table, and
 // as parameters. Reading a table stops when ctx ends.
 func Read[T any](ctx context.Context, source Source, layout table.Layout, shape *input.Shape, use func(*input.Document) (T, error)) (result T, err error) {
-	in := &reading{Source: source, fields: maps.Clone(source.Parameters)}
+	in := &reading{Source: source, fields: maps.Clone(source.Parameters), sides: map[string]side{}}
 	options := in.takeTableOptions()
 	doc, err := in.decode(ctx, layout, options, shape)
 	if err == nil {
+		for _, warning := range in.notes.Warnings() {
+			doc.Warn(warning)
+		}
 		result, err = use(doc)
 	}
 	if rejection, ok := errors.AsType[*input.Error](err); ok {
@@ -64,6 +70,9 @@ type reading struct {
 	fields map[string]string
 	// table is nil for JSON.
 	table *input.Builder
+	// sides are the fields that came as attachments or sheets, and notes what was assumed of them.
+	sides map[string]side
+	notes input.Notes
 }
 
 func (in *reading) takeTableOptions() table.Options {
@@ -87,7 +96,7 @@ func (in *reading) decode(ctx context.Context, layout table.Layout, options tabl
 	if err != nil {
 		return nil, err
 	}
-	if isJSON && len(in.fields) == 0 {
+	if isJSON && len(in.fields)+len(in.Attachments) == 0 {
 		return input.Decode(body, in.Size, shape)
 	}
 	file := bytes.NewBuffer(make([]byte, 0, max(in.Size, 0)+bytes.MinRead))
@@ -102,15 +111,26 @@ func (in *reading) decode(ctx context.Context, layout table.Layout, options tabl
 	if json.Unmarshal(file.Bytes(), &members) != nil || members == nil {
 		return input.DecodeBytes(file.Bytes(), shape) // It says what is wrong.
 	}
+	options.Unit = cmp.Or(options.Unit, textOf(members["unit"]))
+	if err := in.readAttachments(ctx, layout, basisOfJSON(members, layout, options), options); err != nil {
+		return nil, err
+	}
 	return input.DecodeBytes(in.merge(members, shape), shape)
 }
 
 func (in *reading) decodeTable(ctx context.Context, file []byte, layout table.Layout, options table.Options, shape *input.Shape) (*input.Document, error) {
 	in.table = new(input.NewBuilder(shape, len(file)))
-	if err := table.Convert(ctx, file, layout, options, *in.table); err != nil {
+	basis, err := table.Convert(ctx, file, layout, options, *in.table)
+	if err != nil {
 		return nil, err
 	}
-	for _, name := range slices.Sorted(maps.Keys(in.fields)) {
+	if err := in.readAttachments(ctx, layout, basis, options); err != nil {
+		return nil, err
+	}
+	if err := in.readSheets(ctx, file, layout, basis, options); err != nil {
+		return nil, err
+	}
+	for _, name := range slices.Concat(slices.Sorted(maps.Keys(in.fields)), slices.Sorted(maps.Keys(in.sides))) {
 		if in.table.Has(name) {
 			return nil, input.Reject(input.Invalid, input.Fault{Parameter: name,
 				Detail: "is also given by a column of the table; leave one out, or drop the column with columns=duration:"})
@@ -122,6 +142,10 @@ func (in *reading) decodeTable(ctx context.Context, file []byte, layout table.La
 // nameParameter marks a fault in a field that the user gives as a parameter.
 func (in *reading) nameParameter(fault *input.Fault) {
 	member := fault.Member()
+	if s, isSide := in.sides[member]; isSide {
+		s.place(fault)
+		return
+	}
 	_, given := in.fields[member]
 	if given || member != "" && in.table != nil && !in.table.Has(member) {
 		fault.Parameter, fault.Line = member, 0
@@ -159,10 +183,13 @@ func startsArray(text []byte) bool {
 	return text[0] == '[' && (err == nil || errors.Is(err, io.ErrUnexpectedEOF))
 }
 
-// merge returns a JSON object of the members and the fields, which override them.
+// merge returns a JSON object of the members and the fields and sides, which override them.
 func (in *reading) merge(members map[string]jsontext.Value, shape *input.Shape) []byte {
 	for name, text := range in.fields {
 		members[name] = shape.Literal(name, text)
+	}
+	for name, s := range in.sides {
+		members[name] = s.JSON
 	}
 	size := 2
 	for name, value := range members {

@@ -29,7 +29,7 @@ func TestReadingStopsInEveryPassOnceTheClientHasLeft(t *testing.T) {
 	file := []byte("at,title\n" + strings.Repeat("1,A\n", rows))
 	for _, patience := range []int{0, rows / 2, rows * 3 / 2} {
 		ctx := &endingContext{Context: t.Context(), left: patience}
-		err := table.Convert(ctx, file, layout, table.Options{Room: func(int64) error { return nil }}, input.NewBuilder(multicast.Kind.RequestShape(), 0))
+		_, err := table.Convert(ctx, file, layout, table.Options{Room: func(int64) error { return nil }}, input.NewBuilder(multicast.Kind.RequestShape(), 0))
 		if !errors.Is(err, context.Canceled) || ctx.left < -10 {
 			t.Errorf("after %d rows: got %v, %d rows late", patience, err, -ctx.left)
 		}

@@ -22,9 +22,13 @@ func (r *reading) chosenColumns() (choices, error) {
 	for pair := range strings.SplitSeq(r.Columns, ",") {
 		field, column, ok := strings.Cut(strings.Replace(pair, "=", ":", 1), ":")
 		field = strings.TrimSpace(field)
-		if ok && slices.Contains(r.choosable(), field) {
-			chosen[field] = strings.TrimSpace(column)
-		} else if strings.TrimSpace(pair) != "" {
+		own, isOwn := r.ownField(field)
+		switch {
+		case ok && !isOwn:
+			r.foreign = append(r.foreign, strings.TrimSpace(pair))
+		case ok && slices.Contains(r.choosable(), own):
+			chosen[own] = strings.TrimSpace(column)
+		case strings.TrimSpace(pair) != "":
 			return nil, fault(0, "columns", "%s must be a field, a colon and its column's header or number; the fields are %s",
 				quoted(pair), strings.Join(r.choosable(), ", "))
 		}
@@ -32,11 +36,27 @@ func (r *reading) chosenColumns() (choices, error) {
 	return chosen, nil
 }
 
+// prefix is what the columns option puts before this table's fields, as in titles.id.
+func (r *reading) prefix() string {
+	if r.side == nil {
+		return ""
+	}
+	return r.side.Field + "."
+}
+
+// ownField strips a name in the columns option of its prefix, unless it is for another table.
+func (r *reading) ownField(name string) (field string, isOwn bool) {
+	if r.side != nil {
+		return strings.CutPrefix(name, r.prefix())
+	}
+	return name, !slices.ContainsFunc(r.Sides, func(s Side) bool { return strings.HasPrefix(name, s.Field+".") })
+}
+
 // choosable returns the names that the columns option takes.
 func (r *reading) choosable() []string {
 	var names []string
 	for _, field := range r.Fields {
-		if field.Kind == Time {
+		if field.Kind == Time && !slices.Contains(names, dateField) {
 			names = append(names, companions...)
 		}
 		names = append(names, field.Name)
@@ -52,10 +72,10 @@ func columnNumber(index int) string { return strconv.Itoa(index + 1) }
 func (r *reading) advice(changes choices) string {
 	all := maps.Clone(r.chosen)
 	maps.Copy(all, changes)
-	var pairs []string
+	pairs := slices.Clone(r.foreign)
 	for _, field := range r.choosable() {
 		if column, isChosen := all[field]; isChosen {
-			pairs = append(pairs, field+":"+column)
+			pairs = append(pairs, r.prefix()+field+":"+column)
 		}
 	}
 	return "columns=" + strings.Join(pairs, ",")

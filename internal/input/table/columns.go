@@ -201,7 +201,7 @@ func (m *matching) missing() error {
 	}
 	guesses, ok := m.guess(lacking)
 	if !ok {
-		return fault(h.line, "columns", "%s, or give its number in columns, like %s:2. If curl sent the file, use --data-binary", problem, lacking[first].Name)
+		return fault(h.line, "columns", "%s, or give its number in columns, like %s:2. If curl sent the file, use --data-binary", problem, m.prefix()+lacking[first].Name)
 	}
 	return fault(h.line, "columns", "%s, or set %s if those are the right columns, counted from 1", problem, m.advice(guesses))
 }

@@ -105,7 +105,7 @@ func TestAdviceWorksWhenFollowed(t *testing.T) {
 
 func TestPullSaysThatItCountsSlots(t *testing.T) {
 	options := table.Options{Room: func(int64) error { return nil }}
-	err := table.Convert(t.Context(), []byte("page,at\nnews,2027-03-05 20:15:01\n"), registry.Named("pull").Layout, options, input.NewBuilder(registry.Named("pull").RequestShape(), 0))
+	_, err := table.Convert(t.Context(), []byte("page,at\nnews,2027-03-05 20:15:01\n"), registry.Named("pull").Layout, options, input.NewBuilder(registry.Named("pull").RequestShape(), 0))
 	if err == nil || !strings.Contains(err.Error(), "whole slots") {
 		t.Errorf("got %v", err)
 	}

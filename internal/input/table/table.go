@@ -40,6 +40,8 @@ type Field struct {
 	Required bool
 	// Shared is text that names something which many rows refer to, such as a title.
 	Shared bool
+	// Many is text that lists several values, in a Side.
+	Many bool
 	// Aliases are its usual other names, and Fallbacks the names that count only
 	// if no column has a better one. Guesses are fallbacks that give way to any other
 	// whose cells say as much. All are separated by commas.
@@ -53,6 +55,8 @@ type Layout struct {
 	Fields []Field
 	// Lookup, if set, names a column that belongs to a key rather than to a row.
 	Lookup *Lookup
+	// Sides are the other fields that may come as tables of their own.
+	Sides []Side
 }
 
 // Lookup moves the Value column into a List of {id, Value}, with one entry for each
@@ -105,6 +109,11 @@ type reading struct {
 	ctx      context.Context
 	chosen   choices
 	warnings []string
+	// side is nil for the main table. foreign holds the choices of columns for other tables.
+	side    *Side
+	foreign []string
+	// sideSheets holds the names of the workbook's sheets that are sides, by their fields.
+	sideSheets map[string]string
 	// day is the Date option.
 	day time.Time
 	// instants says that the times are dates. Otherwise unit is theirs, or 0 if unknown.
@@ -124,29 +133,35 @@ func (r *reading) warn(format string, args ...any) {
 
 // Convert reads CSV or an .xlsx workbook into a request. A cell that cannot be read gives
 // an *input.Error, and the end of ctx its error. One that breaks the contract is left to out.
-func Convert(ctx context.Context, file []byte, layout Layout, options Options, out input.Builder) error {
+func Convert(ctx context.Context, file []byte, layout Layout, options Options, out input.Builder) (Basis, error) {
 	r := &reading{Layout: layout, Options: options, ctx: ctx}
-	chosen, err := r.chosenColumns()
+	s, err := r.open(file)
 	if err != nil {
-		return err
+		return Basis{}, err
 	}
-	r.chosen = chosen
+	columns, err := r.columnsOf(s)
+	if err != nil {
+		return Basis{}, err
+	}
+	if err := r.survey(s, columns); err != nil {
+		return Basis{}, err
+	}
+	err = r.write(s, columns, out)
+	return Basis{Instants: r.instants, Unit: r.unit, Sheets: r.sideSheets}, err
+}
+
+// open finds a file's table and its header.
+func (r *reading) open(file []byte) (s sheet, err error) {
+	r.chosen, err = r.chosenColumns()
+	if err != nil {
+		return sheet{}, err
+	}
 	open := r.openText
 	if isWorkbook(file) {
 		open = r.openWorkbook
 	}
-	s, err := open(file, chosen)
-	if err := cmp.Or(ctx.Err(), err); err != nil {
-		return err
-	}
-	columns, err := r.columnsOf(s)
-	if err != nil {
-		return err
-	}
-	if err := r.survey(s, columns); err != nil {
-		return err
-	}
-	return r.write(s, columns, out)
+	s, err = open(file, r.chosen)
+	return s, cmp.Or(r.ctx.Err(), err)
 }
 
 // tidy trims a row's cells, and drops its empty ones from the end.

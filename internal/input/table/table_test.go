@@ -27,7 +27,7 @@ type converted struct {
 func convert(file string, options table.Options) (converted, error) {
 	options.Room = func(int64) error { return nil }
 	out := input.NewBuilder(multicast.Kind.RequestShape(), 0)
-	if err := table.Convert(context.Background(), []byte(file), layout, options, out); err != nil {
+	if _, err := table.Convert(context.Background(), []byte(file), layout, options, out); err != nil {
 		return converted{}, err
 	}
 	doc, _ := out.Finish([]byte("{}"))

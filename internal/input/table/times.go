@@ -129,7 +129,7 @@ func (r *reading) settleTimes(c *column, all []*column) error {
 			return fault(0, "date", "%s is not a day; write it like 2027-03-05", quoted(r.Date))
 		}
 	}
-	r.instants = t.instant.line > 0 || t.spelling.line > 0 && t.plain.line == 0
+	r.instants = r.instants || t.instant.line > 0 || t.spelling.line > 0 && t.plain.line == 0
 	if !r.instants {
 		return r.checkPlainTimes(c, all)
 	}

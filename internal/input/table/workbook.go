@@ -66,7 +66,7 @@ func (r *reading) openWorkbook(file []byte, chosen choices) (sheet, error) {
 	if err != nil {
 		return sheet{}, explained(err)
 	}
-	w, err := r.chooseSheet(book, chosen)
+	w, err := r.chooseNamedSheet(book.Sheets, chosen)
 	if err != nil {
 		return sheet{}, err
 	}
@@ -83,13 +83,13 @@ func (r *reading) openWorkbook(file []byte, chosen choices) (sheet, error) {
 }
 
 // chooseSheet returns the sheet that is named, or else the visible one whose header fits best.
-func (r *reading) chooseSheet(book *xlsx.Book, chosen choices) (*worksheet, error) {
+func (r *reading) chooseSheet(sheets []*xlsx.Sheet, chosen choices) (*worksheet, error) {
 	var (
 		best                  *worksheet
 		all, hidden, complete []string
 		previewed             int
 	)
-	for _, s := range book.Sheets {
+	for _, s := range sheets {
 		all = append(all, s.Name)
 		if r.Sheet == "" && s.Hidden {
 			hidden = append(hidden, s.Name)
@@ -121,9 +121,9 @@ func (r *reading) chooseSheet(book *xlsx.Book, chosen choices) (*worksheet, erro
 	case len(hidden) > 0 && (best == nil || best.header.found == 0):
 		return nil, fault(0, "sheet", "no visible sheet has a header with the columns %s; name them with columns, or set sheet to a hidden one: %s", r.fieldNames(), listed(hidden))
 	case len(hidden) > 0:
-		r.warn("Only the sheet %s was read, and no hidden one: %s.", quoted(best.Name), listed(hidden))
+		r.warn("Only the sheet %s was read%s, and no hidden one: %s.", quoted(best.Name), r.readAs(), listed(hidden))
 	case len(all) > 1 && r.Sheet == "":
-		r.warn("Only the sheet %s was read.", quoted(best.Name))
+		r.warn("Only the sheet %s was read%s.", quoted(best.Name), r.readAs())
 	}
 	return best, nil
 }
