@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -62,5 +63,29 @@ func TestTheOutputFileTakesItsFormatFromItsNameAndSurvivesAFailure(t *testing.T)
 		if written, _ := os.ReadFile(guide); code != c.code || !strings.HasPrefix(string(written), "BEGIN:VCALENDAR") {
 			t.Errorf("%v: exit %d, %s, and the file starts %.30q", c.args, code, stderr, written)
 		}
+	}
+}
+
+func TestFlagsNameFilesForTitlesAndForAHint(t *testing.T) {
+	evening := strings.Fields("solve multicast ../../examples/multicast-evening.csv --titles ../../examples/multicast-evening-titles.csv " +
+		"--lineup hd,one,two,kids --turnaround 5m --max-wait 45m --decline-cost 90m --grid 5m --timezone Europe/Rome")
+	solve := func(more ...string) (int, string) {
+		code, stdout, stderr := execute(t.Context(), "", slices.Concat(evening, more)...)
+		return code, stdout + stderr
+	}
+	for _, name := range []string{"plan.json", "plan.csv"} {
+		earlier := filepath.Join(t.TempDir(), name)
+		if code, output := solve("-o", earlier); code != 0 {
+			t.Fatalf("exit %d: %s", code, output)
+		}
+		if _, output := solve("--hint", earlier); !strings.Contains(output, `"hint":{"valid":true`) {
+			t.Errorf("%s as a hint: %.600s", name, output)
+		}
+		if code, output := solve("--hint", earlier, "-o", earlier); code != exitBadInput {
+			t.Errorf("%s was overwritten: %.600s", name, output)
+		}
+	}
+	if code, output := solve("--outages", "missing.csv"); code != exitBadInput || !strings.Contains(output, "--outages: open missing.csv") {
+		t.Errorf("exit %d: %s", code, output)
 	}
 }

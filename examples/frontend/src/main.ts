@@ -1,6 +1,7 @@
 // An evening of bookings: plan, tell the viewers, take late bookings, and plan
-// again without moving anything that was announced.
+// again from the first plan, without moving anything that was announced.
 
+import { isDeepStrictEqual } from "node:util";
 import { solve } from "./schedd.js";
 import type { Booking, Job, Stream, Timetable, TimetableRequest } from "./schedd.js";
 
@@ -8,12 +9,18 @@ const timezone = "Europe/Rome";
 const tonight = (time: string) => `2027-03-05T${time}:00`;
 
 const evening = {
-  channels: 4,
+  lineup: [
+    { id: "hd", name: "Cinema HD" },
+    { id: "one", name: "Cinema One" },
+    { id: "two", name: "Cinema Two" },
+    { id: "kids", name: "Kids" },
+  ],
+  turnaround: "5m",
   grid: "5m",
   timezone,
   unit: "minutes",
   titles: [
-    { id: "general", name: "The General", duration: "1h19m" },
+    { id: "general", name: "The General", duration: "1h19m", channels: ["hd", "one", "two"] },
     { id: "kid", name: "The Kid", duration: "53m" },
   ],
 } satisfies Partial<TimetableRequest>;
@@ -28,6 +35,8 @@ const early: Booking[] = [
 ];
 
 const lateBookingsArrive = tonight("19:55");
+/** Streams that start by then have been announced, with their channels. */
+const announcedUntil = new Date(`${tonight("20:15")}+01:00`);
 const late: Booking[] = [
   { id: "b7", title: "general", at: tonight("20:09"), weight: 4 },
   { id: "b8", title: "kid", at: tonight("20:47") },
@@ -39,18 +48,18 @@ function showProgress({ state, progress }: Job): void {
 }
 
 /** Assignments come in the order of the request's bookings. */
-function tellViewers(bookings: Booking[], { assignments }: Timetable): void {
+function tellViewers(bookings: Booking[], { plan, assignments }: Timetable): void {
   const clock = new Intl.DateTimeFormat("en-GB", { timeStyle: "short", timeZone: timezone });
   for (const [i, booking] of bookings.entries()) {
-    const { start, wait } = assignments[i] ?? {};
-    if (start === undefined) throw new Error(`${booking.id} has no stream`);
+    const { stream, start, wait } = assignments[i] ?? {};
+    if (stream === undefined || start === undefined) throw new Error(`${booking.id} has no stream`);
     const film = evening.titles.find((title) => title.id === booking.title)?.name;
-    console.log(`  ${booking.id}: ${film} starts at ${clock.format(new Date(start))}, after a wait of ${wait} min`);
+    const channel = evening.lineup.find(({ id }) => id === plan.streams[stream]?.channel_id)?.name;
+    console.log(`  ${booking.id}: ${film} starts at ${clock.format(new Date(start))} on ${channel}, after a wait of ${wait} min`);
   }
 }
 
-/** A pin holds a stream's title and start. Its channel may change. */
-const pinOf = ({ title, start }: Stream) => ({ title, start });
+const pinOf = ({ title, start, channel_id }: Stream) => ({ title, start, channel: channel_id });
 
 console.log("Planning the evening");
 const first = await solve({ ...evening, bookings: early }, showProgress);
@@ -58,14 +67,16 @@ tellViewers(early, first);
 
 console.log("Planning again with late bookings");
 const bookings = [...early, ...late];
-const pinned = first.plan.streams.map(pinOf);
-const second = await solve({ ...evening, bookings, pinned, not_before: lateBookingsArrive }, showProgress);
+const pinned = first.plan.streams.filter(({ start }) => new Date(start) <= announcedUntil).map(pinOf);
+const second = await solve({ ...evening, bookings, pinned, hint: first.plan, not_before: lateBookingsArrive }, showProgress);
 tellViewers(bookings, second);
+console.log(`  ${second.hint?.kept} of the first plan's ${first.plan.streams.length} streams stayed where they were`);
 
-const moved = pinned.filter((pin) => !second.plan.streams.some(({ title, start }) => title === pin.title && start === pin.start));
+const shown = second.plan.streams.map(pinOf);
+const moved = pinned.filter((pin) => !shown.some((stream) => isDeepStrictEqual(stream, pin)));
 if (moved.length > 0) {
   console.error("Announced streams moved:", moved);
   process.exitCode = 1;
 } else {
-  console.log(`All ${pinned.length} announced streams kept their times.`);
+  console.log(`All ${pinned.length} announced streams kept their times and channels.`);
 }

@@ -8,7 +8,7 @@ export type Booking = Schemas["Booking"];
 export type Job = Schemas["Job"];
 export type Stream = Schemas["Stream"];
 export type TimetableRequest = Schemas["MulticastRequest"];
-export type Timetable = Required<Pick<Schemas["MulticastResult"], "plan" | "assignments" | "waits">>;
+export type Timetable = Required<Pick<Schemas["MulticastResult"], "plan" | "assignments" | "waits">> & Pick<Schemas["MulticastResult"], "hint">;
 
 const key = process.env.SCHEDD_API_KEY;
 const client = createClient<paths>({
@@ -32,9 +32,9 @@ export async function solve(request: TimetableRequest, report: (job: Job) => voi
 
   // One route serves the results of all four problems; this job's is a multicast result.
   const result = accepted(await client.GET("/v1/jobs/{id}/result", { params: { path } })) as Schemas["MulticastResult"];
-  const { plan, assignments, waits } = result;
+  const { plan, assignments, waits, hint } = result;
   if (!plan || !assignments || !waits) throw new Error(`there is no timetable: ${result.conflict?.detail ?? result.detail}`);
-  return { plan, assignments, waits };
+  return { plan, assignments, waits, hint };
 }
 
 /** Returns a reply's JSON, or throws what the service objected to. */

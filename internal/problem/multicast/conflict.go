@@ -61,7 +61,7 @@ func (m *model) explain(c *solver.Conflict) *problem.Conflict {
 		conflict.Detail = "Two things need " + m.channelText(c.SharedChannel) + " at the same time. " + conflict.Detail
 	}
 	if s := c.Shortage; s != nil {
-		conflict.Detail = m.shortageText(c) + " " + conflict.Detail
+		conflict.Detail = m.shortageText(c) + " " + conflict.Detail + " Other stretches may need more channels; a capacity request finds the count for all."
 		conflict.Shortage = &problem.Shortage{
 			From: m.times.AppendJSON(nil, s.From), To: m.times.AppendJSON(nil, s.To), Needs: s.Needs, Has: s.Has, Enough: s.Enough,
 		}

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/schedd/schedd/internal/engine"
+	"github.com/schedd/schedd/internal/export"
 	"github.com/schedd/schedd/internal/input"
 	"github.com/schedd/schedd/internal/problem"
 	"github.com/schedd/schedd/internal/problem/multicast"
@@ -77,12 +78,21 @@ func TestEvaluateScoresAPlanBuiltInGo(t *testing.T) {
 
 func TestAMistakeInGoCodeIsAnErrorAtItsPlace(t *testing.T) {
 	for pointer, spoil := range map[string]func(*multicast.Request){
-		"/channels":   func(r *multicast.Request) { r.Channels = 0 },
-		"/titles/0":   func(r *multicast.Request) { r.Titles[0].Duration = 0 },
-		"/bookings":   func(r *multicast.Request) { r.Bookings.Weight = r.Bookings.Weight[:1] },
-		"/bookings/1": func(r *multicast.Request) { r.Bookings.Title[1] = 2 },
-		"/pinned/1":   func(r *multicast.Request) { r.Pinned = append(r.Pinned, r.Pinned[0]) },
-		"/outages/0":  func(r *multicast.Request) { r.Outages = []multicast.Outage{{From: past(9), To: past(9), Channels: 1}} },
+		"/channels":          func(r *multicast.Request) { r.Channels = 0 },
+		"/titles/0":          func(r *multicast.Request) { r.Titles[0].Duration = 0 },
+		"/bookings":          func(r *multicast.Request) { r.Bookings.Weight = r.Bookings.Weight[:1] },
+		"/bookings/1":        func(r *multicast.Request) { r.Bookings.Title[1] = 2 },
+		"/pinned/1":          func(r *multicast.Request) { r.Pinned = append(r.Pinned, r.Pinned[0]) },
+		"/lineup":            func(r *multicast.Request) { r.Lineup = export.Lineup{{ID: "hd"}, {ID: "sd"}} },
+		"/titles/1/channels": func(r *multicast.Request) { r.Titles[1].Channels = []int{2} },
+		"/titles/1/windows": func(r *multicast.Request) {
+			r.Titles[1].Windows = []multicast.Window{{From: new(past(9)), To: new(past(8))}}
+		},
+		"/pinned/0": func(r *multicast.Request) { r.Pinned[0].Channel = 2 },
+		"/decline_cost": func(r *multicast.Request) {
+			r.DeclineCost, r.Bookings.Weight[0] = new(problem.Span(1e6*time.Hour)), 1e12
+		},
+		"/outages/0": func(r *multicast.Request) { r.Outages = []multicast.Outage{{From: past(9), To: past(9), Channels: 1}} },
 	} {
 		r := evening()
 		spoil(r)
