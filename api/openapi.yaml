@@ -800,6 +800,7 @@ paths:
         A stream that the outage hits before it starts moves to another channel if it can. Otherwise
         its bookings are planned again, and each broken promise is marked `late`. A stream that is
         running when the outage begins is interrupted. An outage is never refused for what it breaks.
+        One that the schedule has already is answered with its `id`, and does nothing more.
       parameters:
         - {name: dry_run, in: query, description: "Answer 200 with what would happen now, and change nothing.", schema: {type: boolean}}
       requestBody:

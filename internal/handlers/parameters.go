@@ -19,15 +19,19 @@ import (
 
 // route mounts an operation of the contract, behind a check of its parameters.
 func (s *Server) route(router chi.Router, method, pattern string, serve endpoint) {
+	router.Method(method, pattern, s.operation(method, pattern, serve))
+}
+
+func (s *Server) operation(method, pattern string, serve endpoint) http.HandlerFunc {
 	path := api.Spec().Paths.Value(pattern)
 	operation := &routers.Route{Spec: api.Spec(), Path: pattern, PathItem: path, Method: method, Operation: path.GetOperation(method)}
-	router.Method(method, pattern, s.handle(func(w http.ResponseWriter, r *http.Request) error {
+	return s.handle(func(w http.ResponseWriter, r *http.Request) error {
 		notesOf(r).route = operation
 		if err := checkParameters(r); err != nil {
 			return err
 		}
 		return serve(w, r)
-	}))
+	})
 }
 
 func checkParameters(r *http.Request) error {

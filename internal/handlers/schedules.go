@@ -34,6 +34,7 @@ func (s *Server) routeSchedules(r chi.Router) {
 	const one = "/v1/schedules/{id}"
 	gate, timetables := jobs.NewGate(maxScheduleRequests, s.MaxBody), jobs.NewGate(maxTimetables, 0)
 	s.route(r, http.MethodGet, "/v1/schedules", s.listSchedules)
+	r.Get("/v1/schedules/", s.operation(http.MethodGet, "/v1/schedules", s.listSchedules))
 	s.route(r, http.MethodPut, one, s.withBody(gate, "ScheduleSettings", s.putSchedule))
 	s.route(r, http.MethodGet, one, onSchedule(gate, s.getSchedule))
 	s.route(r, http.MethodDelete, one, onSchedule(gate, s.deleteSchedule))

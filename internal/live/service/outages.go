@@ -8,7 +8,8 @@ import (
 	"github.com/schedd/schedd/internal/live/wire"
 )
 
-// AddOutage takes a channel down, and returns what that did.
+// AddOutage takes a channel down, and returns what that did. One that the schedule has already
+// is not added again, so that a request whose answer was lost can be repeated.
 func (s *Service) AddOutage(ctx context.Context, ref Ref, read Reader[live.Outage]) (wire.OutageEffect, error) {
 	return change(ctx, s, ref, func(t *transaction) (wire.OutageEffect, error) { return t.effectOf(read, t.schedule.AddOutage) })
 }
@@ -25,7 +26,13 @@ func (c *state) effectOf(read Reader[live.Outage], add func(live.Instant, live.O
 	if err != nil {
 		return wire.OutageEffect{}, err
 	}
-	impact, err := add(c.now(), outage)
+	now := c.now()
+	for _, known := range c.schedule.Outages() {
+		if known.Channel == outage.Channel && known.To == outage.To && max(known.From, now) == max(outage.From, now) {
+			return c.style.OutageEffect(&live.Impact{Outage: known}), nil
+		}
+	}
+	impact, err := add(now, outage)
 	return c.style.OutageEffect(&impact), err
 }
 

@@ -56,17 +56,34 @@ func (t *Timetable) Write(out io.Writer, format export.Format) error {
 	}{t.Time(t.Now), Each(t.Streams, t.Stream)})
 }
 
-func (t *Timetable) streamTable() export.Table {
-	return export.Table{
-		Header: []string{"title", "start", "end", "channel", "bookings", "state", "id"},
-		Rows: problem.RowsOf(len(t.Streams), func(i int) []export.Cell {
-			s := &t.Streams[i]
-			return []export.Cell{
-				export.Text(s.Title), export.Cell(t.Time(s.Start)), export.Cell(t.Time(s.End)),
-				export.Int(s.Channel), export.Int(s.Bookings), export.Cell(s.State), export.Int(s.ID),
-			}
-		}),
+func (t *Timetable) lineup() export.Lineup {
+	return Each(t.Lineup, func(c *live.Channel) export.Channel { return export.Channel(*c) })
+}
+
+// withLineup ends each row of a table with its channel's id and name, if channels have them.
+func (t *Timetable) withLineup(header []string, rows int, row func(i int) (cells []export.Cell, channel int)) export.Table {
+	lineup := t.lineup()
+	if len(lineup) > 0 {
+		header = append(header, "channel_id", "channel_name")
 	}
+	return export.Table{Header: header, Rows: problem.RowsOf(rows, func(i int) []export.Cell {
+		cells, channel := row(i)
+		if len(lineup) > 0 {
+			cells = append(cells, export.Text(lineup.ID(channel)), export.Text(lineup.Name(channel)))
+		}
+		return cells
+	})}
+}
+
+func (t *Timetable) streamTable() export.Table {
+	header := []string{"title", "start", "end", "channel", "bookings", "state", "id"}
+	return t.withLineup(header, len(t.Streams), func(i int) ([]export.Cell, int) {
+		s := &t.Streams[i]
+		return []export.Cell{
+			export.Text(s.Title), export.Cell(t.Time(s.Start)), export.Cell(t.Time(s.End)),
+			export.Int(s.Channel), export.Int(s.Bookings), export.Cell(s.State), export.Int(s.ID),
+		}, s.Channel
+	})
 }
 
 func (t *Timetable) bookingTable() export.Table {
@@ -74,18 +91,16 @@ func (t *Timetable) bookingTable() export.Table {
 	for i := range t.Streams {
 		streams[t.Streams[i].ID] = &t.Streams[i]
 	}
-	return export.Table{
-		Header: []string{"id", "title", "at", "weight", "start", "end", "channel", "wait", "state", "stream"},
-		Rows: problem.RowsOf(len(t.Bookings), func(i int) []export.Cell {
-			b := &t.Bookings[i]
-			s := streams[b.Stream]
-			return []export.Cell{
-				export.Text(b.ID), export.Text(b.Title), export.Cell(t.Time(b.At)), export.Float(b.Weight),
-				export.Cell(t.Time(s.Start)), export.Cell(t.Time(s.End)), export.Int(s.Channel),
-				export.Float(t.inUnits(s.Start.Sub(b.At))), export.Cell(b.State), export.Int(s.ID),
-			}
-		}),
-	}
+	header := []string{"id", "title", "at", "weight", "start", "end", "channel", "wait", "state", "stream"}
+	return t.withLineup(header, len(t.Bookings), func(i int) ([]export.Cell, int) {
+		b := &t.Bookings[i]
+		s := streams[b.Stream]
+		return []export.Cell{
+			export.Text(b.ID), export.Text(b.Title), export.Cell(t.Time(b.At)), export.Float(b.Weight),
+			export.Cell(t.Time(s.Start)), export.Cell(t.Time(s.End)), export.Int(s.Channel),
+			export.Float(t.inUnits(s.Start.Sub(b.At))), export.Cell(b.State), export.Int(s.ID),
+		}, s.Channel
+	})
 }
 
 // namer returns what pictures and guides call a title. One that has been removed keeps its id.
@@ -113,7 +128,7 @@ func (t *Timetable) guide(shows func(*live.Stream) bool) export.Guide {
 	streams = slices.DeleteFunc(streams, func(s live.Stream) bool { return !shows(&s) })
 	nameOf := t.namer()
 	return export.Guide{
-		Channels: channels,
+		Channels: channels, Lineup: t.lineup(),
 		Programmes: problem.RowsOf(len(streams), func(i int) export.Programme {
 			s := &streams[i]
 			return export.Programme{
@@ -144,7 +159,8 @@ func (t *Timetable) chart() export.Chart {
 	c := export.Chart{
 		Title:    problem.Counted(len(streams), "stream") + " for " + problem.Counted(bookings, "booking") + " on " + problem.Counted(channels, "channel"),
 		Subtitle: "The schedule " + t.Name + " at " + t.local(t.Now).Format("2 Jan 2006 15:04 MST") + ".",
-		From:     place(first), To: place(last), Marks: export.ClockMarks(t.local(first), t.local(last)), Lanes: lanes, ShadeLabel: "Outage",
+		From:     place(first), To: place(last), Marks: export.ClockMarks(t.local(first), t.local(last)),
+		Lanes: lanes, Lineup: t.lineup(), ShadeLabel: "Outage",
 		Name: func(i int) string { return nameOf(titles[i]) },
 		Describe: func(from, to float64) string {
 			return local(from).Format("2 Jan 15:04") + local(to).Format(" to 15:04")
