@@ -66,3 +66,41 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Jobs are failing. GET /v1/jobs?state=failed gives the reasons.
+
+      # Only an outage breaks a promise, and one is enough to tell somebody.
+      - alert: ScheddPromisesBroken
+        expr: sum(increase(schedd_live_broken_promises_total[15m])) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: An outage made bookings late, or cut their streams. The events booking.late and booking.interrupted name them.
+
+      - alert: ScheddBookingsRefused
+        expr: sum(rate(schedd_live_bookings_total{outcome=~"refused|over_limit"}[10m])) / sum(rate(schedd_live_bookings_total{outcome=~"accepted|refused|over_limit"}[10m])) > 0.1
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: Over 10% of bookings are refused. Add channels, or raise max_wait or --max-open-bookings.
+
+      # A plan is due 10 s before streams get fixed. The gauge also shows a planner that never begins.
+      - alert: ScheddPlannerLate
+        expr: |
+          max(schedd_live_replan_overdue_seconds) > 30
+          or histogram_quantile(0.9, sum by (le) (rate(schedd_live_replan_lateness_seconds_bucket[5m]))) > 10
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: Live schedules are planned too late. Promises hold, but viewers wait longer. Add workers or replicas.
+
+      - alert: ScheddPlannerFailing
+        expr: sum(rate(schedd_live_replans_total{outcome="failed"}[5m])) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: Plans of live schedules keep failing. Their stored plans stand, and the log has the cause.
+
+      - alert: ScheddEventsLate
+        expr: max(schedd_live_fix_overdue_seconds) > 10
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: Streams have become fixed and their events are not stored, so playout may miss them. The log has the cause.

@@ -42,6 +42,16 @@ const (
 	succeeded  = `schedd_job_events_total{event="succeeded"}`
 	queueFull  = `schedd_refusals_total{reason="queue_full"}`
 	unanswered = `schedd_refusals_total{reason="database_down"}`
+
+	lateBookings = `schedd_live_broken_promises_total{kind="late"}`
+	accepted     = `schedd_live_bookings_total{outcome="accepted"}`
+	refused      = `schedd_live_bookings_total{outcome="refused"}`
+	failedPlans  = `schedd_live_replans_total{outcome="failed"}`
+	plansIn10    = `schedd_live_replan_lateness_seconds_bucket{le="10"}`
+	plansIn30    = `schedd_live_replan_lateness_seconds_bucket{le="30"}`
+	allPlans     = `schedd_live_replan_lateness_seconds_bucket{le="+Inf"}`
+	planOverdue  = "schedd_live_replan_overdue_seconds"
+	fixOverdue   = "schedd_live_fix_overdue_seconds"
 )
 
 func scenarios() []scenario {
@@ -61,6 +71,18 @@ func scenarios() []scenario {
 		{"jobs wait and none runs", map[string]string{queued: "4x20", running: "0x20", succeeded: "7x20"}, 15, "ScheddJobsStalled"},
 		{"jobs wait behind a long one", map[string]string{queued: "4x20", running: "1x20", succeeded: "7x20"}, 15, ""},
 		{"jobs end between scrapes", map[string]string{queued: "4x20", running: "0x20", succeeded: "7+9x20"}, 15, ""},
+		{"one promise is broken", map[string]string{lateBookings: "0x10 1x30"}, 13, "ScheddPromisesBroken"},
+		{"one was broken long ago", map[string]string{lateBookings: "0x10 1x30"}, 30, ""},
+		{"one booking in 5 is refused", map[string]string{accepted: "0+40x30", refused: "0+10x30"}, 20, "ScheddBookingsRefused"},
+		{"one booking in 20 is refused", map[string]string{accepted: "0+190x30", refused: "0+10x30"}, 20, ""},
+		{"no plan begins", map[string]string{planOverdue: "0+60x20"}, 15, "ScheddPlannerLate"},
+		{"a plan lost its replica", map[string]string{planOverdue: "0x13 40 0x5"}, 14, ""},
+		{"half the plans begin late", map[string]string{plansIn10: "0+5x20", plansIn30: "0+10x20", allPlans: "0+10x20"}, 15, "ScheddPlannerLate"},
+		{"one plan in 20 begins late", map[string]string{plansIn10: "0+19x20", plansIn30: "0+20x20", allPlans: "0+20x20"}, 15, ""},
+		{"plans keep failing", map[string]string{failedPlans: "0+1x20"}, 15, "ScheddPlannerFailing"},
+		{"one plan failed", map[string]string{failedPlans: "0x12 1x10"}, 15, ""},
+		{"a fixed stream has no event", map[string]string{fixOverdue: "0+60x9"}, 5, "ScheddEventsLate"},
+		{"events come within a tick", map[string]string{fixOverdue: "0.2x9"}, 5, ""},
 	}
 	for event, alert := range map[string]string{"retried": "ScheddWorkersVanishing", "failed": "ScheddJobsFailing"} {
 		a := fmt.Sprintf(`schedd_job_events_total{event=%q,instance="a"}`, event)
