@@ -26,7 +26,7 @@ var plainID = regexp.MustCompile(`^[A-Za-z0-9._:-]{1,64}$`)
 // in it comes from the request's body.
 type notes struct {
 	algorithm, outcome string
-	job                string
+	job, schedule      string
 	failure            error
 	// client is the address that the request came from.
 	client string
@@ -96,6 +96,9 @@ func (s *Server) record(r *http.Request, id string, reply middleware.WrapRespons
 	}
 	if n.job != "" {
 		line.Str("job", n.job)
+	}
+	if n.schedule != "" {
+		line.Str("schedule", n.schedule)
 	}
 	jobs.LogFailure(line, n.failure).Msg("request")
 }

@@ -64,6 +64,7 @@ func admitSchedule(w http.ResponseWriter, r *http.Request, gate *jobs.Gate) (ser
 	default:
 		return ref, nil, explainLive(w, service.ErrNoSchedule)
 	}
+	notesOf(r).schedule = ref.Name
 	ticket, err := gate.AdmitFor(callerOf(r))
 	return ref, ticket, err
 }

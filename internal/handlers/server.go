@@ -124,7 +124,7 @@ func (s *Server) StopSolves() { s.stopSolves() }
 func (s *Server) watchLoad() {
 	s.Metrics.Backlog(s.Jobs.Backlog)
 	s.Metrics.Gauge("schedd_workers", "Workers in the pool.", func() int { return s.Pool.Load().Workers })
-	s.Metrics.Gauge("schedd_workers_busy", "Workers in use, the spare included.", func() int { return s.Pool.Load().Busy })
+	s.Metrics.Gauge("schedd_workers_busy", "Workers in use, the spares included.", func() int { return s.Pool.Load().Busy })
 	s.Metrics.Gauge("schedd_queue_depth", "Solves waiting for a worker.", func() int { return s.Pool.Load().Waiting })
 }
 

@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -128,8 +129,8 @@ func (s *Service) Booking(ctx context.Context, ref Ref, id string) (wire.Booking
 	return seen.style.Booking(&b), err
 }
 
-// Bookings returns a page of bookings. Planned ones come from the copy, which has their
-// estimates, and the others from the database.
+// Bookings returns a page of bookings. The copy has the open ones, with their estimates, and
+// the database the rest.
 func (s *Service) Bookings(ctx context.Context, ref Ref, page storage.Page) (wire.BookingList, error) {
 	limit := page.Limit
 	page.Limit++ // One more tells whether there are more.
@@ -137,7 +138,7 @@ func (s *Service) Bookings(ctx context.Context, ref Ref, page storage.Page) (wir
 		seen := glimpse{row: c.row, style: c.style}
 		if page.State == "" || page.State == live.BookingPlanned {
 			seen.open = slices.DeleteFunc(c.schedule.Bookings(), func(b live.Booking) bool {
-				return b.State != live.BookingPlanned || b.Number <= page.After || page.Stream != 0 && b.Stream != page.Stream
+				return page.State != "" && b.State != page.State || b.Number <= page.After || page.Stream != 0 && b.Stream != page.Stream
 			})
 		}
 		return seen, nil
@@ -153,17 +154,14 @@ func (s *Service) Bookings(ctx context.Context, ref Ref, page storage.Page) (wir
 		return wire.BookingList{}, err
 	}
 	all := mergeBookings(seen.open[:min(len(seen.open), page.Limit)], stored)
-	// A full page from the database may hold bookings that an outage has just sent back to
-	// planned, or that are newer than the glimpse. Others may still follow it.
-	more := len(all) > limit || len(stored) == page.Limit && len(all) > 0
-	return seen.style.BookingList(all[:min(len(all), limit)], more), nil
+	return seen.style.BookingList(all[:min(len(all), limit)], len(all) > limit), nil
 }
 
 // mergeBookings returns, by number, the open bookings of a glimpse and those stored ones that it
 // lacks, but for planned ones, which have no estimates.
 func mergeBookings(open, stored []live.Booking) []live.Booking {
 	all := slices.Concat(open, slices.DeleteFunc(slices.Clone(stored), func(b live.Booking) bool { return b.State == live.BookingPlanned }))
-	slices.SortStableFunc(all, func(a, b live.Booking) int { return int(a.Number - b.Number) })
+	slices.SortStableFunc(all, func(a, b live.Booking) int { return cmp.Compare(a.Number, b.Number) })
 	return slices.CompactFunc(all, func(a, b live.Booking) bool { return a.Number == b.Number })
 }
 

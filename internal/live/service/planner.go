@@ -50,10 +50,17 @@ func (s *Service) registerPlanner() {
 // Work never asks River to try again: a schedule that is still due gets a new job when its lease ends.
 func (p *planner) Work(_ context.Context, job *river.Job[replan]) error {
 	s := p.service
-	err := s.replan(s.planning, job.Args.Schedule)
+	var ref Ref
+	err := s.read(s.planning, "find a schedule to plan", 0, func(ctx context.Context, c storage.Conn) (err error) {
+		ref, err = c.Ref(ctx, job.Args.Schedule)
+		return err
+	})
+	if err == nil {
+		err = s.replan(s.planning, ref, job.Args.Schedule)
+	}
 	if err != nil && !errors.Is(err, ErrNoSchedule) && s.planning.Err() == nil {
 		s.Metrics.Planned(metrics.PlanFailed)
-		jobs.LogFailure(s.Log.Error(), err).Int64("schedule", job.Args.Schedule).Msg("cannot plan a live schedule; its stored plan stands")
+		jobs.LogFailure(s.Log.Error(), err).Str("schedule", ref.Name).Msg("cannot plan a live schedule; its stored plan stands")
 	}
 	return nil
 }
@@ -82,15 +89,7 @@ func (s *Service) queuePlans(ctx context.Context, agenda *storage.Agenda) error 
 }
 
 // replan takes its snapshot only once it has a worker, so that the plan knows all it can.
-func (s *Service) replan(ctx context.Context, id int64) error {
-	var ref Ref
-	err := s.read(ctx, "find a schedule to plan", 0, func(ctx context.Context, c storage.Conn) (err error) {
-		ref, err = c.Ref(ctx, id)
-		return err
-	})
-	if err != nil {
-		return err
-	}
+func (s *Service) replan(ctx context.Context, ref Ref, id int64) error {
 	return s.Pool.Run(ctx, jobs.Plans, ref.Owner, func() error {
 		snapshot, err := change(ctx, s, ref, func(t *transaction) (*live.Snapshot, error) { return t.claim(id), nil })
 		if err != nil || snapshot == nil {

@@ -3,6 +3,7 @@ package service
 import (
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -76,10 +77,10 @@ func (s *Service) fixDue(ctx context.Context, agenda *storage.Agenda) error {
 	for _, ref := range due {
 		fixing.Go(func() error {
 			_, err := s.settled(ctx, ref)
-			if errors.Is(err, ErrNoSchedule) {
+			if err == nil || errors.Is(err, ErrNoSchedule) {
 				return nil
 			}
-			return err
+			return fmt.Errorf("schedule %s: %w", ref.Name, err)
 		})
 	}
 	return errors.Join(err, fixing.Wait())
