@@ -4,7 +4,7 @@ import (
 	"time"
 )
 
-var (
+const (
 	// paceShare is the part of its headway that a new stream keeps from the one before.
 	paceShare = 0.9
 	// rationedTime is how far ahead a shortage keeps channels from titles that are not worth
@@ -155,7 +155,7 @@ func (a *admission) rearrange() bool {
 	if len(a.streams) > fewStreams || len(a.bookings) > fewBookings {
 		return false
 	}
-	left := a.rescue([]*Booking{b}, work)
+	left := a.board.rescue([]*Booking{b}, a.notBefore(), work)
 	if len(left) > 0 {
 		a.board.rollBack(0)
 	}

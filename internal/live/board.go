@@ -146,6 +146,14 @@ func (q *queue) next(t Instant) *Stream {
 	return fixed
 }
 
+// startingAt returns the stream that starts at t and is not fixed, or nil.
+func (q *queue) startingAt(t Instant) *Stream {
+	if s := nextFrom(q.streams, t); s != nil && s.Start == t {
+		return s
+	}
+	return nil
+}
+
 // lastStartBefore returns the last start before t of an open stream, or −Never.
 func (q *queue) lastStartBefore(t Instant) Instant {
 	last := -Never

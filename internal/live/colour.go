@@ -80,3 +80,25 @@ func (b *board) yieldingChannel(s *Stream) int {
 func anyPinned(streams []*Stream) bool {
 	return slices.ContainsFunc(streams, func(s *Stream) bool { return s.Pinned })
 }
+
+// keepChannels gives the plan in the journal other channels, if it can, so that the streams which
+// keep their times keep their channels too. Then fewer records change.
+func (b *board) keepChannels() {
+	removed, added := b.netEdits()
+	before := make(map[showing]int, len(removed))
+	for _, s := range removed {
+		before[s.showing()] = s.Channel
+	}
+	mark := len(b.journal)
+	copies := make([]*Stream, len(added))
+	for i, s := range added {
+		b.take(s)
+		copies[i] = new(*s)
+		if !b.bound(s) {
+			copies[i].Channel = before[s.showing()]
+		}
+	}
+	if len(b.colour(copies)) > 0 {
+		b.rollBack(mark)
+	}
+}

@@ -31,7 +31,7 @@ func (s *Schedule) Configure(now Instant, settings Settings) error {
 	next.keepWhatFits(unfixed)
 	left := next.board.mendAll(next.notBefore())
 	if len(left) > 0 {
-		left = next.rescue(left, rescueWork)
+		left = next.board.rescue(left, next.notBefore(), rescueWork)
 	}
 	if len(left) > 0 {
 		return conflict(left, "no plan was found under these settings that keeps every promise")
@@ -229,7 +229,7 @@ func (s *Schedule) keepWhatFits(unfixed []*Stream) {
 		if q == nil || b.firstStart(q.Title, old.Start) != old.Start {
 			continue
 		}
-		if pin := nextFrom(q.streams, old.Start); pin == nil || pin.Start != old.Start {
+		if q.startingAt(old.Start) == nil {
 			wanted = append(wanted, q.newStream(old.Start, old.Channel, old.State))
 		}
 	}

@@ -34,7 +34,7 @@ const (
 	catalogueSums = leadSums + leadBins
 )
 
-var (
+const (
 	// openingTime is how long the first requests are taken to have been building up.
 	openingTime = 10 * time.Minute
 	// rateEvidence and shareEvidence are the numbers of requests at which a memory counts as

@@ -2,10 +2,6 @@ package live
 
 import "slices"
 
-// rescueWork bounds the search that an outage or a change of settings may need, in the engine's
-// units: some tens of milliseconds.
-const rescueWork = 5_000_000
-
 // Impact is what an outage does.
 type Impact struct {
 	// Outage has its ID, and its From is no earlier than now.
@@ -224,7 +220,7 @@ func (e *evacuation) interrupt(b *Booking) {
 func (e *evacuation) replan() {
 	left := e.board.mendAll(e.notBefore())
 	if len(left) > 0 {
-		left = e.rescue(left, rescueWork)
+		left = e.board.rescue(left, e.notBefore(), rescueWork)
 	}
 	slices.SortFunc(left, byNumber)
 	var late []*Booking

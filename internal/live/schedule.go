@@ -307,4 +307,6 @@ func inOrder(a, b *Stream) int {
 }
 
 // sortedStreams returns the open streams in order. The list stays valid as they change.
-func (s *Schedule) sortedStreams() []*Stream { return slices.SortedFunc(maps.Values(s.streams), inOrder) }
+func (s *Schedule) sortedStreams() []*Stream {
+	return slices.SortedFunc(maps.Values(s.streams), inOrder)
+}
