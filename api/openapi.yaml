@@ -31,6 +31,8 @@ tags:
     description: Live schedules, which take bookings one at a time and keep every promise. Any replica can answer for any schedule.
   - name: jobs
     description: Requests that are stored and answered later. Any replica can answer for any job.
+  - name: webhooks
+    description: Receivers to which a key's events are sent.
   - name: service
     description: Probes, metrics and this contract.
 
@@ -888,6 +890,90 @@ paths:
               schema: {$ref: "#/components/schemas/ScheduleClock"}
         default: {$ref: "#/components/responses/Error"}
 
+  /v1/webhooks:
+    post:
+      tags: [webhooks]
+      operationId: createWebhook
+      summary: Make a webhook
+      description: |
+        From now on, the events of this key's schedules and the ends of its jobs are sent to `url`, at
+        least once and in any order. A key that has its limit of webhooks gets 409.
+      parameters:
+        - name: Idempotency-Key
+          in: header
+          description: Makes a repeated request return the first webhook with its secret, or 422 if the request differs.
+          schema: {type: string, maxLength: 255}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/WebhookRequest"}
+            example: {url: "https://playout.example.com/schedd", types: ["stream.*"]}
+      responses:
+        "201":
+          description: The webhook. No other answer has its `secret`.
+          headers:
+            Location: {description: The webhook's route., required: true, schema: {type: string}}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Webhook"}
+        default: {$ref: "#/components/responses/Error"}
+      callbacks:
+        delivery:
+          "{$request.body#/url}":
+            post:
+              summary: Receive a delivery
+              description: It is signed by the Standard Webhooks scheme. Answer within 15 s.
+              parameters:
+                - {name: webhook-id, in: header, required: true, description: The same in every attempt of a delivery., schema: {type: string}}
+                - {name: webhook-timestamp, in: header, required: true, description: "When this attempt was made, in seconds since 1970.", schema: {type: integer}}
+                - {name: webhook-signature, in: header, required: true, description: "`v1,` and an HMAC-SHA256.", schema: {type: string}}
+              requestBody:
+                required: true
+                content:
+                  application/json:
+                    schema: {$ref: "#/components/schemas/WebhookDelivery"}
+              responses:
+                2XX: {description: It has arrived.}
+                "410": {description: Disables the webhook.}
+                default: {description: "It is sent again, for a day, and not before `Retry-After`. A redirect is not followed."}
+    get:
+      tags: [webhooks]
+      operationId: listWebhooks
+      summary: List webhooks
+      description: All of this key's, without their secrets.
+      responses:
+        "200":
+          description: The webhooks.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/WebhookList"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/webhooks/{id}:
+    parameters:
+      - {name: id, in: path, required: true, description: The webhook's id., schema: {type: string}}
+    get:
+      tags: [webhooks]
+      operationId: getWebhook
+      summary: Get a webhook
+      description: With its backlog and its recent failures, and without its secret.
+      responses:
+        "200":
+          description: The webhook.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Webhook"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      tags: [webhooks]
+      operationId: deleteWebhook
+      summary: Delete a webhook
+      description: Its backlog is dropped. Deliveries that are on their way may still arrive.
+      responses:
+        "204": {description: It is gone.}
+        default: {$ref: "#/components/responses/Error"}
+
   /healthz:
     get:
       tags: [service]
@@ -1489,6 +1575,81 @@ components:
           description: By `seq`.
           type: array
           items: {$ref: "#/components/schemas/ScheduleEvent"}
+
+    WebhookRequest:
+      description: A receiver of events.
+      type: object
+      additionalProperties: false
+      required: [url]
+      properties:
+        url: {type: string, maxLength: 2048, description: "Its scheme, host and port must be those of one of `--webhook-origins`."}
+        types:
+          description: The events to send. Default all, those of later releases included.
+          type: array
+          minItems: 1
+          maxItems: 100
+          items:
+            type: string
+            enum: [booking.*, booking.accepted, booking.fixed, booking.cancelled, booking.late, booking.interrupted, booking.moved,
+              stream.*, stream.fixed, stream.moved, stream.interrupted, plan.*, plan.changed, job.*, job.finished]
+
+    Webhook:
+      description: A receiver of events, and how it is doing.
+      type: object
+      required: [id, url, disabled, created_at, backlog, dropped, failures]
+      properties:
+        id: {type: string, description: Random.}
+        url: {type: string, description: Where deliveries go.}
+        types: {type: array, items: {type: string}, description: The events that it receives. Absent for all.}
+        secret: {type: string, description: Verifies its deliveries. Only in the answer to `POST`.}
+        disabled: {type: boolean, description: "The receiver answered 410, so nothing more is sent."}
+        created_at: {type: string, format: date-time, description: When it was made.}
+        backlog: {type: integer, description: Deliveries that have not arrived yet.}
+        dropped: {type: integer, description: "Deliveries that were given up: after a day, beyond `--webhook-backlog`, or at a 410."}
+        failures:
+          description: The last 20 attempts that failed, newest first.
+          type: array
+          items: {$ref: "#/components/schemas/WebhookFailure"}
+
+    WebhookFailure:
+      description: An attempt that failed.
+      type: object
+      required: [time, delivery, type, attempt, detail]
+      properties:
+        time: {type: string, format: date-time, description: When it ended.}
+        delivery: {type: string, description: Its `webhook-id`.}
+        type: {type: string, description: The type of its event.}
+        attempt: {type: integer, description: Counts from 1.}
+        status: {type: integer, description: "The receiver's HTTP status, if it answered."}
+        detail: {type: string, description: What went wrong.}
+
+    WebhookList:
+      description: A key's webhooks.
+      type: object
+      required: [webhooks]
+      properties:
+        webhooks:
+          description: Oldest first.
+          type: array
+          items: {$ref: "#/components/schemas/Webhook"}
+
+    WebhookDelivery:
+      description: What a receiver is sent.
+      type: object
+      required: [type, timestamp, data]
+      properties:
+        type: {type: string, description: "That of a schedule's event, or `job.finished` for a job that succeeded, failed or was cancelled."}
+        timestamp: {type: string, format: date-time, description: "When the event was stored, by the real clock."}
+        data:
+          description: The event with its `schedule`, or the job.
+          oneOf:
+            - allOf:
+                - $ref: "#/components/schemas/ScheduleEvent"
+                - type: object
+                  required: [schedule]
+                  properties:
+                    schedule: {type: string, description: The schedule's id.}
+            - $ref: "#/components/schemas/Job"
 
     ScheduleClock:
       description: The time of a test clock.

@@ -104,3 +104,16 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: Streams have become fixed and their events are not stored, so playout may miss them. The log has the cause.
+
+      - alert: ScheddWebhooksBehind
+        expr: max(schedd_webhook_backlog_age_seconds) > 900
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: A delivery has waited over 15 minutes for its receiver. GET /v1/webhooks gives each backlog and its failures.
+
+      - alert: ScheddWebhooksDropping
+        expr: sum(increase(schedd_webhook_dropped_total{reason=~"expired|overflow"}[10m])) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: Deliveries were given up, so a receiver has missed events. It can read them from the schedule's /events.

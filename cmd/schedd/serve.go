@@ -20,6 +20,7 @@ import (
 	"github.com/schedd/schedd/internal/live/service"
 	"github.com/schedd/schedd/internal/metrics"
 	"github.com/schedd/schedd/internal/store"
+	"github.com/schedd/schedd/internal/webhooks"
 )
 
 // Run serves until ctx ends, then shuts down in order.
@@ -49,16 +50,20 @@ func (c *serveCommand) Run(ctx context.Context, console console) error {
 		return fmt.Errorf("--database: %w", err)
 	}
 	defer db.Close()
-	queue, err := c.newQueue(db, pool, registry, log)
+	hooks, err := c.newWebhooks(db, registry, log)
 	if err != nil {
 		return err
 	}
-	schedules, err := c.newSchedules(db, pool, registry, log)
+	queue, err := c.newQueue(db, pool, hooks, registry, log)
+	if err != nil {
+		return err
+	}
+	schedules, err := c.newSchedules(db, pool, hooks, registry, log)
 	if err != nil {
 		return err
 	}
 	routes := handlers.New(handlers.Config{
-		Log: log, Metrics: registry, Pool: pool, Jobs: queue, Schedules: schedules, Access: access,
+		Log: log, Metrics: registry, Pool: pool, Jobs: queue, Schedules: schedules, Webhooks: hooks, Access: access,
 		Queue: c.Queue, MaxBody: c.MaxBody << 20, Patience: c.BodyTimeout,
 	})
 	server := &http.Server{
@@ -69,14 +74,12 @@ func (c *serveCommand) Run(ctx context.Context, console console) error {
 	parts, ctx := errgroup.WithContext(ctx)
 	grace := c.ShutdownTimeout / 2
 	parts.Go(func() error { return db.Run(ctx, grace) })
-	parts.Go(func() error {
-		queue.Run(ctx, grace)
-		return nil
-	})
-	parts.Go(func() error {
-		schedules.Run(ctx, grace)
-		return nil
-	})
+	for _, run := range []func(context.Context, time.Duration){queue.Run, schedules.Run, hooks.Run} {
+		parts.Go(func() error {
+			run(ctx, grace)
+			return nil
+		})
+	}
 	parts.Go(func() error {
 		// A healthy database is ready in moments, and the first request should not see it otherwise.
 		select {
@@ -105,17 +108,28 @@ func (c *serveCommand) openStore(log zerolog.Logger) (*store.Store, error) {
 	return store.Open(database, log)
 }
 
-func (c *serveCommand) newQueue(db *store.Store, pool *jobs.Pool, registry *metrics.Metrics, log zerolog.Logger) (*jobs.Queue, error) {
+func (c *serveCommand) newWebhooks(db *store.Store, registry *metrics.Metrics, log zerolog.Logger) (*webhooks.Service, error) {
+	origins, err := webhooks.ParseOrigins(wordsOf(c.WebhookOrigins))
+	if err != nil {
+		return nil, fmt.Errorf("--webhook-origins: %w", err)
+	}
+	return webhooks.New(webhooks.Config{
+		Store: db, Metrics: registry.Webhooks, Log: log,
+		Origins: origins, Webhooks: c.MaxWebhooks, Backlog: c.WebhookBacklog, Retry: c.WebhookRetry, Lease: c.JobLease,
+	})
+}
+
+func (c *serveCommand) newQueue(db *store.Store, pool *jobs.Pool, hooks *webhooks.Service, registry *metrics.Metrics, log zerolog.Logger) (*jobs.Queue, error) {
 	return jobs.NewQueue(jobs.QueueConfig{
 		Store: db, Pool: pool, Workers: c.JobWorkers, Solve: handlers.JobSolver(pool, registry),
-		Capacity: c.JobQueue, Retention: c.JobRetention, Lease: c.JobLease,
+		Capacity: c.JobQueue, Retention: c.JobRetention, Lease: c.JobLease, Announce: handlers.AnnounceJob(hooks),
 		Observe: func(event jobs.Event) { registry.JobEvent(string(event)) }, Log: log,
 	})
 }
 
-func (c *serveCommand) newSchedules(db *store.Store, pool *jobs.Pool, registry *metrics.Metrics, log zerolog.Logger) (*service.Service, error) {
+func (c *serveCommand) newSchedules(db *store.Store, pool *jobs.Pool, hooks *webhooks.Service, registry *metrics.Metrics, log zerolog.Logger) (*service.Service, error) {
 	return service.New(service.Config{
-		Store: db, Pool: pool, Metrics: registry.Live, Log: log,
+		Store: db, Pool: pool, Metrics: registry.Live, Log: log, Announce: handlers.AnnounceEvents(hooks),
 		Limits:    live.Limits{OpenBookings: c.MaxOpenBookings, Ahead: c.MaxAhead},
 		Schedules: c.MaxSchedules, Retention: c.ScheduleRetention, Cache: c.ScheduleCache << 20,
 	})

@@ -26,6 +26,11 @@ type serveCommand struct {
 	ScheduleRetention time.Duration `group:"Live schedules" env:"SCHEDD_SCHEDULE_RETENTION" default:"1080h" help:"How long events, and bookings and streams that have ended, are kept."`
 	ScheduleCache     int64         `group:"Live schedules" env:"SCHEDD_SCHEDULE_CACHE" default:"128" help:"Memory for copies of schedules, in MiB."`
 
+	WebhookOrigins []string      `group:"Webhooks" env:"SCHEDD_WEBHOOK_ORIGINS" placeholder:"ORIGIN" help:"The only origins that webhooks may have, such as https://app.example.com. Default: none."`
+	MaxWebhooks    int           `group:"Webhooks" env:"SCHEDD_MAX_WEBHOOKS" default:"5" help:"Webhooks that one API key may have."`
+	WebhookBacklog int           `group:"Webhooks" env:"SCHEDD_WEBHOOK_BACKLOG" default:"100000" help:"Deliveries that one webhook keeps; the oldest beyond that are dropped."`
+	WebhookRetry   time.Duration `group:"Webhooks" env:"SCHEDD_WEBHOOK_RETRY" default:"5s" help:"The pause after a delivery's first failure. It doubles, up to 720 times as long."`
+
 	APIKeys        *string  `group:"Access" env:"SCHEDD_API_KEYS" placeholder:"FILE|KEYS" help:"A file with one key a line, or keys with commas between."`
 	RequireKeys    bool     `group:"Access" env:"SCHEDD_REQUIRE_KEYS" help:"Refuse to start with no keys."`
 	RateLimit      int      `group:"Access" env:"SCHEDD_RATE_LIMIT" help:"Requests a minute for each key, or with no keys for each address. Default: no limit."`
@@ -59,6 +64,10 @@ func (c *serveCommand) Validate() error {
 		return errors.New("--max-ahead must be more than 0, and --schedule-retention at least 1s")
 	case c.ScheduleCache < 1 || c.ScheduleCache > 1<<20:
 		return errors.New("--schedule-cache must be from 1 to 1048576 MiB")
+	case c.MaxWebhooks < 1 || c.WebhookBacklog < 1:
+		return errors.New("--max-webhooks and --webhook-backlog must be at least 1")
+	case c.WebhookRetry < time.Millisecond || c.WebhookRetry > time.Hour:
+		return errors.New("--webhook-retry must be from 1ms to 1h")
 	case c.JobLease < time.Second:
 		return errors.New("--job-lease must be at least 1s")
 	case c.BodyTimeout <= 0 || c.IdleTimeout <= 0 || c.JobRetention <= 0:

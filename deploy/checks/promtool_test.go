@@ -83,6 +83,10 @@ func scenarios() []scenario {
 		{"one plan failed", map[string]string{failedPlans: "0x12 1x10"}, 15, ""},
 		{"a fixed stream has no event", map[string]string{fixOverdue: "0+60x9"}, 5, "ScheddEventsLate"},
 		{"events come within a tick", map[string]string{fixOverdue: "0.2x9"}, 5, ""},
+		{"a receiver stays down", map[string]string{"schedd_webhook_backlog_age_seconds": "0+60x30"}, 20, "ScheddWebhooksBehind"},
+		{"a receiver was down for ten minutes", map[string]string{"schedd_webhook_backlog_age_seconds": "0+60x10 0x20"}, 12, ""},
+		{"a backlog overflows", map[string]string{`schedd_webhook_dropped_total{reason="overflow"}`: "0x10 7x10"}, 15, "ScheddWebhooksDropping"},
+		{"a webhook is deleted with its backlog", map[string]string{`schedd_webhook_dropped_total{reason="deleted"}`: "0x10 7x10"}, 15, ""},
 	}
 	for event, alert := range map[string]string{"retried": "ScheddWorkersVanishing", "failed": "ScheddJobsFailing"} {
 		a := fmt.Sprintf(`schedd_job_events_total{event=%q,instance="a"}`, event)

@@ -136,7 +136,7 @@ func (s *Server) explain(r *http.Request, err error) *problemDetails {
 	noteFailure(r, err)
 	if errors.Is(err, store.ErrUnavailable) {
 		s.Metrics.Refused(metrics.DatabaseDown)
-		if strings.HasPrefix(r.URL.Path, "/v1/schedules") {
+		if strings.HasPrefix(r.URL.Path, "/v1/schedules") || strings.HasPrefix(r.URL.Path, "/v1/webhooks") {
 			return refuse(http.StatusServiceUnavailable, "the database is unavailable, and a change may or may not have been stored; send the same request again after Retry-After")
 		}
 		return refuse(http.StatusServiceUnavailable, "the job database is unavailable; try again after Retry-After, or solve without Prefer: respond-async")

@@ -25,6 +25,7 @@ import (
 	schedules "github.com/schedd/schedd/internal/live/service"
 	"github.com/schedd/schedd/internal/metrics"
 	"github.com/schedd/schedd/internal/store/storetest"
+	"github.com/schedd/schedd/internal/webhooks"
 )
 
 // service is a running server, whose every reply is checked against the contract.
@@ -67,8 +68,14 @@ func startOn(t *testing.T, database string, changes ...func(*handlers.Config)) *
 	for _, change := range changes {
 		change(&config)
 	}
+	db := storetest.Open(t, database)
+	hooks, err := webhooks.New(webhooks.Config{Store: db, Metrics: config.Metrics.Webhooks, Log: config.Log, Webhooks: 2, Backlog: 100})
+	if err != nil {
+		t.Fatal(err)
+	}
 	queue, err := jobs.NewQueue(jobs.QueueConfig{
-		Store: storetest.Open(t, database), Pool: config.Pool, Solve: handlers.JobSolver(config.Pool, config.Metrics),
+		Announce: handlers.AnnounceJob(hooks),
+		Store:    db, Pool: config.Pool, Solve: handlers.JobSolver(config.Pool, config.Metrics),
 		Capacity: 3, Retention: time.Hour, Log: zerolog.Nop(),
 	})
 	if err != nil {
@@ -77,12 +84,13 @@ func startOn(t *testing.T, database string, changes ...func(*handlers.Config)) *
 	config.Schedules, err = schedules.New(schedules.Config{
 		Store: queue.Store, Pool: config.Pool, Metrics: config.Metrics.Live, Log: config.Log,
 		Limits: live.Limits{OpenBookings: 20, Ahead: 48 * time.Hour}, Schedules: 3, Retention: time.Hour, Cache: 1 << 20,
+		Announce: handlers.AnnounceEvents(hooks),
 	})
 	if err != nil {
 		t.Fatal(err)
 	}
-	storetest.Start(t, queue.Store, queue.Run, config.Schedules.Run)
-	config.Jobs = queue
+	storetest.Start(t, queue.Store, queue.Run, config.Schedules.Run, hooks.Run)
+	config.Jobs, config.Webhooks = queue, hooks
 	routes := handlers.New(config)
 	server := httptest.NewServer(routes)
 	t.Cleanup(server.Close)

@@ -77,19 +77,26 @@ func prefersAsync(r *http.Request) bool {
 	return false
 }
 
-// idempotencyKey returns a submission's key as it is stored. The header is a
+// plainIdempotencyKey returns a request's key as it is stored. The header is a
 // structured string (RFC 8941) or bare text, and both spellings are one key.
-func (s *Server) idempotencyKey(r *http.Request) (string, error) {
+func plainIdempotencyKey(r *http.Request) string {
 	sent := r.Header.Get("Idempotency-Key")
-	verbatim := url.QueryEscape(sent)
-	key, wasQuoted := unquote(splitUnquoted(sent, ';')[0])
-	if !wasQuoted {
-		return verbatim, nil
+	if key, wasQuoted := unquote(splitUnquoted(sent, ';')[0]); wasQuoted {
+		sent = key
+	}
+	return url.QueryEscape(sent)
+}
+
+// idempotencyKey is plainIdempotencyKey for a job.
+func (s *Server) idempotencyKey(r *http.Request) (string, error) {
+	key, verbatim := plainIdempotencyKey(r), url.QueryEscape(r.Header.Get("Idempotency-Key"))
+	if key == verbatim {
+		return key, nil
 	}
 	// The stored format allows a key with its quotes, and its job must still be found.
 	stored, err := s.Jobs.HasIdempotencyKey(r.Context(), ownerOf(r), verbatim)
 	if stored {
 		return verbatim, nil
 	}
-	return url.QueryEscape(key), err
+	return key, err
 }

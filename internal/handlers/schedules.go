@@ -89,19 +89,24 @@ func (s *Server) withBody(gate *jobs.Gate, schema string, serve func(http.Respon
 			return err
 		}
 		defer ticket.Release()
-		if !mayBeJSON(r) {
-			return refuse(http.StatusUnsupportedMediaType, "send JSON with the header 'Content-Type: application/json'")
-		}
-		body, err := s.openBody(w, r, ticket)
-		if err != nil {
-			return err
-		}
-		doc, err := input.Decode(body, int(r.ContentLength), shape)
+		doc, err := s.readJSON(w, r, ticket, shape)
 		if err != nil {
 			return err
 		}
 		return explainLive(w, serve(w, r, ref, doc))
 	}
+}
+
+// readJSON reads a body that can only be JSON.
+func (s *Server) readJSON(w http.ResponseWriter, r *http.Request, ticket *jobs.Ticket, shape *input.Shape) (*input.Document, error) {
+	if !mayBeJSON(r) {
+		return nil, refuse(http.StatusUnsupportedMediaType, "send JSON with the header 'Content-Type: application/json'")
+	}
+	body, err := s.openBody(w, r, ticket)
+	if err != nil {
+		return nil, err
+	}
+	return input.Decode(body, int(r.ContentLength), shape)
 }
 
 // mayBeJSON also takes what curl and fetch call a body when they are not told.

@@ -20,6 +20,7 @@ import (
 	"github.com/schedd/schedd/internal/metrics"
 	"github.com/schedd/schedd/internal/page"
 	"github.com/schedd/schedd/internal/problem/registry"
+	"github.com/schedd/schedd/internal/webhooks"
 )
 
 // Config is what a Server needs. Every field but Access must be set.
@@ -32,6 +33,7 @@ type Config struct {
 	Jobs *jobs.Queue
 	// Schedules are the live ones.
 	Schedules *service.Service
+	Webhooks  *webhooks.Service
 	Access    Access
 	// Queue is how many requests may be in hand beyond one for each worker.
 	Queue int
@@ -103,6 +105,7 @@ func New(config Config) *Server {
 	s.route(r, http.MethodGet, "/v1/jobs/{id}/events", onJob(s.jobEvents))
 	s.route(r, http.MethodPost, "/v1/jobs/{id}/cancel", onJob(s.cancelJob))
 	s.routeSchedules(r)
+	s.routeWebhooks(r)
 	s.route(r, http.MethodPost, "/v1/multicast/capacity", s.capacity())
 	s.route(r, http.MethodPost, "/v1/multicast/preview", s.preview())
 	for _, kind := range registry.All {

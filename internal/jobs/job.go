@@ -116,21 +116,19 @@ func (q *Queue) Result(ctx context.Context, job Job) (result []byte, err error) 
 // with its best plan. It leaves a job that has ended as it is.
 func (q *Queue) Cancel(ctx context.Context, owner, id string) error {
 	defer q.watchers.wake(id, endOrCancel)
-	return q.call(ctx, "cancel a job", 0, func(ctx context.Context) error {
-		var state State
-		err := q.Store.Writer.QueryRowContext(ctx, `
+	var state State
+	err := q.change(ctx, "cancel a job", 0, func(ctx context.Context, tx *sql.Tx) (err error) {
+		state, err = q.transition(ctx, tx, `
 			UPDATE schedd_job SET cancel_requested = TRUE,
 				finished_at = CASE state WHEN 'queued' THEN `+q.Store.Clock+` ELSE finished_at END,
 				state = CASE state WHEN 'queued' THEN 'cancelled' ELSE state END`+ifOwned+`
-			AND state || '' IN ('queued', 'running') RETURNING state`, id, owner).Scan(&state)
-		if errors.Is(err, sql.ErrNoRows) {
-			return nil
-		}
-		if state == Cancelled {
-			q.Observe(Event(Cancelled))
-		}
+			AND state || '' IN ('queued', 'running')`, id, owner)
 		return err
 	})
+	if err == nil && state == Cancelled {
+		q.Observe(Event(Cancelled))
+	}
+	return unlessGone(err)
 }
 
 // Delete erases a job with its request and result. Its worker, if any, then stops.

@@ -39,7 +39,10 @@ type QueueConfig struct {
 	Lease time.Duration
 	// Observe, if set, hears of each job that ends or is run again on this replica.
 	Observe func(Event)
-	Log     zerolog.Logger
+	// Announce, if set, is called in the transaction that ends a job whose owner has a webhook.
+	// Its error undoes the transaction.
+	Announce func(ctx context.Context, tx *sql.Tx, owner string, job Job) error
+	Log      zerolog.Logger
 }
 
 // Event is a State that a job ended in, or Retried.

@@ -230,17 +230,18 @@ func (r *run) finish(ctx context.Context, tx *sql.Tx, state State, reason string
 		}
 	}
 	objective, bound := columnsOf(solved.Progress)
-	return tx.QueryRowContext(ctx, `
-		UPDATE schedd_job SET state = $3, error = $4, objective = $5, bound = $6, result_size = $7, finished_at = `+r.queue.Store.Clock+ifHeld+` RETURNING id`,
-		r.Job, r.number, string(state), reason, objective, bound, len(solved.Body)).Scan(new(string))
+	_, err := r.queue.transition(ctx, tx, `
+		UPDATE schedd_job SET state = $3, error = $4, objective = $5, bound = $6, result_size = $7, finished_at = `+r.queue.Store.Clock+ifHeld,
+		r.Job, r.number, string(state), reason, objective, bound, len(solved.Body))
+	return err
 }
 
 // giveBack returns a running job to the queue, or ends it if it has been cancelled.
 func (q *Queue) giveBack(ctx context.Context, tx *sql.Tx, d delivery, run int) error {
-	err := tx.QueryRowContext(ctx, `
+	_, err := q.transition(ctx, tx, `
 		UPDATE schedd_job SET started_at = NULL, objective = NULL, bound = NULL,
 			state = CASE WHEN cancel_requested THEN 'cancelled' ELSE 'queued' END,
-			finished_at = CASE WHEN cancel_requested THEN `+q.Store.Clock+` ELSE finished_at END`+ifHeld+` RETURNING id`, d.Job, run).Scan(new(string))
+			finished_at = CASE WHEN cancel_requested THEN `+q.Store.Clock+` ELSE finished_at END`+ifHeld, d.Job, run)
 	if err != nil {
 		return err
 	}

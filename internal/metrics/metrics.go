@@ -39,7 +39,8 @@ var refusals = []Refusal{QueueFull, TooLarge, TooSlow, Unauthorized, RateLimited
 
 // Metrics is one service's registry.
 type Metrics struct {
-	Live *Live
+	Live     *Live
+	Webhooks *Webhooks
 
 	registry  *prometheus.Registry
 	solves    *prometheus.HistogramVec
@@ -56,7 +57,7 @@ func New() *Metrics {
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	auto := promauto.With(registry)
 	m := &Metrics{
-		registry: registry, Live: newLive(auto),
+		registry: registry, Live: newLive(auto), Webhooks: newWebhooks(auto),
 		solves: auto.NewHistogramVec(seconds("schedd_solve_duration_seconds", "Time that a solver ran."),
 			[]string{"problem", "algorithm", "status"}),
 		queueWait: auto.NewHistogram(seconds("schedd_queue_wait_seconds", "Time spent waiting for a worker.")),

@@ -31,6 +31,8 @@ const (
 	CapacityLock
 	// ScheduleCountLock guards the counts of schedules.
 	ScheduleCountLock
+	// WebhookCountLock guards the counts of webhooks.
+	WebhookCountLock
 )
 
 // Abort marks an error as the caller's own decision and no failure of the database.

@@ -53,6 +53,7 @@ func openPostgres(location string) (*Store, error) {
 		blob: "BYTEA", poll: 100 * time.Millisecond,
 		Clock:             "CAST(extract(epoch FROM clock_timestamp()) * 1000000 AS BIGINT)",
 		ForUpdate:         " FOR UPDATE",
+		UnlessLocked:      " FOR UPDATE SKIP LOCKED",
 		lockStatement:     "SELECT pg_advisory_xact_lock($1)",
 		patienceStatement: "SELECT set_config('" + idleSetting + "', $1, true)",
 		probeStatement:    "UPDATE schedd_format SET version = version WHERE version = 1",

@@ -3,7 +3,13 @@ package store
 import (
 	"context"
 	"database/sql"
+	"fmt"
+	"strings"
 )
+
+// OwnerHasWebhook is an SQL expression for a query on a table that has an owner. With it, a change
+// learns that nobody is to be told without a further query.
+const OwnerHasWebhook = `EXISTS (SELECT 1 FROM schedd_webhook WHERE subscriber = owner AND NOT disabled)`
 
 // Executor is a database or a transaction.
 type Executor interface {
@@ -41,3 +47,12 @@ func Collect[T any](ctx context.Context, db Executor, scan func(Scanner) (T, err
 
 // Scanner is a row of a query.
 type Scanner interface{ Scan(into ...any) error }
+
+// Placeholders returns "$first, $first+1, …".
+func Placeholders(first, count int) string {
+	names := make([]string, count)
+	for i := range names {
+		names[i] = fmt.Sprintf("$%d", first+i)
+	}
+	return strings.Join(names, ", ")
+}

@@ -38,6 +38,8 @@ type Store struct {
 	Clock string
 	// ForUpdate ends a SELECT whose rows other transactions must not change or lock before this one ends.
 	ForUpdate string
+	// UnlessLocked is ForUpdate that leaves out the rows for which it would have to wait.
+	UnlessLocked string
 
 	driver riverdriver.Driver[*sql.Tx]
 	// blob is the column type for bytes.

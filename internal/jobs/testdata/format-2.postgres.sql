@@ -323,3 +323,31 @@ CREATE INDEX schedd_schedule_plan ON schedd_schedule USING btree (plan_at) WHERE
 CREATE INDEX schedd_schedule_sweep ON schedd_schedule USING btree (sweep_at);
 CREATE INDEX schedd_stream_open ON schedd_stream USING btree (schedule, closes_at);
 CREATE INDEX schedd_stream_start ON schedd_stream USING btree (schedule, starts_at) WHERE (starts_at IS NOT NULL);
+CREATE TABLE schedd_webhook (
+    id              TEXT PRIMARY KEY,
+    subscriber      TEXT NOT NULL,
+    url             TEXT NOT NULL,
+    types           TEXT NOT NULL,
+    secret          TEXT NOT NULL,
+    idempotency_key TEXT NOT NULL,
+    created_at      BIGINT NOT NULL,
+    disabled        BOOLEAN NOT NULL DEFAULT FALSE,
+    failures        TEXT NOT NULL DEFAULT '[]',
+    dropped         BIGINT NOT NULL DEFAULT 0,
+    turn            BIGINT NOT NULL DEFAULT 0,
+    queued_until    BIGINT NOT NULL DEFAULT 0,
+    claimed_until   BIGINT NOT NULL DEFAULT 0,
+    paused_until    BIGINT NOT NULL DEFAULT 0
+);
+CREATE INDEX schedd_webhook_subscriber ON schedd_webhook (subscriber);
+CREATE TABLE schedd_delivery (
+    webhook   TEXT NOT NULL,
+    id        TEXT NOT NULL,
+    type      TEXT NOT NULL,
+    stored_at BIGINT NOT NULL,
+    due_at    BIGINT NOT NULL,
+    attempts  INTEGER NOT NULL DEFAULT 0,
+    data      TEXT NOT NULL,
+    PRIMARY KEY (webhook, id)
+);
+CREATE INDEX schedd_delivery_due ON schedd_delivery (webhook, due_at);

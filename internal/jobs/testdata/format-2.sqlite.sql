@@ -274,5 +274,33 @@ INSERT INTO schedd_journal VALUES(4136263109127893101,9,1798106144040127,1798106
 INSERT INTO schedd_journal VALUES(4136263109127893101,10,1798106144048414,1798106144057778,'{"Header":{"Version":10,"Now":1804280340000000,"Created":1804273200000000,"Seq":13,"LastStream":10,"LastOutage":1,"Rules":1,"Planned":1804280340000000,"News":6,"Statistics":{"Accepted":4,"Cancelled":1,"Served":1,"Weight":1,"Waiting":300,"LongestWait":300000000000,"Streams":1,"Replans":2}},"Bookings":[],"Streams":[{"ID":9,"Title":"a","Start":1804281000000000,"End":1804282800000000,"Channel":1,"State":"expected","Revision":1,"Until":4611686018427387903}],"Outages":[],"Demand":[],"RemovedStreams":[6,7,8]}');
 INSERT INTO schedd_journal VALUES(4136263109127893101,11,1798106144057778,1798106144079901,'{"Header":{"Version":11,"Now":1804280640000000,"Created":1804273200000000,"Seq":15,"LastStream":11,"LastOutage":1,"Rules":1,"Planned":1804280640000000,"News":6,"Statistics":{"Accepted":4,"Cancelled":1,"Served":2,"Weight":4,"Waiting":300,"LongestWait":300000000000,"Streams":2,"Replans":3}},"Bookings":[{"ID":"running","Number":3,"Title":"b","At":1804280400000000,"Weight":3,"Firm":true,"State":"fixed","Earliest":1804280400000000,"Latest":1804280400000000,"Start":1804280400000000,"Stream":4,"Channel":2,"AskedAt":1804280400000000,"AskedMaxWait":0,"Until":1804284000000000}],"Streams":[{"ID":4,"Title":"b","Start":1804280400000000,"End":1804284000000000,"Channel":2,"State":"fixed","Revision":1,"Bookings":1,"Firm":true,"Until":1804284300000000},{"ID":9,"Title":"a","Start":1804284000000000,"End":1804285800000000,"Channel":1,"State":"expected","Revision":2,"Until":4611686018427387903},{"ID":10,"Title":"b","Start":1804287600000000,"End":1804291200000000,"Channel":2,"State":"expected","Revision":1,"Until":4611686018427387903},{"ID":11,"Title":"a","Start":1804287600000000,"End":1804289400000000,"Channel":1,"State":"expected","Until":4611686018427387903}],"Outages":[],"Demand":[]}');
 INSERT INTO schedd_journal VALUES(4136263109127893101,12,1798106144079901,1798106144104408,'{"Header":{"Version":12,"Now":1804281000000000,"Created":1804273200000000,"Seq":15,"LastStream":11,"LastOutage":1,"Rules":1,"Planned":1804309140000000,"News":6,"Statistics":{"Accepted":4,"Cancelled":1,"Served":2,"Weight":4,"Waiting":300,"LongestWait":300000000000,"Streams":2,"Replans":4}},"Bookings":[],"Streams":[{"ID":9,"Title":"a","Start":1804284300000000,"End":1804286100000000,"Channel":2,"State":"expected","Revision":3,"Until":4611686018427387903},{"ID":11,"Title":"a","Start":1804287900000000,"End":1804289700000000,"Channel":1,"State":"expected","Revision":1,"Until":4611686018427387903}],"Outages":[],"Demand":[]}');
+CREATE TABLE schedd_webhook (
+    id              TEXT PRIMARY KEY,
+    subscriber      TEXT NOT NULL,
+    url             TEXT NOT NULL,
+    types           TEXT NOT NULL,
+    secret          TEXT NOT NULL,
+    idempotency_key TEXT NOT NULL,
+    created_at      BIGINT NOT NULL,
+    disabled        BOOLEAN NOT NULL DEFAULT FALSE,
+    failures        TEXT NOT NULL DEFAULT '[]',
+    dropped         BIGINT NOT NULL DEFAULT 0,
+    turn            BIGINT NOT NULL DEFAULT 0,
+    queued_until    BIGINT NOT NULL DEFAULT 0,
+    claimed_until   BIGINT NOT NULL DEFAULT 0,
+    paused_until    BIGINT NOT NULL DEFAULT 0
+);
+CREATE INDEX schedd_webhook_subscriber ON schedd_webhook (subscriber);
+CREATE TABLE schedd_delivery (
+    webhook   TEXT NOT NULL,
+    id        TEXT NOT NULL,
+    type      TEXT NOT NULL,
+    stored_at BIGINT NOT NULL,
+    due_at    BIGINT NOT NULL,
+    attempts  INTEGER NOT NULL DEFAULT 0,
+    data      TEXT NOT NULL,
+    PRIMARY KEY (webhook, id)
+);
+CREATE INDEX schedd_delivery_due ON schedd_delivery (webhook, due_at);
 COMMIT;
 PRAGMA foreign_keys=ON;

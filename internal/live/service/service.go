@@ -57,8 +57,8 @@ type Config struct {
 	// Cache is about how many bytes the copies of schedules that are not in use may take.
 	Cache int64
 
-	// Announce is called with all new events, in the transaction that stores them. Its error
-	// undoes the transaction.
+	// Announce is called with all new events of an owner who has a webhook, in the transaction that
+	// stores them. Its error undoes the transaction.
 	Announce func(ctx context.Context, tx *sql.Tx, schedule Ref, events []storage.Event) error
 }
 

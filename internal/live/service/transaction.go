@@ -67,7 +67,7 @@ func (t *transaction) appendEvents(events []live.Event) error {
 		}
 	}
 	err := t.conn.Append(t.ctx, &t.row, stored)
-	if err != nil || t.service.Announce == nil {
+	if err != nil || t.service.Announce == nil || t.row.NoWebhook {
 		return err
 	}
 	return t.service.Announce(t.ctx, t.tx, t.row.Ref, stored)

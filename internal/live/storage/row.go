@@ -30,6 +30,8 @@ type Row struct {
 	FixAt, PlanAt live.Instant
 	// Clock is the database's time when the row was read.
 	Clock live.Instant
+	// NoWebhook says that Lock found that the owner has none.
+	NoWebhook bool
 }
 
 // Now returns the schedule's time when the row was read.
@@ -42,14 +44,18 @@ func (r *Row) Now() live.Instant {
 
 const rowColumns = `owner, name, id, test_clock, created_at, revision, timezone, unit, header, stamp, fix_at, plan_at`
 
-func scanRow(from store.Scanner) (Row, error) {
+func scanRow(from store.Scanner) (Row, error) { return scanRowAnd(from) }
+
+// scanRowAnd also scans the columns that follow the clock.
+func scanRowAnd(from store.Scanner, more ...any) (Row, error) {
 	var (
 		r             Row
 		name          sql.NullString
 		header        []byte
 		fixAt, planAt sql.NullInt64
 	)
-	err := from.Scan(&r.Owner, &name, &r.ID, &r.TestClock, &r.Created, &r.Revision, &r.Timezone, &r.Unit, &header, &r.Stamp, &fixAt, &planAt, &r.Clock)
+	columns := []any{&r.Owner, &name, &r.ID, &r.TestClock, &r.Created, &r.Revision, &r.Timezone, &r.Unit, &header, &r.Stamp, &fixAt, &planAt, &r.Clock}
+	err := from.Scan(append(columns, more...)...)
 	if err != nil {
 		return r, err
 	}
@@ -63,8 +69,11 @@ func (c Conn) selectRows() string { return `SELECT ` + rowColumns + `, ` + c.db.
 // Lock makes the transaction the only one that may change a schedule, and returns its row or
 // sql.ErrNoRows. The clock is read outside the subquery, and so after any wait for the lock.
 func (c Conn) Lock(ctx context.Context, ref Ref) (Row, error) {
-	return scanRow(c.on.QueryRowContext(ctx, c.selectRows()+` FROM (
-		SELECT `+rowColumns+` FROM schedd_schedule WHERE owner = $1 AND name = $2`+c.db.ForUpdate+`) AS locked`, ref.Owner, ref.Name))
+	var hasWebhook bool
+	row, err := scanRowAnd(c.on.QueryRowContext(ctx, c.selectRows()+`, `+store.OwnerHasWebhook+` FROM (
+		SELECT `+rowColumns+` FROM schedd_schedule WHERE owner = $1 AND name = $2`+c.db.ForUpdate+`) AS locked`, ref.Owner, ref.Name), &hasWebhook)
+	row.NoWebhook = !hasWebhook
+	return row, err
 }
 
 // Find returns a schedule's row, or sql.ErrNoRows.

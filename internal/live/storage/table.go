@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"strings"
+
+	"github.com/schedd/schedd/internal/store"
 )
 
 // batchSizes are the numbers of rows that one statement may write. They are few, so that every
@@ -25,20 +27,11 @@ func newTable[T any](name, columns, onConflict string, values func([]any, *T, in
 	for i, size := range batchSizes {
 		rows := make([]string, size)
 		for row := range rows {
-			rows[row] = "($1, " + placeholders(2+row*width, width) + ")"
+			rows[row] = "($1, " + store.Placeholders(2+row*width, width) + ")"
 		}
 		t.statements[i] = fmt.Sprintf("INSERT INTO %s (schedule, %s) VALUES %s %s", name, columns, strings.Join(rows, ", "), onConflict)
 	}
 	return t
-}
-
-// placeholders returns "$first, $first+1, …".
-func placeholders(first, count int) string {
-	names := make([]string, count)
-	for i := range names {
-		names[i] = fmt.Sprintf("$%d", first+i)
-	}
-	return strings.Join(names, ", ")
 }
 
 // replacing returns the clause by which a row takes the place of the one with its key.
@@ -75,7 +68,7 @@ func (c Conn) remove(ctx context.Context, table string, schedule int64, numbers 
 			for _, number := range numbers[:size] {
 				args = append(args, number)
 			}
-			_, err := c.on.ExecContext(ctx, `DELETE FROM `+table+` WHERE schedule = $1 AND number IN (`+placeholders(2, size)+`)`, args...)
+			_, err := c.on.ExecContext(ctx, `DELETE FROM `+table+` WHERE schedule = $1 AND number IN (`+store.Placeholders(2, size)+`)`, args...)
 			if err != nil {
 				return err
 			}

@@ -105,3 +105,40 @@ CREATE TABLE schedd_journal (
     body      TEXT NOT NULL,
     PRIMARY KEY (schedule, slot)
 );
+
+CREATE TABLE schedd_webhook (
+    id              TEXT PRIMARY KEY,
+    -- subscriber is what the other tables call owner. Their queries can then name both.
+    subscriber      TEXT NOT NULL,
+    url             TEXT NOT NULL,
+    -- types has spaces between its entries, and is empty for all.
+    types           TEXT NOT NULL,
+    secret          TEXT NOT NULL,
+    idempotency_key TEXT NOT NULL,
+    created_at      BIGINT NOT NULL,
+    -- disabled says that the receiver answered 410.
+    disabled        BOOLEAN NOT NULL DEFAULT FALSE,
+    -- failures is a JSON list of the latest, and dropped counts the deliveries that were given up.
+    failures        TEXT NOT NULL DEFAULT '[]',
+    dropped         BIGINT NOT NULL DEFAULT 0,
+    -- turn counts the claims on the webhook. A worker's writes count only while it is its own.
+    turn            BIGINT NOT NULL DEFAULT 0,
+    -- The leases of the job that is to send, and of the worker that is sending.
+    queued_until    BIGINT NOT NULL DEFAULT 0,
+    claimed_until   BIGINT NOT NULL DEFAULT 0,
+    paused_until    BIGINT NOT NULL DEFAULT 0
+);
+CREATE INDEX schedd_webhook_subscriber ON schedd_webhook (subscriber);
+
+-- A delivery is an event that a webhook has yet to receive. Its ids sort by stored_at.
+CREATE TABLE schedd_delivery (
+    webhook   TEXT NOT NULL,
+    id        TEXT NOT NULL,
+    type      TEXT NOT NULL,
+    stored_at BIGINT NOT NULL,
+    due_at    BIGINT NOT NULL,
+    attempts  INTEGER NOT NULL DEFAULT 0,
+    data      TEXT NOT NULL,
+    PRIMARY KEY (webhook, id)
+);
+CREATE INDEX schedd_delivery_due ON schedd_delivery (webhook, due_at);
