@@ -29,7 +29,7 @@ const paperExample = `{"duration":4,"channels":2,"bookings":[{"at":0},{"at":1},{
 func TestEveryExampleInTheContractRuns(t *testing.T) {
 	s := start(t)
 	for path, item := range api.Spec().Paths.Map() {
-		if item.Post == nil || item.Post.RequestBody == nil || strings.HasPrefix(path, "/v1/schedules") { // Those need a schedule.
+		if item.Post == nil || item.Post.RequestBody == nil || strings.HasPrefix(path, "/v1/schedules") || path == "/v1/webhooks" { // Those need a schedule, or an origin.
 			continue
 		}
 		content := item.Post.RequestBody.Value.Content.Get("application/json")
