@@ -94,7 +94,7 @@ func (s *solve) settleOneTitle(ctx context.Context, f *finding, class int) {
 func (s *solve) solveCountProblem(ctx context.Context, p *Problem) (algorithm string, f finding, err error) {
 	var relaxed finding
 	if p.Channels == 1 && len(p.Pinned)+len(p.Outages) == 0 && !s.hasWindows() && !s.anyOptional {
-		relaxed, err = solveHull(ctx, s.plainTitle(0), s.options)
+		relaxed, err = solveHull(ctx, s.plainTitle(), s.options)
 		stopped := !relaxed.found && relaxed.stop != engine.ByStall
 		if err != nil || stopped || relaxed.found && s.keepsLimits(relaxed.streams) {
 			return HullDP, relaxed, err

@@ -192,3 +192,12 @@ func outagesNeedNames(p *Problem) bool {
 	}
 	return len(crowdedTimes(p)) > 0
 }
+
+// monotoneFrom reports whether a plan for so many channels is sure to have its like on any more.
+// Outages that share a channel at a crowded time need one each on a wider line-up, and where it
+// matters which they get, there may be no way to choose.
+func (p *Problem) monotoneFrom(channels int) bool {
+	q := *p
+	q.Channels = channels
+	return !outagesNeedNames(&q) || len(crowdedTimes(&q)) == 0
+}

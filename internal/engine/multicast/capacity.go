@@ -79,7 +79,10 @@ func solveCurve(ctx context.Context, p Problem, o engine.Options, q Question, po
 				r.Status = engine.Optimal
 			}
 		}
-		best = r
+		best = Result{}
+		if p.monotoneFrom(channels) {
+			best = r
+		}
 		point(channels, r)
 	}
 	return nil

@@ -21,7 +21,8 @@ type Fewest struct {
 }
 
 // fewestSearch narrows the range from AtLeast to Channels. Another channel never hurts,
-// so a proof for one count holds for all below it, and a plan for all above.
+// so a proof for one count holds for all below it, and a plan for all above. The few counts
+// that monotoneFrom excepts are probed one by one.
 //
 // Counts far from the answer are quick to decide, and those near it may not be decided at
 // all. So the search bisects twice: below the undecided counts for proofs, and above them
@@ -99,6 +100,9 @@ func (s *fewestSearch) narrow(ctx context.Context) error {
 // next returns the count to probe: the middle of the wider of the gaps below and above the
 // undecided counts. probes is the most that it takes to close both.
 func (s *fewestSearch) next() (channels, probes int) {
+	if _, tried := s.undecided[s.AtLeast]; !tried && !s.problem.monotoneFrom(s.AtLeast) {
+		return s.AtLeast, 2
+	}
 	works := s.Channels
 	if works == 0 {
 		works = s.plenty + 1
@@ -149,7 +153,7 @@ func (s *fewestSearch) probe(ctx context.Context, channels int, o engine.Options
 		return "", err
 	case r.Status.HasPlan() && r.Objective <= s.totalWait:
 		s.Channels, s.Result = channelsNeeded(p, r), r
-	case r.Status == engine.Infeasible || r.Bound > s.totalWait:
+	case (r.Status == engine.Infeasible || r.Bound > s.totalWait) && (channels == s.AtLeast || p.monotoneFrom(s.AtLeast)):
 		s.AtLeast = max(s.AtLeast, channels+1)
 	default:
 		return r.StoppedBy, nil

@@ -139,3 +139,19 @@ func TestCapacityBesideAHugeOutageLeavesItWholeChannels(t *testing.T) {
 		t.Errorf("the plan breaks %v, and leaves the outage %d channels", e.Violations, len(e.OutageChannels[0]))
 	}
 }
+
+// One channel is down for all four outages, but two cannot be shared out among them.
+func TestCapacityWhereAnotherChannelHurts(t *testing.T) {
+	p := unruled(1, 1, 9)
+	p.Outages = []Outage{
+		{From: 0, To: 2, Channels: 1}, {From: 1, To: 7, Channels: 1},
+		{From: 0, To: 1, Channels: 1, Channel: 1}, {From: 4, To: 5, Channels: 1, Channel: 1},
+	}
+	var curve []engine.Status
+	f, err := Capacity(t.Context(), p, engine.Options{}, Question{From: 1, To: 3, TotalWait: engine.NoLimit}, func(_ int, r Result) {
+		curve = append(curve, r.Status)
+	})
+	if want := []engine.Status{engine.Optimal, engine.Infeasible, engine.Optimal}; err != nil || !slices.Equal(curve, want) || f.Channels != 1 {
+		t.Errorf("got %v, %+v, %v", curve, f, err)
+	}
+}

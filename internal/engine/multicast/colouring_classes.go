@@ -85,7 +85,7 @@ func (l *layout) tenants(d *demand, plan Plan, h *hint) []tenant {
 		tenants = append(tenants, t)
 	}
 	for i, o := range d.Outages {
-		if o.Channel != 0 || l.namesOutages || !d.namesOutages() {
+		if o.Channel != 0 || l.fixesOutages || !d.namesOutages() {
 			continue
 		}
 		preferred := h.channelsOfOutage(i)

@@ -40,7 +40,7 @@ type echoTables struct {
 // It departs from the paper in two ways: the grid and NotBefore are folded into
 // the times, and T holds only the start, from which the paper's i′ and h′ follow.
 func solveEchoDP(ctx context.Context, d *demand) (finding, error) {
-	q := d.plainTitle(0)
+	q := d.plainTitle()
 	f := finding{found: true, bound: q.unavoidable, stop: engine.ByProof}
 	for _, part := range q.split(1) {
 		tables, fits := newEchoTables(part)

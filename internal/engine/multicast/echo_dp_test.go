@@ -30,7 +30,7 @@ func TestEchoDPReproducesThePapersExample(t *testing.T) {
 		t.Errorf("got %v at a cost of %v", r.Plan, r.Objective)
 	}
 
-	e, _ := newEchoTables(newDemand(p).plainTitle(0))
+	e, _ := newEchoTables(newDemand(p).plainTitle())
 	e.fill(t.Context())
 	wantA := [][]int64{
 		{6, 4, 6, 10, 14, 14, 18},

@@ -75,7 +75,7 @@ func TestPhasesMatchTheCirculation(t *testing.T) {
 }
 
 func wantPhasesToFind(t *rapid.T, p *Problem, best int64) {
-	q := newDemand(p).plainTitle(0)
+	q := newDemand(p).plainTitle()
 	streams, bound, err := solveByPhases(context.Background(), q)
 	if cost := checkedCost(t, p, finding{streams: streams, found: err == nil}); cost != float64(best) || bound+q.unavoidable != best {
 		t.Fatalf("cost %.0f and bound %d, want %d", cost, bound+q.unavoidable, best)
@@ -88,7 +88,7 @@ func TestHullDPGoesByPhasesWhenManyEchoesSurvive(t *testing.T) {
 		times[i] = 2000 * int64(i)
 	}
 	p := unruled(2001, 1, times...)
-	if _, _, err := solveHullPart(t.Context(), newDemand(p).plainTitle(0)); !errors.Is(err, errTooManyLabels) {
+	if _, _, err := solveHullPart(t.Context(), newDemand(p).plainTitle()); !errors.Is(err, errTooManyLabels) {
 		t.Errorf("the labels end with %v", err)
 	}
 	r, want := mustSolve(t, p, engine.Auto), mustSolve(t, p, EchoDP).Objective
@@ -127,7 +127,7 @@ func TestTheLabelCheckerNeverProvesTooMuch(t *testing.T) {
 	accepted, rejected := 0, 0
 	enginetest.Check(t, func(t *rapid.T) {
 		p := randomPlain(t)
-		q := newDemand(p).plainTitle(0)
+		q := newDemand(p).plainTitle()
 		best, _ := bruteForce(p)
 		for range 5 {
 			bound, err := newLabelChecker(q).finish(faultyLabels(t, q))

@@ -23,9 +23,9 @@ type layout struct {
 	members    []membership
 	otherClass int
 	// placed has the channels by which loose pins and outages got their classes, if there are
-	// several. namesOutages says that the outages must stay on those very channels.
+	// several. fixesOutages says that the outages must stay on those very channels.
 	placed       placement
-	namesOutages bool
+	fixesOutages bool
 }
 
 // class is a set of channels that can stand in for one another.
@@ -126,13 +126,13 @@ type layoutBuilder struct {
 
 // newLayout deducts each loose pin and outage from the class in which a placement puts it. With
 // one class, the placement may lack them. With several, the layout is then a relaxation.
-func newLayout(d *demand, placed placement, namesOutages bool) *layout {
-	b := layoutBuilder{layout: layout{placed: placed, namesOutages: namesOutages}, demand: d}
+func newLayout(d *demand, placed placement, fixesOutages bool) *layout {
+	b := layoutBuilder{layout: layout{placed: placed, fixesOutages: fixesOutages}, demand: d}
 	kinds := newChannelKinds(d.Rights)
 	b.addClasses(kinds, b.blocksByChannel())
 	for _, c := range looseClaims(&d.Problem, placed) {
 		switch {
-		case c.isOutage && namesOutages:
+		case c.isOutage && fixesOutages:
 		case len(b.classes) == 1:
 			b.ledgers[0].take(c.block)
 		case c.preferred != 0:
@@ -140,7 +140,7 @@ func newLayout(d *demand, placed placement, namesOutages bool) *layout {
 		}
 	}
 	var crowded timeSet
-	if namesOutages {
+	if fixesOutages {
 		crowded = crowdedTimes(&d.Problem)
 	}
 	for i := range b.classes {
@@ -171,7 +171,7 @@ func (b *layoutBuilder) blocksByChannel() [][]block {
 	for i, o := range b.Outages {
 		if o.Channel != 0 {
 			add(o.Channel, b.outageBlock(o.From, o.To))
-		} else if b.layout.namesOutages {
+		} else if b.fixesOutages {
 			for _, channel := range b.placed.outages[i] {
 				add(channel, b.outageBlock(o.From, o.To))
 			}
@@ -204,7 +204,7 @@ func (b *layoutBuilder) reach() reach {
 		}
 	}
 	for _, o := range b.Outages {
-		if o.Channel == 0 && !b.layout.namesOutages {
+		if o.Channel == 0 && !b.fixesOutages {
 			include(b.outageBlock(o.From, o.To))
 		}
 	}

@@ -40,8 +40,8 @@ func (c *cases) impossible() bool { return len(c.layouts) == 0 && c.relaxation =
 
 // findCases lays out a problem whose pins pass conflictAmongPins. maxWork may be 0 for no limit.
 func findCases(ctx context.Context, d *demand, preferred placement, maxWork int64) cases {
-	namesOutages := outagesNeedNames(&d.Problem)
-	if !namesOutages && d.HighestNamedChannel() == 0 {
+	fixesOutages := outagesNeedNames(&d.Problem)
+	if !fixesOutages && d.HighestNamedChannel() == 0 {
 		return cases{layouts: []*layout{countLayout(d)}}
 	}
 	claims := looseClaims(&d.Problem, preferred)
@@ -54,8 +54,8 @@ func findCases(ctx context.Context, d *demand, preferred placement, maxWork int6
 		}
 		return found
 	}
-	namedOnly := newLayout(d, emptyPlacement(&d.Problem), namesOutages)
-	if !namesOutages && namedOnly.isCount() {
+	namedOnly := newLayout(d, emptyPlacement(&d.Problem), fixesOutages)
+	if !fixesOutages && namedOnly.isCount() {
 		if !namedOnly.fits() {
 			return cases{}
 		}
@@ -75,7 +75,7 @@ func findCases(ctx context.Context, d *demand, preferred placement, maxWork int6
 			giveUpAt = meter.Spent + min(enumerationWork, maxWork/relaxationShare)
 		}
 		meter.Spent += layoutWork * int64(len(claims)+len(d.Pinned)+len(d.Outages)+len(namedOnly.members))
-		l := newLayout(d, placed, namesOutages)
+		l := newLayout(d, placed, fixesOutages)
 		key := fmt.Sprint(l.classes, l.allowed)
 		if !seen[key] {
 			seen[key] = true

@@ -28,7 +28,7 @@ func benchmarkWholeSolve(b *testing.B, p *Problem, algorithm string) {
 func largestForEchoDP(duration int64) *Problem {
 	hundreds := sort.Search(10_000, func(i int) bool {
 		n := 100 * (i + 1)
-		_, fits := newEchoTables(newDemand(scattered(n, int64(n), duration, 1)).plainTitle(0))
+		_, fits := newEchoTables(newDemand(scattered(n, int64(n), duration, 1)).plainTitle())
 		return !fits
 	})
 	return scattered(100*hundreds, 100*int64(hundreds), duration, 1)

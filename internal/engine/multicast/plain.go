@@ -19,10 +19,10 @@ type plain struct {
 	unavoidable int64
 }
 
-// plainTitle returns a title that has bookings as a plain problem.
-func (d *demand) plainTitle(title int) plain { return d.plainBookings(title, d.bookingsOf[title]) }
+// plainTitle returns the only title, which has bookings, as a plain problem.
+func (d *demand) plainTitle() plain { return d.plainBookings(0, d.bookingsOf[0]) }
 
-// plainBookings is plainTitle for some of the title's bookings, none of them optional.
+// plainBookings is plainTitle for some of any title's bookings, none of them optional.
 func (d *demand) plainBookings(title int, bookings []Booking) plain {
 	q := plain{bookings: bookings, duration: arith.NextMultiple(d.hold(title), d.Grid), streamCost: d.StreamCost}
 	if d.Grid == 1 && d.NotBefore <= bookings[0].At {

@@ -38,6 +38,9 @@ func measureShortage(ctx context.Context, d *demand, c *Conflict, maxWork int64)
 		if open == 0 {
 			extra = min(max(2*tooFew, 1), plenty)
 		}
+		if !p.monotoneFrom(p.Channels + tooFew + 1) {
+			extra = tooFew + 1
+		}
 		r, err := Solve(ctx, p.withMoreChannels(extra), o)
 		_, refused := errors.AsType[*engine.Refusal](err)
 		switch {

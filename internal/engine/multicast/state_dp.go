@@ -28,7 +28,7 @@ const (
 // one start to the next, over the candidates of section 4 rather than every tick.
 // The grid and NotBefore are folded into the times.
 func solveStateDP(ctx context.Context, d *demand) (finding, error) {
-	q := d.plainTitle(0)
+	q := d.plainTitle()
 	states, fits := newChannelStates(q.duration/d.Grid, d.Grid, d.Channels)
 	if !fits {
 		return finding{}, tablesTooLarge(StateDP)

@@ -39,7 +39,7 @@ func checkRequest(p *Problem, algorithm string) error {
 
 // tablesFit reports whether EchoDP or StateDP has room for the tables that it starts with.
 func (d *demand) tablesFit(algorithm string) bool {
-	q := d.plainTitle(0)
+	q := d.plainTitle()
 	if algorithm == StateDP {
 		_, fits := newChannelStates(q.duration/d.Grid, d.Grid, d.Channels)
 		return fits
