@@ -11,7 +11,7 @@ import (
 // tenant is a stream, or one channel of an outage, that needs some channel of a class.
 type tenant struct {
 	block
-	class, preferred int
+	class, preferred, channel int
 	// stream is an index into the plan, or noStream. outage is then one into the outages.
 	stream, outage int
 }
@@ -37,19 +37,25 @@ func (l *layout) colour(d *demand, plan Plan, h *hint) {
 			channels[t.preferred].wantedAt = append(channels[t.preferred].wantedAt, t.from)
 		}
 	}
+	shared := false
 	for i := range tenants {
 		t := &tenants[i]
 		if t.preferred != 0 {
 			channels[t.preferred].wantedAt = channels[t.preferred].wantedAt[1:]
 		}
-		channel := l.chooseChannel(channels, t, h.namesChannels())
-		if channel == 0 && t.stream == noStream {
-			channel = firstBack(channels, t.outage)
+		t.channel = l.chooseChannel(channels, t, h.namesChannels())
+		if t.channel == 0 && t.stream == noStream {
+			t.channel, shared = firstBack(channels, t.outage), true
 		}
-		state := &channels[channel]
+		state := &channels[t.channel]
 		state.busyUntil, state.tenant = max(state.busyUntil, t.to), t
+	}
+	if h.namesChannels() && !shared {
+		l.interchange(tenants, len(channels))
+	}
+	for _, t := range tenants {
 		if t.stream != noStream {
-			plan[t.stream].Channel = channel
+			plan[t.stream].Channel = t.channel
 		}
 	}
 }

@@ -83,7 +83,7 @@ func TestEvaluateJudgesOutagesAsBruteForceDoes(t *testing.T) {
 		p.Outages = drawOutages(t, 3)
 		var plan Plan
 		for range rapid.IntRange(0, 30).Draw(t, "tries") {
-			longer := append(plan, Stream{Start: rapid.Int64Range(-2, 20).Draw(t, "start"), Channel: rapid.IntRange(1, p.Channels).Draw(t, "channel")})
+			longer := append(slices.Clip(plan), Stream{Start: rapid.Int64Range(-2, 20).Draw(t, "start"), Channel: rapid.IntRange(1, p.Channels).Draw(t, "channel")})
 			e := Evaluate(p, longer)
 			if slices.ContainsFunc(e.Violations, func(v Violation) bool { return v.Rule != RuleOutageChannels }) {
 				continue

@@ -80,3 +80,26 @@ func TestAnyHintLeadsToTheOptimumAndIsJudgedByTheEvaluator(t *testing.T) {
 		}
 	})
 }
+
+// The new stream at 5 overlaps those at 0 and 10, so they must come to share a channel.
+func TestANewStreamDisplacesTheFewerOfThoseBeforeAndAfterIt(t *testing.T) {
+	p := unruled(10, 2, 0, 5, 10, 15, 20)
+	p.Hint = Plan{{Start: 0, Channel: 1}, {Start: 10, Channel: 2}, {Start: 15, Channel: 1}, {Start: 20, Channel: 2}}
+	if r := mustSolve(t, p, engine.Auto); r.Objective != 0 || !slices.Equal(r.Plan[2:], p.Hint[1:]) || r.Hint.Kept != 3 {
+		t.Errorf("got %v, %+v", r.Plan, r.Hint)
+	}
+}
+
+func TestARepairedHintKeepsWhatStillFits(t *testing.T) {
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	p := unruled(10, 3, 0, 1, 20)
+	p.Durations, p.Bookings[1].Title = []int64{10, 10}, 1
+	p.Hint = Plan{{Start: 0, Channel: 3}, {Title: 1, Start: 1, Channel: 2}, {Start: 20, Channel: 2}}
+	p.Outages = []Outage{{From: 5, To: 8, Channels: 1, Channel: 2}}
+	want := Plan{p.Hint[0], {Title: 1, Start: 1, Channel: 1}, p.Hint[2]}
+	report := HintReport{Repaired: true, Broken: Violation{RuleChannelDown, 1}, Kept: 2}
+	if r, err := Solve(ended, p, engine.Options{}); err != nil || !slices.Equal(r.Plan, want) || r.Hint != report {
+		t.Errorf("got %v, %+v, %v", r.Plan, r.Hint, err)
+	}
+}
