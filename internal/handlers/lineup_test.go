@@ -82,6 +82,8 @@ func TestAHintIsRepairedAndNeverRefused(t *testing.T) {
 	}
 	s.post("/v1/multicast", with(twoNamed, `"grid":2,"hint":{"streams":[{"title":"a","start":4.5}]}`)).
 		want(200, "/hint/kept", "0", "/warnings/0", "~is off the grid")
+	s.post("/v1/multicast", with(twoNamed, `"max_wait":4,"hint":{"streams":[{"title":"a","start":4.5}]}`)).
+		want(200, "/hint/valid", "false", "/warnings/0", "~waits 4.5, and may wait 4")
 }
 
 func TestAMistakeInALineupNamesItsPlaceAndTheFix(t *testing.T) {
@@ -120,13 +122,13 @@ func TestAConflictSaysWhatWouldWork(t *testing.T) {
 	s.post("/v1/multicast", with(rush, `"channels":4`)).want(200, "/status", "infeasible",
 		"/conflict/shortage/from", "0", "/conflict/shortage/to", "14", "/conflict/shortage/needs", "5", "/conflict/shortage/has", "4",
 		"/conflict/detail", "~From 0 to 14 the timetable needs 5 channels, and has 4. These", "/conflict/detail", "~5 bookings from 0 to 4",
-		"/conflict/detail", "~add 1 channel or allow a longer max_wait. Or set decline_cost")
+		"/conflict/detail", "~add 1 channel, or allow a longer max_wait. Or set decline_cost")
 	s.post("/v1/multicast", with(rush, `"channels":5`)).want(200, "/objective", "0", "/declined", absent)
 	s.post("/v1/multicast", with(rush, `"channels":4,"decline_cost":7`)).want(200, "/objective", "7", "/waits/max", "0", "/declined/1", absent)
 
 	s.post("/v1/multicast", with(twoNamed, `"pinned":[{"title":"a","start":0,"channel":"hd"},{"title":"b","start":5,"channel":2}]`)).
 		want(200, "/conflict/causes/0/pointer", "/pinned/0", "/conflict/causes/1/pointer", "/pinned/1",
-			"/conflict/detail", `~need channel "hd" at the same time`, "/conflict/detail", "~give a pin another time or channel")
+			"/conflict/detail", `~need channel "hd" at the same time`, "/conflict/detail", "~change a pin's time or channel")
 }
 
 func TestCapacityKeepsTheChannelsThatAreNamed(t *testing.T) {

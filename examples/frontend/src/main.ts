@@ -66,7 +66,9 @@ const first = await solve({ ...evening, bookings: early }, showProgress);
 tellViewers(early, first);
 
 console.log("Planning again with late bookings");
-const bookings = [...early, ...late];
+// Nobody may start later than they were told.
+const promised = early.map((booking, i) => ({ ...booking, max_wait: first.assignments[i]?.wait }));
+const bookings = [...promised, ...late];
 const pinned = first.plan.streams.filter(({ start }) => new Date(start) <= announcedUntil).map(pinOf);
 const second = await solve({ ...evening, bookings, pinned, hint: first.plan, not_before: lateBookingsArrive }, showProgress);
 tellViewers(bookings, second);

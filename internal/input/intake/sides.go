@@ -110,8 +110,10 @@ func (in *reading) readSide(ctx context.Context, s side, file []byte, basis tabl
 // readJSONSide returns a file's JSON. Of a whole result, it returns the plan.
 func readJSONSide(body io.Reader) ([]byte, error) {
 	var value jsontext.Value
-	if err := json.UnmarshalRead(body, &value); err != nil {
-		return nil, input.Reject(input.Malformed, input.Fault{Detail: fmt.Sprintf("this is neither a table nor JSON: %v", err)})
+	if err := json.UnmarshalRead(body, &value); errors.Is(err, io.ErrUnexpectedEOF) {
+		return nil, input.Reject(input.Malformed, input.Fault{Detail: "it is empty or cut short; send a whole table or whole JSON"})
+	} else if err != nil {
+		return nil, input.Reject(input.Malformed, input.Fault{Detail: fmt.Sprintf("it starts like JSON, but is not: %v", err)})
 	}
 	var result struct {
 		Status string         `json:"status"`

@@ -93,7 +93,8 @@ func TestAFaultInAFileBesideTheBookingsNamesItsFileAndLine(t *testing.T) {
 		{"hint", "title,start\na,1\na,\n", 3, "start is missing"},
 		{"hint", `{"status":"infeasible"}`, 0, "has no plan"},
 		{"pinned", `[{"start":1,"channel":3}]`, 0, "unknown channel 3"},
-		{"pinned", `{"start":1`, 0, "neither a table nor JSON"},
+		{"pinned", `{start:1}`, 0, "starts like JSON"},
+		{"titles", "", 0, "empty"},
 	} {
 		_, _, err := readWith(t, atNumbers, named{c.field: c.file}, named{"duration": "9", "lineup": "hd,sd"})
 		rejection, ok := errors.AsType[*input.Error](err)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/schedd/schedd/internal/engine"
 	solver "github.com/schedd/schedd/internal/engine/multicast"
@@ -33,12 +34,12 @@ func (m *model) explain(c *solver.Conflict) *problem.Conflict {
 	m.blameLimits(&a, c)
 	m.blameRights(&a, c)
 	for _, i := range c.Outages {
-		a.add(problem.Row("outages", i), m.outageText(i), "shorten or move an outage")
+		a.add(problem.Row("outages", i), m.outageText(i), "reschedule an outage")
 	}
 	for _, i := range c.Pins {
-		fix := "move or drop a pin"
+		fix := "move a pin"
 		if m.problem.Pinned[i].Channel != 0 {
-			fix = "give a pin another time or channel"
+			fix = "change a pin's time or channel"
 		}
 		a.add(problem.Row("pinned", i), m.pinText(i), fix)
 	}
@@ -56,12 +57,12 @@ func (m *model) explain(c *solver.Conflict) *problem.Conflict {
 		a.fixes = []string{"drop one of them"}
 	}
 	conflict.Detail = fmt.Sprintf("These cannot all hold: %s. To resolve it, %s. %s",
-		problem.ListCauses(slices.Concat(rules, bookings)), oneOf(a.fixes), wayOut)
+		problem.ListCauses(slices.Concat(rules, bookings)), strings.Join(a.fixes, ", or "), wayOut)
 	if c.SharedChannel != 0 {
 		conflict.Detail = "Two things need " + m.channelText(c.SharedChannel) + " at the same time. " + conflict.Detail
 	}
 	if s := c.Shortage; s != nil {
-		conflict.Detail = m.shortageText(c) + " " + conflict.Detail + " Other stretches may need more channels; a capacity request finds the count for all."
+		conflict.Detail = m.shortageText(c) + " " + conflict.Detail + " Other stretches may need more channels."
 		conflict.Shortage = &problem.Shortage{
 			From: m.times.AppendJSON(nil, s.From), To: m.times.AppendJSON(nil, s.To), Needs: s.Needs, Has: s.Has, Enough: s.Enough,
 		}
@@ -132,7 +133,7 @@ func (m *model) blameRights(a *account, c *solver.Conflict) {
 			a.add(row+"/channels", streams+" only on "+m.titleChannelsText(title), "allow a title on more channels")
 		}
 		if c.Windows && rights.Windows != nil {
-			a.add(row+"/windows", streams+" only "+m.windowsText(title), "widen a title's windows")
+			a.add(row+"/windows", streams+", which last "+m.times.SpanText(m.problem.Durations[title])+", only "+m.windowsText(title), "widen a title's windows")
 		}
 	}
 }

@@ -152,10 +152,6 @@ func alternatives[T any](list []T, word func(T) string) string {
 	if more := len(list) - spelledOut; more > 0 {
 		words = append(words, fmt.Sprintf("%d more", more))
 	}
-	return oneOf(words)
-}
-
-func oneOf(words []string) string {
 	last := len(words) - 1
 	if last < 1 {
 		return strings.Join(words, "")

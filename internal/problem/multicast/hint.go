@@ -29,6 +29,7 @@ func (m *model) compileHint() {
 		return
 	}
 	m.problem.Hint = make(solver.Plan, 0, len(r.Hint))
+	betweenTicks := false
 	for i, s := range r.Hint {
 		fault := func(words string) {
 			if m.hintFault == "" {
@@ -49,8 +50,31 @@ func (m *model) compileHint() {
 		case r.grid() > 0 && m.times.Time(start) != s.Start:
 			fault("is off the grid")
 		}
+		betweenTicks = betweenTicks || m.times.Time(start) != s.Start
 		m.problem.Hint = append(m.problem.Hint, solver.Stream{Title: s.Title, Start: start, Channel: s.Channel})
 	}
+	if betweenTicks && m.hintFault == "" {
+		m.hintFault = r.faultOfExactHint()
+	}
+}
+
+// faultOfExactHint words a rule that the hint breaks at its own times, if there is one. Moving
+// its streams back to whole ticks may mend that, and the engine would then call it valid.
+func (r *Request) faultOfExactHint() string {
+	unhinted := *r
+	unhinted.Hint = nil
+	exact, err := compile(&unhinted, r.Hint)
+	if err != nil {
+		return "its times have too many decimals"
+	}
+	for _, v := range solver.Evaluate(&exact.problem, exact.plan).Violations {
+		// These do not depend on times, and the engine judges them once every stream has a channel.
+		if v.Rule != solver.RuleChannel && v.Rule != solver.RuleTitleChannel && v.Rule != solver.RulePinnedChannel {
+			_, words := exact.placeAndWords(v, exact.plan)
+			return words
+		}
+	}
+	return ""
 }
 
 // reportHint compares a solve's plan with the hint, and warns if that was repaired. It returns
