@@ -13,6 +13,8 @@
 //     bound (beam.run). A beam that never overflows is a complete branch and bound.
 //   - Proximity search, after Fischetti and Monaci, repeats both with a surcharge on every
 //     start that the best plan lacks (proximityJob). It improves that plan, or a hint.
+//   - Partition crossover takes from each new plan the stretches in which it beats the best
+//     one (crossOver).
 //   - Coarse to fine. Prices pass from coarse timelines to finer ones (solveCoarseToFine).
 //     Where the finest does not fit in memory, a restricted timeline gives the plans and a
 //     relaxed one the bounds.

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/schedd/schedd/internal/engine"
 	"github.com/schedd/schedd/internal/engine/pacing"
 )
 
@@ -176,6 +177,10 @@ func (m *improvement) beamJob() *job {
 	}
 	b.running, b.pricedAt = true, m.plans.rounds
 	model, prices, cutoff, room := m.plans.model, m.prices, m.cutoff(m.plans.model), m.room()
+	if len(model.arrivals) > fewGroups {
+		// No beam will be complete here, and a plan that is worse in all is better in places.
+		cutoff = engine.NoLimit
+	}
 	var (
 		result beamResult
 		work   int64

@@ -42,27 +42,43 @@ func (s *partSearch) takeHint(hint []Stream) {
 	s.offer(s.hint)
 }
 
-// offer takes streams that keep every rule as the best plan, if they serve every group that
-// they must and are better by enough.
+// offer takes what is worth taking from streams that keep every rule: all of them, or those
+// stretches in which they beat the best plan. It ignores streams that fail a group.
 func (s *partSearch) offer(streams []Stream) {
-	cost, useful, complete := s.score(streams)
-	if !complete {
-		return
-	}
-	offered := plan{streams: useful, cost: cost}
-	for _, stream := range useful {
-		if s.hinted != nil && !s.hinted[stream] {
-			offered.moves++
+	offered, complete := s.evaluate(streams)
+	switch {
+	case !complete:
+	case !s.found:
+		s.best, s.found, s.cheapest = offered, true, offered.cost
+	default:
+		child, _ := s.evaluate(s.crossOver(s.best.streams, offered.streams))
+		s.Spent += crossoverWork * int64(len(streams))
+		s.adoptIfWorthIt(offered)
+		if int64(len(child.streams)) <= s.MaxStreams {
+			s.adoptIfWorthIt(child)
 		}
 	}
-	gain := s.best.cost - offered.cost
-	further := MoveCost(offered.moves, len(useful), s.keepsChannels) - MoveCost(s.best.moves, len(useful), s.keepsChannels)
-	worthIt := float64(gain) > further*float64(s.best.cost)
-	if !s.found || cost < s.cheapest {
-		s.cheapest = cost
+}
+
+// evaluate makes a plan of those streams that serve somebody. It reports whether every group is
+// served that must be.
+func (s *partSearch) evaluate(streams []Stream) (p plan, complete bool) {
+	p.cost, p.streams, complete = s.score(streams)
+	for _, stream := range p.streams {
+		if s.hinted != nil && !s.hinted[stream] {
+			p.moves++
+		}
 	}
-	if !s.found || gain > 0 && (worthIt || cost <= s.bound) {
-		s.best, s.found = offered, true
+	return p, complete
+}
+
+// adoptIfWorthIt makes a plan the best if it is optimal, or gains enough for what it moves.
+func (s *partSearch) adoptIfWorthIt(p plan) {
+	s.cheapest = min(s.cheapest, p.cost)
+	gain := s.best.cost - p.cost
+	further := MoveCost(p.moves, len(p.streams), s.keepsChannels) - MoveCost(s.best.moves, len(p.streams), s.keepsChannels)
+	if gain > 0 && (float64(gain) > further*float64(s.best.cost) || p.cost <= s.bound) {
+		s.best = p
 	}
 }
 

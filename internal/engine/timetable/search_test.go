@@ -46,13 +46,7 @@ func TestSearchMatchesBruteForce(t *testing.T) {
 func TestAnyHintLeadsToTheOptimum(t *testing.T) {
 	enginetest.Check(t, func(t *rapid.T) {
 		p := randomProblem(t, 3, rapid.Int64Range(1, 9).Draw(t, "longest"))
-		var hint []Stream
-		for start := int64(0); start < 60 && int64(len(hint)) < p.MaxStreams; start += p.Grid * rapid.Int64Range(1, 4).Draw(t, "pause") {
-			s := Stream{Queue: rapid.IntRange(0, 2).Draw(t, "queue"), Class: rapid.IntRange(0, len(p.Classes)-1).Draw(t, "class"), Start: start}
-			if start < p.Queues[s.Queue].Pin && keepsRules(p, hint, s) {
-				hint = append(hint, s)
-			}
-		}
+		hint := randomPlan(t, p)
 		if got, want := optimumOf(t, p, hint), optimumOf(t, p, nil); got != want {
 			t.Fatalf("%+v: got %d from the hint %v, want %d", p, got, hint, want)
 		}

@@ -8,6 +8,8 @@ const (
 	// groupWork is for copying a group into a part or a model.
 	groupWork = 50
 	modelWork = 500
+	// crossoverWork is for a stream of the plans that are crossed.
+	crossoverWork = 100
 	// layoutWork and priceWork are for one resource, in a new model and in a step of prices.
 	layoutWork = 10
 	priceWork  = 3
