@@ -62,6 +62,7 @@ func TestAColumnOfTimeZones(t *testing.T) {
 		{"at,Timezone\n2027-03-05 20:15Z,Europe/Rome\n", none, `20:15:00Z"`, `not used: "Timezone"`},
 		{"at (UTC),Timezone\n2027-03-05 20:15,Europe/Rome\n", none, `20:15:00Z"`, `not used: "Timezone"`},
 		{"Date (UTC+1),Time\n2027-03-05,20:15\n", none, `20:15:00+01:00"`, ""},
+		{"Date (CET),Time\n2027-03-05,20:15\n", none, `20:15:00"`, `"CET" in the header "Date (CET)" was ignored`},
 		{"at,Timezone\n5,Europe/Rome\n", none, `{"at":5}`, `not used: "Timezone"`},
 		{"at,Zone\n2027-03-05 20:15,West\n2027-03-05 20:15,West\n2027-03-05 20:15,North\n", none, `[{"at":"2027-03-05T20:15:00"},`, `not used: "Zone"`},
 		{"at,Zone\n2027-03-05 20:15,West\n", none, `20:15:00"`, `not used: "Zone"`},

@@ -57,7 +57,7 @@ func (r *reading) readRemark(c *column, remark string) {
 		daysOrder, ofDays := cutDateOrder(ofDays)
 		c.dateOrder, remark = cutDateOrder(remark)
 		c.dateOrder = cmp.Or(daysOrder, c.dateOrder)
-		c.takeOffset(ofDays)
+		r.readRemarkOfDays(c, ofDays)
 	}
 	if remark == "" || c.Kind != Time && c.Kind != Duration {
 		return
@@ -73,8 +73,20 @@ func (r *reading) readRemark(c *column, remark string) {
 	}
 	isOffset := c.Kind == Time && c.takeOffset(remark)
 	if c.unit == 0 && !isOffset && c.lead != time.Hour && (c.lead == 0 || c.Kind == Time) {
-		r.warn("%s in the header %s was ignored; if it is a time zone or a unit, set timezone or unit to match.", quoted(remark), quoted(c.header))
+		r.warnOfRemark(remark, c.header)
 	}
+}
+
+// readRemarkOfDays takes an offset from the header of a date column.
+func (r *reading) readRemarkOfDays(c *column, remark string) {
+	isOffset := c.takeOffset(remark)
+	if remark != "" && !isOffset {
+		r.warnOfRemark(remark, c.dateHeader)
+	}
+}
+
+func (r *reading) warnOfRemark(remark, header string) {
+	r.warn("%s in the header %s was ignored; if it is a time zone or a unit, set timezone or unit to match.", quoted(remark), quoted(header))
 }
 
 // takeOffset gives a remark's offset to all of a column's times, and reports whether it is one.
