@@ -25,7 +25,8 @@ func newFieldFlags() kong.Plugins {
 	for _, kind := range registry.All {
 		for _, ref := range api.Spec().Paths.Value("/v1/" + kind.Name).Post.Parameters {
 			if p := ref.Value; p.In == openapi3.ParameterInQuery && p.Name != "format" {
-				if takenBy[p.Name] = append(takenBy[p.Name], kind.Name); len(takenBy[p.Name]) == 1 {
+				takenBy[p.Name] = append(takenBy[p.Name], kind.Name)
+				if len(takenBy[p.Name]) == 1 {
 					parameters = append(parameters, p)
 				}
 			}

@@ -96,7 +96,8 @@ func writeText(out io.Writer, a *problem.Answer, brief bool) error {
 		table, rows := a.Table(), 0
 		fmt.Fprintln(w, strings.Join(table.Header, "\t"))
 		for row := range table.Rows {
-			if rows++; brief && rows > briefRows {
+			rows++
+			if brief && rows > briefRows {
 				continue
 			}
 			cells := make([]string, len(row))

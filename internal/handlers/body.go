@@ -65,7 +65,8 @@ func (b *body) Read(p []byte) (int, error) {
 	_ = b.control.SetReadDeadline(b.deadline()) // A test's recorder has no deadlines.
 	n, err := b.from.Read(p)
 	b.moved += int64(n)
-	if b.ended = errors.Is(err, io.EOF); b.ended {
+	b.ended = errors.Is(err, io.EOF)
+	if b.ended {
 		// The server now reads on to notice a hang-up, which must not time out.
 		_ = b.control.SetReadDeadline(time.Time{})
 		return n, io.EOF
@@ -97,7 +98,8 @@ func (r *reply) Write(p []byte) (int, error) {
 		_ = r.control.SetWriteDeadline(r.deadline()) // A test's recorder has no deadlines.
 		n, err := r.to.Write(p[sent:min(sent+piece, len(p))])
 		r.moved += int64(n)
-		if sent += n; err != nil || sent == len(p) {
+		sent += n
+		if err != nil || sent == len(p) {
 			return sent, err
 		}
 	}

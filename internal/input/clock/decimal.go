@@ -53,12 +53,14 @@ func ParseDecimal(number []byte, decimals int) (steps int64, exact bool, err err
 		default:
 			exact = exact && c == '0'
 		}
-		if point--; steps > MaxSteps {
+		point--
+		if steps > MaxSteps {
 			return 0, false, ErrRange
 		}
 	}
 	for ; point > 0 && steps > 0; point-- {
-		if steps *= 10; steps > MaxSteps {
+		steps *= 10
+		if steps > MaxSteps {
 			return 0, false, ErrRange
 		}
 	}

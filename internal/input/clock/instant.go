@@ -58,11 +58,13 @@ func parseByLayouts(text []byte, zone *time.Location) (t time.Time, local bool, 
 		spelled = spelled[:dateLength] + "T" + spelled[dateLength+1:]
 	}
 	layouts := offsetLayouts
-	if local = !strings.ContainsAny(spelled[min(dateLength, len(spelled)):], "Z+-"); local {
+	local = !strings.ContainsAny(spelled[min(dateLength, len(spelled)):], "Z+-")
+	if local {
 		layouts = localLayouts
 	}
 	for _, layout := range layouts {
-		if t, err = time.ParseInLocation(layout, spelled, time.UTC); err != nil {
+		t, err = time.ParseInLocation(layout, spelled, time.UTC)
+		if err != nil {
 			continue
 		}
 		if local {

@@ -53,7 +53,8 @@ func (r *reading) openText(file []byte, chosen choices) (sheet, error) {
 
 func lineOf(text []byte, number int) []byte {
 	for line := range bytes.Lines(text) {
-		if number--; number == 0 {
+		number--
+		if number == 0 {
 			return line
 		}
 	}

@@ -60,7 +60,8 @@ func (r *reading) findHeader(rows records, chosen choices) header {
 				best.cells = slices.Clone(row.cells)
 			}
 		}
-		if seen++; seen == headerReach {
+		seen++
+		if seen == headerReach {
 			break
 		}
 	}

@@ -81,7 +81,8 @@ func (n number) fits(decimal mark) bool {
 // appendJSON appends the number as read with a decimal mark that it fits.
 func (n number) appendJSON(dst []byte, decimal mark) []byte {
 	whole, fraction, _ := strings.Cut(n.digits, string(rune(decimal)))
-	if whole = strings.TrimLeft(whole, "0"); whole == "" {
+	whole = strings.TrimLeft(whole, "0")
+	if whole == "" {
 		whole = "0"
 	}
 	dst = append(dst, n.sign...)
