@@ -769,7 +769,9 @@ paths:
       tags: [schedules]
       operationId: listStreams
       summary: Get the timetable
-      description: The streams that start in `[from, to)`, by start; at most 100,000.
+      description: |
+        The streams that start in `[from, to)`, by start; at most 100,000. `ics`, `xmltv` and `m3u` are
+        the feeds: they have an `ETag`, and `token` opens them in place of a key.
       parameters:
         - {name: from, in: query, description: "Default: far enough back to include the streams that are running.", schema: {$ref: "#/components/schemas/Instant"}}
         - {name: to, in: query, description: "Default: no end.", schema: {$ref: "#/components/schemas/Instant"}}
@@ -777,11 +779,17 @@ paths:
           in: query
           description: |
             The form of the timetable, if `Accept` does not say. `csv-bookings` has a row for each
-            booking of these streams. `xmltv` holds only streams that can no longer move in time.
-          schema: {type: string, enum: [json, csv, csv-excel, csv-bookings, csv-bookings-excel, svg, ics, xmltv]}
+            booking of these streams. `xmltv` holds only streams that can no longer move in time, and
+            `ics` also the others, as `TENTATIVE`. `m3u` lists the channels that have a `url`.
+          schema: {type: string, enum: [json, csv, csv-excel, csv-bookings, csv-bookings-excel, svg, ics, xmltv, m3u]}
+        - {name: token, in: query, description: "The schedule's `feed_token`. A wrong one, or a format that is no feed, is a 401.", schema: {type: string}}
+        - {name: If-None-Match, in: header, description: The `ETag` of a feed that you have., schema: {type: string}}
       responses:
+        "304": {description: The feed has not changed.}
         "200":
           description: The streams.
+          headers:
+            ETag: {description: Names what a feed shows. Other formats have none., schema: {type: string}}
           content:
             application/json:
               schema: {$ref: "#/components/schemas/ScheduleStreamList"}
@@ -789,6 +797,23 @@ paths:
             image/svg+xml: *file
             text/calendar: *file
             application/xml: *file
+            audio/x-mpegurl: *file
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/schedules/{id}/feed-token:
+    parameters:
+      - $ref: "#/components/parameters/ScheduleId"
+    post:
+      tags: [schedules]
+      operationId: replaceFeedToken
+      summary: Replace the feed token
+      description: The old one stops working at once, on every replica.
+      responses:
+        "200":
+          description: The new token.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ScheduleFeedToken"}
         default: {$ref: "#/components/responses/Error"}
 
   /v1/schedules/{id}/outages:
@@ -1379,6 +1404,7 @@ components:
       description: A stored multicast problem that moves with the clock.
       allOf:
         - $ref: "#/components/schemas/ScheduleSummary"
+        - $ref: "#/components/schemas/ScheduleFeedToken"
         - type: object
           required: [settings, outages]
           properties:
@@ -1388,6 +1414,13 @@ components:
               type: array
               items: {$ref: "#/components/schemas/ScheduleOutage"}
             warnings: {type: array, items: {type: string}, description: What was assumed about the settings. Only in the answer to `PUT`.}
+
+    ScheduleFeedToken:
+      description: What calendars and players, which send no headers, have in place of a key.
+      type: object
+      required: [feed_token]
+      properties:
+        feed_token: {type: string, description: "As `?token=`, it opens the streams as `ics`, `xmltv` or `m3u`, and nothing else."}
 
     ScheduleList:
       description: A page of schedules.
@@ -2141,7 +2174,7 @@ components:
           description: Unique among the channels. Comes back as `channel_id`, and is the channel's id in XMLTV.
           allOf: [{$ref: "#/components/schemas/Name"}]
         name: {type: string, maxLength: 1024, description: What to call it in pictures and guides. Default its id.}
-        url: {type: string, maxLength: 2048, description: Where a player receives the channel. Only live schedules use it.}
+        url: {type: string, maxLength: 2048, description: Where a player receives the channel. A live schedule's `m3u` lists it.}
 
     Pin:
       description: A stream that has been announced.

@@ -1,4 +1,4 @@
-// Package export writes plans as CSV, SVG, iCalendar and XMLTV. It knows tables,
+// Package export writes plans as CSV, SVG, iCalendar, XMLTV and M3U. It knows tables,
 // charts and guides, and no problem. In every form, a user's text stays text.
 package export
 
@@ -23,13 +23,15 @@ var (
 	SVG   = Format{"svg", "image/svg+xml", ".svg"}
 	ICS   = Format{"ics", "text/calendar", ".ics"}
 	XMLTV = Format{"xmltv", "application/xml", ".xml"}
+	// M3U is only for live schedules, and so not among Formats.
+	M3U = Format{"m3u", "audio/x-mpegurl", ".m3u"}
 
 	// The other kinds of CSV are chosen by name alone.
 	CSVExcel         = Format{"csv-excel", "text/csv", ".csv"}
 	CSVBookings      = Format{"csv-bookings", "text/csv", ".bookings.csv"}
 	CSVBookingsExcel = Format{"csv-bookings-excel", "text/csv", ".bookings.csv"}
 
-	// Formats lists them all. A media type or an extension means the first that has it.
+	// Formats lists those of plans. A media type or an extension means the first that has it.
 	Formats = []Format{JSON, CSV, SVG, ICS, XMLTV, CSVExcel, CSVBookings, CSVBookingsExcel}
 )
 
@@ -40,9 +42,13 @@ const Restrictions = "ics and xmltv are for multicast with dates and times, and 
 // removes all that XML or a calendar cannot carry.
 func oneLine(text string) string {
 	return strings.Map(func(c rune) rune {
-		if unicode.IsControl(c) || c == '\u2028' || c == '\u2029' || c == 0xfffe || c == 0xffff {
+		if breaksLine(c) {
 			return ' '
 		}
 		return c
 	}, text)
+}
+
+func breaksLine(c rune) bool {
+	return unicode.IsControl(c) || c == '\u2028' || c == '\u2029' || c == 0xfffe || c == 0xffff
 }

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"encoding/xml"
 	"io"
-	"strconv"
 )
 
 const (
@@ -25,14 +24,6 @@ type xmlProgramme struct {
 	Stop    string   `xml:"stop,attr"`
 	Channel string   `xml:"channel,attr"`
 	Title   string   `xml:"title"`
-}
-
-// channelID keeps a line-up's id as it is, since receivers match it against their own lists.
-func (g Guide) channelID(channel int) string {
-	if id := g.Lineup.ID(channel); id != "" {
-		return id
-	}
-	return "channel-" + strconv.Itoa(channel) + ".schedd"
 }
 
 // WriteXMLTV writes the guide as XMLTV. Idle channels are listed too, so that a

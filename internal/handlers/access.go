@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"net/http"
 	"net/netip"
+	"slices"
 	"strings"
 	"time"
 
@@ -66,13 +67,25 @@ func (s *Server) authenticate(next http.Handler) http.Handler {
 			matches |= subtle.ConstantTimeCompare(digest[:], known[:])
 		}
 		if matches == 0 {
-			s.Metrics.Refused(metrics.Unauthorized)
-			w.Header().Set("WWW-Authenticate", `Bearer realm="schedd"`)
-			return refuse(http.StatusUnauthorized, "the API key is missing or wrong; send the header 'Authorization: Bearer KEY'")
+			return s.unauthorized(w, "the API key is missing or wrong; send the header 'Authorization: Bearer KEY'")
 		}
 		notesOf(r).owner = hex.EncodeToString(digest[:])
 		next.ServeHTTP(w, r)
 		return nil
+	})
+}
+
+func (s *Server) unauthorized(w http.ResponseWriter, detail string) error {
+	s.Metrics.Refused(metrics.Unauthorized)
+	w.Header().Set("WWW-Authenticate", `Bearer realm="schedd"`)
+	return refuse(http.StatusUnauthorized, "%s", detail)
+}
+
+// admits reports whether a stored owner's key is still admitted.
+func (a Access) admits(owner string) bool {
+	return owner == "" && len(a.Keys) == 0 || slices.ContainsFunc(a.Keys, func(key string) bool {
+		digest := sha256.Sum256([]byte(key))
+		return owner == hex.EncodeToString(digest[:])
 	})
 }
 

@@ -105,7 +105,7 @@ type reply struct {
 }
 
 var contract = sync.OnceValue(func() routers.Router {
-	for _, mediaType := range []string{"text/html", "text/event-stream", "text/csv", "text/calendar", "image/svg+xml", "application/xml"} {
+	for _, mediaType := range []string{"text/html", "text/event-stream", "text/csv", "text/calendar", "image/svg+xml", "application/xml", "audio/x-mpegurl"} {
 		openapi3filter.RegisterBodyDecoder(mediaType, openapi3filter.PlainBodyDecoder)
 	}
 	router, err := legacy.NewRouter(api.Spec())

@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"net/http"
+	"slices"
 	"strconv"
 
 	"github.com/schedd/schedd/internal/export"
@@ -15,22 +16,29 @@ import (
 )
 
 func (s *Server) listStreams(w http.ResponseWriter, r *http.Request, ref service.Ref) error {
-	format, err := formatOf(r, export.Formats)
+	format, err := formatOf(r, wire.Formats)
 	if err != nil {
 		return err
+	}
+	if slices.Contains(wire.Feeds, format) {
+		return s.sendFeed(w, r, ref, format)
 	}
 	timetable, err := s.Schedules.Timetable(r.Context(), ref, periodOf(r), wire.NeedsBookings(format))
 	if err != nil {
 		return err
 	}
+	s.sendTimetable(w, ref, format, func(out io.Writer) error { return timetable.Write(out, format) })
+	return nil
+}
+
+func (s *Server) sendTimetable(w http.ResponseWriter, ref service.Ref, format export.Format, write func(io.Writer) error) {
 	contentType := jsonType
 	w.Header().Add("Vary", "Accept")
 	if format != export.JSON {
 		contentType = format.MediaType + "; charset=utf-8"
 		w.Header().Set("Content-Disposition", `attachment; filename="`+ref.Name+format.Extension+`"`)
 	}
-	s.send(w, http.StatusOK, contentType, func(out io.Writer) error { return timetable.Write(out, format) })
-	return nil
+	s.send(w, http.StatusOK, contentType, write)
 }
 
 func periodOf(r *http.Request) service.Reader[service.Period] {

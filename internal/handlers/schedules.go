@@ -32,7 +32,7 @@ var scheduleName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$`)
 
 func (s *Server) routeSchedules(r chi.Router) {
 	const one = "/v1/schedules/{id}"
-	gate, timetables := jobs.NewGate(maxScheduleRequests, s.MaxBody), jobs.NewGate(maxTimetables, 0)
+	gate := jobs.NewGate(maxScheduleRequests, s.MaxBody)
 	s.route(r, http.MethodGet, "/v1/schedules", s.listSchedules)
 	r.Get("/v1/schedules/", s.operation(http.MethodGet, "/v1/schedules", s.listSchedules))
 	s.route(r, http.MethodPut, one, s.withBody(gate, "ScheduleSettings", s.putSchedule))
@@ -43,7 +43,7 @@ func (s *Server) routeSchedules(r chi.Router) {
 	s.route(r, http.MethodGet, one+"/bookings/{booking}", onSchedule(gate, s.getBooking))
 	s.route(r, http.MethodDelete, one+"/bookings/{booking}", onSchedule(gate, s.cancelBooking))
 	s.route(r, http.MethodGet, one+"/offers", onSchedule(gate, s.getOffers))
-	s.route(r, http.MethodGet, one+"/streams", onSchedule(timetables, s.listStreams))
+	s.route(r, http.MethodPost, one+"/feed-token", onSchedule(gate, s.replaceFeedToken))
 	s.route(r, http.MethodPost, one+"/outages", s.withBody(gate, "ScheduleOutageRequest", s.addOutage))
 	s.route(r, http.MethodDelete, one+"/outages/{outage}", onSchedule(gate, s.endOutage))
 	s.route(r, http.MethodGet, one+"/events", listOrFollow(onSchedule(gate, s.listEvents), onSchedule(s.watchers, s.followEvents)))
@@ -196,9 +196,13 @@ func noContent(w http.ResponseWriter, err error) error {
 func preconditionOf(r *http.Request) service.Precondition {
 	match, noneMatch := listOf(r, "If-Match"), listOf(r, "If-None-Match")
 	return func(etag string) bool {
-		names := func(tag []string) bool {
-			return etag != "" && (tag[0] == "*" || strings.TrimPrefix(tag[0], "W/") == etag)
-		}
-		return (len(match) == 0 || slices.ContainsFunc(match, names)) && !slices.ContainsFunc(noneMatch, names)
+		return (len(match) == 0 || namesETag(match, etag)) && !namesETag(noneMatch, etag)
 	}
+}
+
+// namesETag reports whether a header's list has an ETag, by the weak comparison.
+func namesETag(list [][]string, etag string) bool {
+	return etag != "" && slices.ContainsFunc(list, func(tag []string) bool {
+		return tag[0] == "*" || strings.TrimPrefix(tag[0], "W/") == strings.TrimPrefix(etag, "W/")
+	})
 }

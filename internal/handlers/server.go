@@ -97,7 +97,9 @@ func New(config Config) *Server {
 	r.Get("/", planning.ServeHTTP)
 	r.Get("/assets/*", planning.ServeHTTP)
 
-	r = r.With(s.authenticate, s.limitRate())
+	limitRate := s.limitRate()
+	s.routeStreams(r, limitRate)
+	r = r.With(s.authenticate, limitRate)
 	s.route(r, http.MethodGet, "/v1/jobs", s.listJobs)
 	s.route(r, http.MethodGet, "/v1/jobs/{id}", onJob(s.getJob))
 	s.route(r, http.MethodDelete, "/v1/jobs/{id}", onJob(s.deleteJob))

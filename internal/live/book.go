@@ -49,9 +49,13 @@ func (s *Schedule) place(q *queue, b *Booking, start Instant) {
 		s.announceBooking(EventBookingFixed, b)
 		return
 	}
+	confirms := b.Firm && !s.viewStream(q.next(start)).Firm
 	s.addBooking(b)
 	s.board.settle(q, start)
 	changed := s.recordJournal()
+	if confirms {
+		s.revise(q.next(start))
+	}
 	s.announceBooking(EventBookingAccepted, b)
 	if changed {
 		s.emit(Event{Type: EventPlanChanged})
@@ -137,7 +141,16 @@ func (s *Schedule) Cancel(now Instant, id string) (Booking, error) {
 	s.header.Statistics.Cancelled++
 	s.announceBooking(EventBookingCancelled, b)
 	s.publish()
+	if stream := s.streams[b.Stream]; b.Firm && stream != nil && stream.unfixed() && !s.viewStream(stream).Firm {
+		s.revise(stream)
+	}
 	return *b, nil
+}
+
+// revise records that a planned stream gained its first firm booking, or lost its last.
+func (s *Schedule) revise(stream *Stream) {
+	stream.Revision++
+	s.unsaved.streams[stream.ID] = stream
 }
 
 // unseat takes a fixed booking that has been removed off its stream's count, and off the waits.

@@ -90,7 +90,7 @@ type Stream struct {
 	Channel int
 	State   StreamState
 	Pinned  bool
-	// Revision rises with each change of time, channel or state: iCalendar's SEQUENCE.
+	// Revision rises with each change of time, channel or state, and of Firm while planned: iCalendar's SEQUENCE.
 	Revision int
 	// Bookings counts those that it serves, and Firm says that one of them was promised this
 	// very start. Until the stream is fixed they are derived, as a Booking's Start is.

@@ -164,10 +164,12 @@ CREATE TABLE schedd_schedule (
     plan_at       BIGINT,
     queued_until  BIGINT NOT NULL DEFAULT 0,
     claimed_until BIGINT NOT NULL DEFAULT 0,
-    sweep_at      BIGINT NOT NULL
+    sweep_at      BIGINT NOT NULL,
+    feed_token    TEXT NOT NULL
 );
-INSERT INTO schedd_schedule VALUES(4136263109127893101,'','cinema',1,1798106143731072,1,'Europe/Rome','minutes','{"Version":12,"Now":1804281000000000,"Created":1804273200000000,"Seq":15,"LastStream":11,"LastOutage":1,"Rules":1,"Planned":1804309140000000,"News":6,"Statistics":{"Accepted":4,"Cancelled":1,"Served":2,"Weight":4,"Waiting":300,"LongestWait":300000000000,"Streams":2,"Replans":4}}',1798106144104408,NULL,NULL,0,0,1798109743731072);
+INSERT INTO schedd_schedule VALUES(4136263109127893101,'','cinema',1,1798106143731072,1,'Europe/Rome','minutes','{"Version":12,"Now":1804281000000000,"Created":1804273200000000,"Seq":15,"LastStream":11,"LastOutage":1,"Rules":1,"Planned":1804309140000000,"News":6,"Statistics":{"Accepted":4,"Cancelled":1,"Served":2,"Weight":4,"Waiting":300,"LongestWait":300000000000,"Streams":2,"Replans":4}}',1798106144104408,NULL,NULL,0,0,1798109743731072,'feed_fixturefixturefixturefixtu');
 CREATE UNIQUE INDEX schedd_schedule_name ON schedd_schedule (owner, name);
+CREATE UNIQUE INDEX schedd_schedule_feed ON schedd_schedule (feed_token);
 CREATE INDEX schedd_schedule_fix ON schedd_schedule (fix_at) WHERE fix_at IS NOT NULL;
 CREATE INDEX schedd_schedule_plan ON schedd_schedule (plan_at) WHERE plan_at IS NOT NULL;
 CREATE INDEX schedd_schedule_sweep ON schedd_schedule (sweep_at);

@@ -34,7 +34,7 @@ func summaryOf(row *storage.Row, style wire.Style) wire.Summary {
 // describe needs a copy that has been flushed.
 func (c *state) describe() (wire.Schedule, error) {
 	settings := c.schedule.Settings()
-	described := wire.Schedule{Summary: summaryOf(&c.row, c.style), Settings: c.style.Settings(&settings), ETag: etagOf(&c.row)}
+	described := wire.Schedule{Summary: summaryOf(&c.row, c.style), Settings: c.style.Settings(&settings), FeedToken: c.row.FeedToken, ETag: etagOf(&c.row)}
 	planned, _ := c.schedule.OpenBookings()
 	described.Statistics.Planned = &planned
 	for _, o := range c.schedule.Outages() {
@@ -135,7 +135,7 @@ func (s *Service) create(ctx context.Context, ref Ref, settings live.Settings, u
 
 // insert adds a schedule's row, if its name is free and its owner has room.
 func (s *Service) insert(ctx context.Context, tx *sql.Tx, ref Ref, testClock bool) (storage.Row, error) {
-	row := storage.Row{Ref: ref, ID: rand.Int64(), TestClock: testClock}
+	row := storage.Row{Ref: ref, ID: rand.Int64(), TestClock: testClock, FeedToken: newFeedToken()}
 	if err := s.Store.Lock(ctx, tx, store.ScheduleCountLock); err != nil {
 		return row, err
 	}

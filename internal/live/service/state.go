@@ -3,6 +3,7 @@ package service
 import (
 	"context"
 
+	"github.com/schedd/schedd/internal/export"
 	"github.com/schedd/schedd/internal/live"
 	"github.com/schedd/schedd/internal/live/storage"
 	"github.com/schedd/schedd/internal/live/wire"
@@ -18,6 +19,8 @@ type state struct {
 	row      storage.Row
 	schedule *live.Schedule
 	style    wire.Style
+	// feeds are the last that were asked for.
+	feeds map[export.Format]*Feed
 }
 
 // now is the schedule's time when its row was read.
@@ -37,7 +40,11 @@ func (c *state) bytes() int64 {
 	const overhead = 16 // records
 	settings := c.schedule.Settings()
 	planned, fixed := c.schedule.OpenBookings()
-	return recordBytes * int64(overhead+planned+fixed+2*len(settings.Titles)+settings.Channels+len(settings.Pinned))
+	inFeeds := 0
+	for _, feed := range c.feeds {
+		inFeeds += feed.records
+	}
+	return recordBytes * int64(overhead+inFeeds+planned+fixed+2*len(settings.Titles)+settings.Channels+len(settings.Pinned))
 }
 
 // catchUp returns a copy of a locked schedule. It uses up the old one, which may be nil.

@@ -26,8 +26,7 @@ type Period struct{ From, To live.Instant }
 func (s *Service) Timetable(ctx context.Context, ref Ref, read Reader[Period], withBookings bool) (*wire.Timetable, error) {
 	type part struct {
 		*wire.Timetable
-		schedule int64
-		past     storage.Past
+		past storage.Past
 	}
 	seen, err := view(ctx, s, ref, func(c *state) (part, error) {
 		period, err := read(c.style)
@@ -35,13 +34,13 @@ func (s *Service) Timetable(ctx context.Context, ref Ref, read Reader[Period], w
 			return part{}, err
 		}
 		past := storage.Past{From: period.From, To: period.To, Now: c.schedule.Header().Now, Limit: MaxRows + 1}
-		return part{Timetable: c.timetable(period, withBookings), schedule: c.row.ID, past: past}, nil
+		return part{Timetable: c.timetable(period, withBookings), past: past}, nil
 	})
 	if err != nil {
 		return nil, err
 	}
 	if seen.past.From != Running {
-		if err := s.addPast(ctx, seen.Timetable, seen.schedule, seen.past, withBookings); err != nil {
+		if err := s.addPast(ctx, seen.Timetable, seen.past, withBookings); err != nil {
 			return nil, err
 		}
 	}
@@ -58,7 +57,7 @@ func (s *Service) Timetable(ctx context.Context, ref Ref, read Reader[Period], w
 
 func (c *state) timetable(period Period, withBookings bool) *wire.Timetable {
 	t := &wire.Timetable{
-		Style: c.style, Name: c.row.Name, Now: c.now(), Settings: c.schedule.Settings(),
+		Style: c.style, Name: c.row.Name, Schedule: c.row.ID, Now: c.now(), Settings: c.schedule.Settings(),
 		Streams: c.schedule.Streams(period.From, period.To), Outages: c.schedule.Outages(),
 	}
 	if period.From == Running {
@@ -70,13 +69,13 @@ func (c *state) timetable(period Period, withBookings bool) *wire.Timetable {
 	return t
 }
 
-func (s *Service) addPast(ctx context.Context, t *wire.Timetable, schedule int64, past storage.Past, withBookings bool) error {
+func (s *Service) addPast(ctx context.Context, t *wire.Timetable, past storage.Past, withBookings bool) error {
 	var streams []live.Stream
 	var bookings []live.Booking
 	err := s.read(ctx, "list past streams", MaxRows*recordBytes/8, func(ctx context.Context, c storage.Conn) (err error) {
-		streams, err = c.PastStreams(ctx, schedule, past)
+		streams, err = c.PastStreams(ctx, t.Schedule, past)
 		if err == nil && withBookings {
-			bookings, err = c.PastBookings(ctx, schedule, past)
+			bookings, err = c.PastBookings(ctx, t.Schedule, past)
 		}
 		return err
 	})

@@ -28,6 +28,7 @@ type Row struct {
 	Stamp live.Instant
 	// FixAt and PlanAt are when the background work is due, or Never.
 	FixAt, PlanAt live.Instant
+	FeedToken     string
 	// Clock is the database's time when the row was read.
 	Clock live.Instant
 	// NoWebhook says that Lock found that the owner has none.
@@ -42,7 +43,7 @@ func (r *Row) Now() live.Instant {
 	return max(r.Header.Now, r.Clock)
 }
 
-const rowColumns = `owner, name, id, test_clock, created_at, revision, timezone, unit, header, stamp, fix_at, plan_at`
+const rowColumns = `owner, name, id, test_clock, created_at, revision, timezone, unit, header, stamp, fix_at, plan_at, feed_token`
 
 func scanRow(from store.Scanner) (Row, error) { return scanRowAnd(from) }
 
@@ -54,7 +55,7 @@ func scanRowAnd(from store.Scanner, more ...any) (Row, error) {
 		header        []byte
 		fixAt, planAt sql.NullInt64
 	)
-	columns := []any{&r.Owner, &name, &r.ID, &r.TestClock, &r.Created, &r.Revision, &r.Timezone, &r.Unit, &header, &r.Stamp, &fixAt, &planAt, &r.Clock}
+	columns := []any{&r.Owner, &name, &r.ID, &r.TestClock, &r.Created, &r.Revision, &r.Timezone, &r.Unit, &header, &r.Stamp, &fixAt, &planAt, &r.FeedToken, &r.Clock}
 	err := from.Scan(append(columns, more...)...)
 	if err != nil {
 		return r, err
@@ -96,9 +97,9 @@ func (c Conn) Count(ctx context.Context, owner string) (count int, clock live.In
 // Insert adds a row for Update to fill, and reports whether its name was free.
 func (c Conn) Insert(ctx context.Context, r *Row, sweepAt live.Instant) (bool, error) {
 	return store.Changed(ctx, c.on, `INSERT INTO schedd_schedule
-		(id, owner, name, test_clock, created_at, sweep_at, revision, timezone, unit, header, stamp)
-		VALUES ($1, $2, $3, $4, $5, $6, 0, '', '', '{}', 0) ON CONFLICT (owner, name) DO NOTHING`,
-		r.ID, r.Owner, r.Name, r.TestClock, int64(r.Created), int64(sweepAt))
+		(id, owner, name, test_clock, created_at, sweep_at, feed_token, revision, timezone, unit, header, stamp)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, 0, '', '', '{}', 0) ON CONFLICT (owner, name) DO NOTHING`,
+		r.ID, r.Owner, r.Name, r.TestClock, int64(r.Created), int64(sweepAt), r.FeedToken)
 }
 
 // Update stores a locked row.
@@ -111,6 +112,18 @@ func (c Conn) Update(ctx context.Context, r *Row) error {
 		SET revision = $2, timezone = $3, unit = $4, header = $5, stamp = $6, fix_at = $7, plan_at = $8 WHERE id = $1`,
 		r.ID, r.Revision, r.Timezone, r.Unit, header, int64(r.Stamp), nullIfNever(r.FixAt), nullIfNever(r.PlanAt))
 	return err
+}
+
+// StoreFeedToken stores that of a locked row.
+func (c Conn) StoreFeedToken(ctx context.Context, r *Row) error {
+	_, err := c.on.ExecContext(ctx, `UPDATE schedd_schedule SET feed_token = $2 WHERE id = $1`, r.ID, r.FeedToken)
+	return err
+}
+
+// OwnerOfFeed returns whose schedule has a name and a feed token, or sql.ErrNoRows.
+func (c Conn) OwnerOfFeed(ctx context.Context, name, token string) (owner string, err error) {
+	err = c.on.QueryRowContext(ctx, `SELECT owner FROM schedd_schedule WHERE feed_token = $1 AND name = $2`, token, name).Scan(&owner)
+	return owner, err
 }
 
 // Unname hides a locked schedule and frees its name. Its records remain for Erase, which is

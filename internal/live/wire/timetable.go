@@ -16,7 +16,9 @@ import (
 // Timetable is a part of a schedule, to be written in any export format.
 type Timetable struct {
 	Style
-	Name     string
+	Name string
+	// Schedule tells it from an earlier one of the same name.
+	Schedule int64
 	Now      live.Instant
 	Settings live.Settings
 	// Streams are by start, then channel.
@@ -31,7 +33,7 @@ func NeedsBookings(format export.Format) bool {
 	return format == export.CSVBookings || format == export.CSVBookingsExcel
 }
 
-// Write writes the timetable in one of export.Formats.
+// Write writes the timetable in one of its Formats.
 func (t *Timetable) Write(out io.Writer, format export.Format) error {
 	switch format {
 	case export.CSV:
@@ -44,11 +46,8 @@ func (t *Timetable) Write(out io.Writer, format export.Format) error {
 		return t.bookingTable().WriteExcelCSV(out)
 	case export.SVG:
 		return t.chart().WriteSVG(out)
-	case export.ICS:
-		return t.guide(func(*live.Stream) bool { return true }).WriteICS(out, t.Now.Time())
-	case export.XMLTV:
-		// Its readers cache it, and would show a programme that moved twice.
-		return t.guide((*live.Stream).Settled).WriteXMLTV(out)
+	case export.ICS, export.XMLTV, export.M3U:
+		return t.writeFeed(out, format)
 	}
 	return json.MarshalWrite(out, struct {
 		Now     string   `json:"now"`
@@ -121,21 +120,6 @@ func (t *Timetable) aired() (streams []live.Stream, channels int) {
 		channels = max(channels, s.Channel)
 	}
 	return streams, channels
-}
-
-func (t *Timetable) guide(shows func(*live.Stream) bool) export.Guide {
-	streams, channels := t.aired()
-	streams = slices.DeleteFunc(streams, func(s live.Stream) bool { return !shows(&s) })
-	nameOf := t.namer()
-	return export.Guide{
-		Channels: channels, Lineup: t.lineup(),
-		Programmes: problem.RowsOf(len(streams), func(i int) export.Programme {
-			s := &streams[i]
-			return export.Programme{
-				TitleID: s.Title, Name: nameOf(s.Title), Start: t.local(s.Start), End: t.local(s.End), Channel: s.Channel, Bookings: s.Bookings,
-			}
-		}),
-	}
 }
 
 func (t *Timetable) chart() export.Chart {

@@ -183,9 +183,10 @@ type ScheduleList struct {
 // Schedule is the contract's Schedule.
 type Schedule struct {
 	Summary
-	Settings Settings `json:"settings"`
-	Outages  []Outage `json:"outages"`
-	Warnings []string `json:"warnings,omitempty"`
+	Settings  Settings `json:"settings"`
+	Outages   []Outage `json:"outages"`
+	FeedToken string   `json:"feed_token"`
+	Warnings  []string `json:"warnings,omitempty"`
 	// ETag names this version of the settings, and has its quotes.
 	ETag string `json:"-"`
 }

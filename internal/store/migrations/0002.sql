@@ -26,9 +26,11 @@ CREATE TABLE schedd_schedule (
     queued_until  BIGINT NOT NULL DEFAULT 0,
     claimed_until BIGINT NOT NULL DEFAULT 0,
     -- sweep_at is when to look for expired records.
-    sweep_at      BIGINT NOT NULL
+    sweep_at      BIGINT NOT NULL,
+    feed_token    TEXT NOT NULL
 );
 CREATE UNIQUE INDEX schedd_schedule_name ON schedd_schedule (owner, name);
+CREATE UNIQUE INDEX schedd_schedule_feed ON schedd_schedule (feed_token);
 CREATE INDEX schedd_schedule_fix ON schedd_schedule (fix_at) WHERE fix_at IS NOT NULL;
 CREATE INDEX schedd_schedule_plan ON schedd_schedule (plan_at) WHERE plan_at IS NOT NULL;
 CREATE INDEX schedd_schedule_sweep ON schedd_schedule (sweep_at);
