@@ -1,10 +1,13 @@
 // Command growth shows how the time of a one-title solve grows with its input.
 //
-//	go run ./bench/growth [-runs 3] [-seeds 3] [-only NAME] [-cpuprofile FILE]
+//	go run ./bench/growth [-runs 3] [-seeds 3] [-only NAME] [-cpuprofile FILE] [TRACE.csv...]
 //
 // Each family of generated problems is solved at two sizes, ten times apart, and every
 // answer must be proved optimal. A figure is the processor time of multicast.Solve, from the
 // raw bookings to the checked plan: the least of the runs, and then the mean over the seeds.
+//
+// Traces take the place of the families. Each has a header, and whole seconds in its first
+// column. Its larger size is the trace ten times over.
 package main
 
 import (
@@ -31,13 +34,20 @@ func main() {
 	only := flag.String("only", "", "run only the families whose names contain this")
 	profile := flag.String("cpuprofile", "", "write a processor profile to this file")
 	flag.Parse()
-	if err := compare(*only, max(*runs, 1), max(*seeds, 1), *profile); err != nil {
+	if err := compare(flag.Args(), *only, max(*runs, 1), max(*seeds, 1), *profile); err != nil {
 		fmt.Fprintln(os.Stderr, "growth:", err)
 		os.Exit(1)
 	}
 }
 
-func compare(only string, runs, seeds int, profile string) error {
+func compare(traces []string, only string, runs, seeds int, profile string) error {
+	chosen, err := traceFamilies(traces)
+	if err != nil {
+		return err
+	}
+	if len(traces) == 0 {
+		chosen = families
+	}
 	if profile != "" {
 		file, err := os.Create(profile)
 		if err != nil {
@@ -52,18 +62,20 @@ func compare(only string, runs, seeds int, profile string) error {
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	defer table.Flush()
 	fmt.Fprintln(table, "family\tbookings\tms\tbookings\tms\tallocated MiB\tgrowth")
-	for _, f := range families {
+	var failures error
+	for _, f := range chosen {
 		if !strings.Contains(f.name, only) {
 			continue
 		}
 		small, _, smallErr := measure(f, f.bookings, runs, seeds)
 		large, allocated, largeErr := measure(f, scale*f.bookings, runs, seeds)
 		if err := errors.Join(smallErr, largeErr); err != nil {
-			return fmt.Errorf("%s: %w", f.name, err)
+			failures = errors.Join(failures, fmt.Errorf("%s: %w", f.name, err))
+			continue
 		}
 		fmt.Fprintf(table, "%s\t%d\t%.1f\t%d\t%.1f\t%.0f\t%.1f×\n", f.name, f.bookings, small, scale*f.bookings, large, allocated, large/small)
 	}
-	return nil
+	return failures
 }
 
 func measure(f family, bookings, runs, seeds int) (milliseconds, allocatedMiB float64, err error) {

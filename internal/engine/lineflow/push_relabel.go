@@ -26,20 +26,29 @@ func (s *state) pushRelabel() {
 		if len(s.visits) == 0 {
 			return
 		}
-		if stranded {
-			side, closed := s.strandedSide()
-			switch {
-			case closed:
-				s.shift(side, -1)
-			case !open:
-				s.shift(s.visits, +1)
-			default:
-				s.low = max(0, s.low-(s.high-s.low))
-				continue
-			}
+		if stranded && !s.shiftCut(open) {
+			s.low = max(0, s.low-(s.high-s.low))
+			continue
 		}
 		s.dischargeAll()
 	}
+}
+
+// shiftCut shifts one side of the cut that strands some excess, if either lies inside the
+// window. The visits are the deficits' side, which does unless it is open. The other takes
+// a search to find, so it is passed over if it may be the larger.
+func (s *state) shiftCut(open bool) (shifted bool) {
+	if open || 2*len(s.visits) >= int(s.high-s.low) {
+		side, closed := s.strandedSide()
+		if closed {
+			s.shift(side, -1)
+			return true
+		}
+	}
+	if !open {
+		s.shift(s.visits, +1)
+	}
+	return !open
 }
 
 // shift changes the potentials on one side of a cut.

@@ -13,6 +13,8 @@ const (
 	// the full graph is then the cheaper one to solve.
 	siftRounds = 64
 	siftShare  = 3
+	// Whole stretches join the workingSet if it grows by at most one part in wholeShare.
+	wholeShare = 4
 )
 
 // workingSet solves a graph on the few points that matter, by column generation.
@@ -103,20 +105,35 @@ func (s *workingSet) price(d *pseudoflow) {
 
 // keepCheapest adds the cheapest point between each two kept ones, if its price is
 // negative. It returns their number and the mean size of their prices.
+//
+// If those stretches are short in all, it adds them whole. Where prices lie level at zero,
+// rounding makes a neighbour of each new point negative in turn, and each would take a round.
 func (s *workingSet) keepCheapest() (added int, shortfall float64) {
-	cheapest, lowest := 0, int64(0)
+	var stretches [][]bool
+	var from, cheapest, kept, inStretches int
+	var lowest int64
 	for k, price := range s.prices {
-		switch {
-		case !s.kept[k]:
+		if !s.kept[k] {
 			if price < lowest {
 				cheapest, lowest = k, price
 			}
-		case lowest < 0:
+			continue
+		}
+		if lowest < 0 {
 			s.kept[cheapest] = true
-			added, shortfall, lowest = added+1, shortfall-float64(lowest), 0
+			stretches, inStretches = append(stretches, s.kept[from:k]), inStretches+k-from
+			shortfall, lowest = shortfall-float64(lowest), 0
+		}
+		from, kept = k+1, kept+1
+	}
+	if inStretches <= kept/wholeShare {
+		for _, stretch := range stretches {
+			for k := range stretch {
+				stretch[k] = true
+			}
 		}
 	}
-	return added, shortfall / float64(max(added, 1))
+	return len(stretches), shortfall / float64(max(len(stretches), 1))
 }
 
 // shed drops the points whose price is above a margin.

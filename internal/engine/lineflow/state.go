@@ -25,8 +25,8 @@ var (
 	// On evenly spaced points a change is felt only a few arcs away.
 	evenTuning = tuning{reaches: 8}
 	// On sifted points each fault is one new point, and the limits are mostly tight,
-	// so a change is felt far away and short windows would be solved many times.
-	siftedTuning = tuning{reaches: 128, inPlace: true}
+	// so a change is felt further away. Longer windows save no work, and outgrow the cache.
+	siftedTuning = tuning{reaches: 16, inPlace: true}
 )
 
 // state is potentials and a flow that complements them on the nodes up to high.
