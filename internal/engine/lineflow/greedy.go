@@ -40,9 +40,19 @@ func (g *graph) greedyAt(price int64, x []int32) {
 		x[k+1] = x[k]
 		if g.Forced[k] || travel > price && at-g.Spacing >= previous {
 			x[k+1]++
-			weight, travel, previous = 0, 0, at
+			weight, travel, previous = 0, 0, g.paced(k, previous)
 		}
 	}
+}
+
+// paced returns the position from which the spacing after chosen point k counts: where it
+// was due, if only the want of a point delayed it. Otherwise such delays add up on a coarse
+// graph, and each point that is then missing takes push–relabel a shift of its own.
+func (g *graph) paced(k int, previous int64) int64 {
+	if due := previous + g.Spacing; k > 0 && g.At[k-1] < due && due <= g.At[k] {
+		return due
+	}
+	return g.At[k]
 }
 
 // between returns a number strictly between two that differ by 2 or more, near

@@ -31,7 +31,7 @@
 //
 //	fit                Bellman–Ford: the first X, or a negative cycle
 //	solveCoarseToFine  multilevel: the optimum on fewer points is the starting point
-//	solveByWindows     admits nodes from left to right, so that work stays local
+//	solveByWindows     admits nodes from left to right, so that work stays local if it can
 //	pushRelabel        moves excess (discharge, globalRelabel); where it is cut off,
 //	                   X shifts by one on a side of the cut, which lowers the cost
 //	sift               column generation, where scores of points lie between chosen ones

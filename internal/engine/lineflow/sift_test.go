@@ -3,6 +3,7 @@ package lineflow
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -58,4 +59,19 @@ func TestFillLeavingInvertsRoom(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestKeepCheapestTakesWholeStretchesOnlyIfTheyAreFew(t *testing.T) {
+	const stretch = 5
+	for stretches, want := range map[int][]bool{
+		wholeShare:           {false, true, false, false, true},
+		wholeShare * stretch: {true, true, true, true, true},
+	} {
+		s := workingSet{kept: slices.Repeat([]bool{false, false, false, false, true}, stretches), prices: make([]int64, stretch*stretches)}
+		s.prices[1], s.prices[2] = -4, -1
+		added, shortfall := s.keepCheapest()
+		if added != 1 || shortfall != 4 || !slices.Equal(s.kept[:stretch], want) || s.kept[stretch] {
+			t.Errorf("of %d stretches, %d fall short by %g, and it keeps %v", stretches, added, shortfall, s.kept)
+		}
+	}
 }

@@ -7,6 +7,10 @@ const (
 	// Excess may at first move one part in marginShare of a stride left of where it
 	// arose, which is usually enough to enclose a cut.
 	marginShare = 4
+	// A window that had to reach more than farStrides back is followed by one strideGrowth
+	// times as long.
+	farStrides   = 3
+	strideGrowth = 4
 	// detourFrom is the distance between chosen points, in nodes, above which
 	// travel arcs count as long.
 	detourFrom = 64
@@ -209,9 +213,12 @@ func (s *state) delist(v int32) {
 	}
 }
 
-// solveByWindows solves the whole line, a stride at a time.
+// solveByWindows solves the whole line, a stride at a time. Under regular demand a change is
+// felt all along the line, and each window solves it anew. The strides then grow
+// geometrically, so that this does not take quadratic time.
 func (s *state) solveByWindows() {
-	stride := s.stride()
+	usual := s.stride()
+	stride := usual
 	if spacing := s.spacing(); spacing > detourFrom {
 		s.detour = min(spacing/2, maxHeight/s.last)
 	}
@@ -224,6 +231,12 @@ func (s *state) solveByWindows() {
 		if !s.monitor.stopped {
 			s.low = max(0, s.touched-stride/marginShare)
 			s.pushRelabel()
+		}
+		length := int64(s.high - s.low)
+		if length-int64(stride) > farStrides*int64(usual) {
+			stride = int32(min(strideGrowth*length, int64(s.last)))
+		} else {
+			stride = usual
 		}
 	}
 }
