@@ -7,38 +7,25 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math/rand/v2"
 	"os"
 	"strconv"
-	"sync"
 	"time"
 
 	"github.com/schedd/schedd/bench/internal/service"
 )
 
 const (
-	crashJobs    = 2000
-	crashClients = 64
+	crashJobs = 2000
 	// crashLease is shorter than the default only so that the run is.
 	crashLease = "--job-lease=2s"
 )
-
-// mishap is something that goes wrong during a run.
-type mishap func() error
 
 func crashPostgres(ctx context.Context, s *stage) error {
 	c, schema, err := s.postgresCluster(ctx, crashLease)
 	if err != nil {
 		return err
 	}
-	return s.crash(ctx, c, func() error {
-		cut, err := schema.CutConnections(ctx)
-		if err == nil && cut == 0 {
-			return errors.New("found no database connection to cut")
-		}
-		report("cut %d database connections", cut)
-		return err
-	})
+	return s.crash(ctx, c, cutConnections(ctx, schema))
 }
 
 func crashSQLite(ctx context.Context, s *stage) error {
@@ -50,36 +37,17 @@ func crashSQLite(ctx context.Context, s *stage) error {
 }
 
 // crash runs jobs while replicas are killed and other mishaps strike, then audits them.
-// Mishaps are due at random submissions, so they meet the load on a machine of any speed.
 func (s *stage) crash(ctx context.Context, c cluster, others ...mishap) error {
-	random, kills := rand.New(rand.NewPCG(s.seed, crashJobs)), s.size(20, 6)
-	mishaps := others
-	for range kills {
-		victim := c.replicas[random.IntN(len(c.replicas))]
-		mishaps = append(mishaps, func() error {
-			victim.Kill()
-			return victim.Restart(ctx)
-		})
-	}
-	due := map[int]mishap{}
-	for i, n := range random.Perm(crashJobs - 2*crashClients)[:len(mishaps)] {
-		due[crashClients+n] = mishaps[i]
-	}
-
 	var (
-		oneAtATime sync.Mutex
-		done       = make([]finished, crashJobs)
-		took       = make(delays, crashJobs)
-		user       = c.client
+		kills  = s.size(20, 6)
+		strike = s.mishaps(ctx, c, crashJobs, kills, others)
+		done   = make([]finished, crashJobs)
+		took   = make(delays, crashJobs)
+		user   = c.client
 	)
 	user.persistent = true
 	err := inParallel(ctx, crashClients, crashJobs, func(ctx context.Context, n int) (err error) {
-		if strike := due[n]; strike != nil {
-			oneAtATime.Lock()
-			err = strike()
-			oneAtATime.Unlock()
-		}
-		if err != nil {
+		if err := strike(n); err != nil {
 			return err
 		}
 		r, began := s.smallRequest(n), time.Now()

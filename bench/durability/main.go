@@ -7,6 +7,8 @@
 //
 //	crash-postgres    2,000 jobs on three replicas behind nginx, with SIGKILL and cut connections
 //	crash-sqlite      the same on one process
+//	bookings-postgres 20,000 bookings of one live schedule, under the same mishaps
+//	bookings-sqlite   the same on one process
 //	failover-crash    a synchronous standby takes the address of a primary that crashed
 //	failover-silent   the same, but the primary's connections fall silent
 //	failover-fenced   the same, but the primary lives on, read-only
@@ -27,8 +29,8 @@
 // runs as root. It sends its load only to processes that it starts on loopback.
 //
 // A wrong answer fails the run. A missed target of speed fails it too, unless
-// -short is set, which also makes the runs smaller. It leaves out all but one failover,
-// pool and backup, unless -only names them.
+// -short is set, which also makes the runs smaller. It leaves out all but one race of
+// bookings, failover, pool and backup, unless -only names them.
 package main
 
 import (
@@ -57,6 +59,8 @@ type scenario struct {
 var scenarios = []scenario{
 	{"crash-postgres", crashPostgres},
 	{"crash-sqlite", crashSQLite},
+	{"bookings-postgres", bookingsPostgres},
+	{"bookings-sqlite", bookingsSQLite},
 	{"failover-crash", failover(crashes)},
 	{"failover-silent", failover(fallsSilent)},
 	{"failover-fenced", failover(turnsReadOnly)},
@@ -72,8 +76,8 @@ var scenarios = []scenario{
 	{"start", onEachDatabase(startDelay)},
 }
 
-// variants each repeat another scenario on a new cluster, which is too slow for -short.
-var variants = []string{"failover-crash", "failover-silent", "pool-transaction", "backup-postgres"}
+// variants each repeat another scenario on a new cluster or another database, which is too slow for -short.
+var variants = []string{"bookings-sqlite", "failover-crash", "failover-silent", "pool-transaction", "backup-postgres"}
 
 // options are what the command line sets for every scenario.
 type options struct {
