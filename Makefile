@@ -7,7 +7,7 @@ PKG ?= ./...
 CHECKS ?= 10000
 SEED ?= 0
 # The benchmarks that bench runs, each a folder of bench/.
-BENCH ?= allocation carousel pull lemon sockets
+BENCH ?= allocation carousel pull lemon sockets live
 
 help:
 	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile

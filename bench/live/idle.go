@@ -1,0 +1,57 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+)
+
+const (
+	idleSchedules = 1000
+	idleTime      = 4 * time.Second
+	// mostIdleShare is how much of one core they may add.
+	mostIdleShare = 0.01
+)
+
+// whileIdle compares a service that has no schedules with one that has a thousand. Each is on the
+// real clock, and has a pin that is due next week.
+func whileIdle(ctx context.Context, r *rig) error {
+	empty, err := r.rest(ctx, 0)
+	if err != nil {
+		return err
+	}
+	s := catalogue(20, 10)
+	s.Pinned = []pin{{Title: s.Titles[0].ID, Start: time.Now().AddDate(0, 0, 7).Truncate(time.Hour)}}
+	group, making := errgroup.WithContext(ctx)
+	group.SetLimit(4)
+	for i := range idleSchedules {
+		group.Go(func() error {
+			name := fmt.Sprint("idle-", i)
+			if err := send(making, r, http.MethodPut, name, s); err != nil {
+				return err
+			}
+			return send(making, r, http.MethodPut, name, s) // The repeat loads it into the cache.
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	full, err := r.rest(ctx, idleSchedules)
+	r.target(err != nil || full-empty <= mostIdleShare, "next to no work for idle schedules")
+	return err
+}
+
+// rest returns the share of a core that the service takes while it gets no requests.
+func (r *rig) rest(ctx context.Context, schedules int) (float64, error) {
+	used, err := r.spent(ctx, func() error { return sleep(ctx, idleTime) })
+	if err != nil {
+		return 0, err
+	}
+	memory, err := r.process.Memory()
+	share := used.processor.Seconds() / idleTime.Seconds()
+	report("%d schedules: %.1f%% of a core, %d MiB", schedules, 100*share, memory.Now>>20)
+	return share, err
+}
