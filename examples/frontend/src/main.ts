@@ -1,84 +1,86 @@
-// An evening of bookings: plan, tell the viewers, take late bookings, and plan
-// again from the first plan, without moving anything that was announced.
+// An evening at a booking desk. Viewers come one at a time and get a promise at once; the events
+// then say when and where each film starts. A test clock lets the evening pass in a moment.
 
-import { isDeepStrictEqual } from "node:util";
-import { solve } from "./schedd.js";
-import type { Booking, Job, Stream, Timetable, TimetableRequest } from "./schedd.js";
+import { randomUUID } from "node:crypto";
+import { Schedule } from "./schedule.js";
+import type { Order, Settings } from "./schedule.js";
 
-const timezone = "Europe/Rome";
 const tonight = (time: string) => `2027-03-05T${time}:00`;
+/** Answers are written in the schedule's timezone. */
+const timeOf = (instant: string) => instant.slice(11, 16);
 
-const evening = {
-  lineup: [
-    { id: "hd", name: "Cinema HD" },
-    { id: "one", name: "Cinema One" },
-    { id: "two", name: "Cinema Two" },
-    { id: "kids", name: "Kids" },
-  ],
-  turnaround: "5m",
-  grid: "5m",
-  timezone,
-  unit: "minutes",
+const settings: Settings = {
   titles: [
-    { id: "general", name: "The General", duration: "1h19m", channels: ["hd", "one", "two"] },
+    { id: "general", name: "The General", duration: "1h19m" },
     { id: "kid", name: "The Kid", duration: "53m" },
+    { id: "metropolis", name: "Metropolis", duration: "2h33m" },
   ],
-} satisfies Partial<TimetableRequest>;
+  lineup: [{ id: "one" }, { id: "two" }],
+  grid: "5m",
+  turnaround: "5m",
+  max_wait: "20m",
+  timezone: "Europe/Rome",
+  test_clock: tonight("19:50"),
+};
 
-const early: Booking[] = [
-  { id: "b1", title: "general", at: tonight("19:50") },
-  { id: "b2", title: "kid", at: tonight("19:58") },
-  { id: "b3", title: "general", at: tonight("20:04") },
-  { id: "b4", title: "kid", at: tonight("20:12"), weight: 3 },
-  { id: "b5", title: "general", at: tonight("20:21") },
-  { id: "b6", title: "kid", at: tonight("20:33") },
+/** When each viewer comes to the desk, and what they ask for. */
+const arrivals: [string, Order][] = [
+  ["19:51", { id: "order-1", title: "general" }],
+  ["19:53", { id: "order-2", title: "kid", at: tonight("20:00") }],
+  ["19:54", { id: "order-3", title: "kid", at: tonight("20:05"), weight: 3, firm: true }],
+  ["20:02", { id: "order-4", title: "metropolis" }],
+  ["20:10", { id: "order-5", title: "kid", at: tonight("23:30") }],
 ];
 
-const lateBookingsArrive = tonight("19:55");
-/** Streams that start by then have been announced, with their channels. */
-const announcedUntil = new Date(`${tonight("20:15")}+01:00`);
-const late: Booking[] = [
-  { id: "b7", title: "general", at: tonight("20:09"), weight: 4 },
-  { id: "b8", title: "kid", at: tonight("20:47") },
-  { id: "b9", title: "general", at: tonight("21:02"), weight: 2 },
-];
+const cinema = new Schedule(`example-${randomUUID()}`);
+/** The latest start that each waiting viewer was promised. */
+const promises = new Map<string, string>();
 
-function showProgress({ state, progress }: Job): void {
-  console.log(`  job ${state}` + (progress ? `: ${progress.objective} minutes of waiting, and at least ${progress.bound}` : ""));
+async function serve(order: Order): Promise<void> {
+  let { booking, offer } = await cinema.book(order);
+  if (offer) {
+    console.log(`  ${order.id}: no room for ${order.title}; the viewer takes the offer of ${timeOf(offer)}`);
+    ({ booking } = await cinema.book({ ...order, at: offer }));
+  }
+  if (!booking) {
+    console.log(`  ${order.id}: sorry, there is no room for ${order.title}`);
+    return;
+  }
+  promises.set(booking.id, booking.latest);
+  const when = booking.firm ? `at ${timeOf(booking.start)} sharp` : `at about ${timeOf(booking.start)}, and by ${timeOf(booking.latest)}`;
+  console.log(`  ${booking.id}: ${booking.title} starts ${when}`);
 }
 
-/** Assignments come in the order of the request's bookings. */
-function tellViewers(bookings: Booking[], { plan, assignments }: Timetable): void {
-  const clock = new Intl.DateTimeFormat("en-GB", { timeStyle: "short", timeZone: timezone });
-  for (const [i, booking] of bookings.entries()) {
-    const { stream, start, wait } = assignments[i] ?? {};
-    if (stream === undefined || start === undefined) throw new Error(`${booking.id} has no stream`);
-    const film = evening.titles.find((title) => title.id === booking.title)?.name;
-    const channel = evening.lineup.find(({ id }) => id === plan.streams[stream]?.channel_id)?.name;
-    console.log(`  ${booking.id}: ${film} starts at ${clock.format(new Date(start))} on ${channel}, after a wait of ${wait} min`);
+/** A real frontend does this all the time, and stores the last seq that it has handled. */
+async function tellViewers(): Promise<void> {
+  for await (const { type, booking } of cinema.events(0)) {
+    const latest = booking && promises.get(booking.id);
+    if (type !== "booking.fixed" || !booking || !latest) continue;
+    if (new Date(booking.start) > new Date(latest)) throw new Error(`${booking.id} starts after its promise, ${latest}`);
+    console.log(`  ${booking.id}: tune to channel ${booking.channel_id} at ${timeOf(booking.start)}`);
+    promises.delete(booking.id);
+    if (promises.size === 0) return;
   }
 }
 
-const pinOf = ({ title, start, channel_id }: Stream) => ({ title, start, channel: channel_id });
+await cinema.configure(settings);
+try {
+  console.log("On offer");
+  for (const { title, start, available } of await cinema.offers()) {
+    console.log(`  ${title}: ${available && start ? timeOf(start) : "sold out"}`);
+  }
 
-console.log("Planning the evening");
-const first = await solve({ ...evening, bookings: early }, showProgress);
-tellViewers(early, first);
+  console.log("Taking bookings");
+  for (const [time, order] of arrivals) {
+    await cinema.moveClock(tonight(time));
+    await serve(order);
+  }
+  if (promises.delete("order-5")) console.log(`  order-5: ${(await cinema.cancel("order-5")).state}`);
 
-console.log("Planning again with late bookings");
-// Nobody may start later than they were told.
-const promised = early.map((booking, i) => ({ ...booking, max_wait: first.assignments[i]?.wait }));
-const bookings = [...promised, ...late];
-const pinned = first.plan.streams.filter(({ start }) => new Date(start) <= announcedUntil).map(pinOf);
-const second = await solve({ ...evening, bookings, pinned, hint: first.plan, not_before: lateBookingsArrive }, showProgress);
-tellViewers(bookings, second);
-console.log(`  ${second.hint?.kept} of the first plan's ${first.plan.streams.length} streams stayed where they were`);
-
-const shown = second.plan.streams.map(pinOf);
-const moved = pinned.filter((pin) => !shown.some((stream) => isDeepStrictEqual(stream, pin)));
-if (moved.length > 0) {
-  console.error("Announced streams moved:", moved);
-  process.exitCode = 1;
-} else {
-  console.log(`All ${pinned.length} announced streams kept their times and channels.`);
+  console.log("Following the events");
+  await cinema.moveClock(tonight("23:00"));
+  await tellViewers();
+  console.log("Every promise was kept.");
+} finally {
+  await cinema.erase();
 }

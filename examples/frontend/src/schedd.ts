@@ -1,4 +1,4 @@
-// A client for multicast jobs. Every type comes from the service's contract.
+// The connection to the service, and a client for multicast jobs. Every type comes from the service's contract.
 
 import createClient from "openapi-fetch";
 import type { components, paths } from "./schema.js";
@@ -11,7 +11,7 @@ export type TimetableRequest = Schemas["MulticastRequest"];
 export type Timetable = Required<Pick<Schemas["MulticastResult"], "plan" | "assignments" | "waits">> & Pick<Schemas["MulticastResult"], "hint">;
 
 const key = process.env.SCHEDD_API_KEY;
-const client = createClient<paths>({
+export const client = createClient<paths>({
   baseUrl: process.env.SCHEDD_URL ?? "http://127.0.0.1:8080",
   headers: key ? { Authorization: `Bearer ${key}` } : {},
 });
@@ -38,7 +38,7 @@ export async function solve(request: TimetableRequest, report: (job: Job) => voi
 }
 
 /** Returns a reply's JSON, or throws what the service objected to. */
-function accepted<Data>({ data, error }: { data?: Data | string; error?: Schemas["Problem"] }): Data {
+export function accepted<Data>({ data, error }: { data?: Data | string; error?: Schemas["Problem"] }): Data {
   if (data === undefined || typeof data === "string") throw new Error(error?.detail ?? "the service sent no JSON");
   return data;
 }
