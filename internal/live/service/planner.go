@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/rivertype"
 
 	"github.com/schedd/schedd/internal/jobs"
 	"github.com/schedd/schedd/internal/live"
@@ -27,6 +28,9 @@ const (
 	// plansPerWorker is how many jobs a replica takes for each worker of its pool. With some of
 	// them waiting there, owners take turns.
 	plansPerWorker = 4
+	// backlogPerWorker bounds the jobs that wait for a replica. Leases that end in a long queue
+	// would otherwise add to it without end, and a schedule that became due would wait behind it all.
+	backlogPerWorker = 32
 )
 
 // replan is River's job: a prompt to plan a schedule, if that is still due. It is part of the
@@ -65,14 +69,19 @@ func (p *planner) Work(_ context.Context, job *river.Job[replan]) error {
 	return nil
 }
 
-// queuePlans gives a job to each schedule that is due for a plan and has none.
+// queuePlans gives jobs to schedules that are due for a plan and have none, while the queue has room.
 func (s *Service) queuePlans(ctx context.Context, agenda *storage.Agenda) error {
 	if agenda.Plan > agenda.Clock {
 		return nil
 	}
 	var due []int64
-	err := s.read(ctx, "find schedules to plan", 0, func(ctx context.Context, c storage.Conn) (err error) {
-		due, err = c.DueToPlan(ctx, agenda.Clock, dueAtOnce)
+	err := s.read(ctx, "find schedules to plan", 0, func(ctx context.Context, c storage.Conn) error {
+		most := min(backlogPerWorker*s.Pool.Load().Workers, dueAtOnce)
+		waiting, err := s.Store.River().JobList(ctx, river.NewJobListParams().Queues(planQueue).States(rivertype.JobStateAvailable).First(most))
+		if err != nil || len(waiting.Jobs) == most {
+			return err
+		}
+		due, err = c.DueToPlan(ctx, agenda.Clock, most-len(waiting.Jobs))
 		return err
 	})
 	for _, id := range due {

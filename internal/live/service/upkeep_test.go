@@ -90,6 +90,25 @@ func TestEveryScheduleIsPlannedWhileJobsHoldAllTheWorkers(t *testing.T) {
 	})
 }
 
+func TestAnOverloadedPlannerKeepsItsQueueShortAndOwnersTakeTurns(t *testing.T) {
+	storetest.Each(t, func(t *testing.T, database string) {
+		r := open(t, database)
+		for i := range backlogPerWorker + 1 {
+			r.put(Ref{Owner: "many", Name: fmt.Sprint(i)}, twoFilms())
+		}
+		r.put(cinema, twoFilms())
+		r.exec(`UPDATE schedd_schedule SET plan_at = CASE owner WHEN 'many' THEN 1 ELSE 2 END`)
+		r.check(r.Store.River().Stop(t.Context())) // No job is taken from here on.
+		// Each round comes after the leases of the one before have ended.
+		for round := range 3 {
+			r.check(r.queuePlans(t.Context(), &storage.Agenda{Clock: noon.Add(time.Duration(round) * 2 * planLease)}))
+		}
+		if queued, turn := r.count("river_job"), r.count("schedd_schedule WHERE owner = 'ann' AND queued_until > 0"); queued != backlogPerWorker || turn != 1 {
+			t.Errorf("%d jobs wait, and %d for the owner of one schedule", queued, turn)
+		}
+	})
+}
+
 func TestIdleSchedulesHaveNothingDue(t *testing.T) {
 	r := open(t, storetest.SQLite(t))
 	r.put(cinema, twoFilms())

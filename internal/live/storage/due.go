@@ -44,9 +44,12 @@ func scanID(row store.Scanner) (id int64, err error) {
 	return id, err
 }
 
-// DueToPlan returns the schedules that need a plan and have no job for it, the most overdue first.
+// DueToPlan returns the schedules that need a plan and have no job for it. Owners take turns, in
+// which their schedules that have a job count, and the most overdue go first.
 func (c Conn) DueToPlan(ctx context.Context, now live.Instant, limit int) ([]int64, error) {
-	return store.Collect(ctx, c.on, scanID, `SELECT id FROM schedd_schedule WHERE`+unqueued+` ORDER BY plan_at LIMIT $2`, int64(now), limit)
+	return store.Collect(ctx, c.on, scanID, `SELECT id FROM (
+		SELECT id, plan_at, queued_until, claimed_until, row_number() OVER (PARTITION BY owner ORDER BY plan_at, id) AS turn
+		FROM schedd_schedule WHERE plan_at <= $1) AS due WHERE`+unqueued+` ORDER BY turn, plan_at LIMIT $2`, int64(now), limit)
 }
 
 // LeaseToJob reports whether a schedule still needs a job, and if so notes that it has one.
