@@ -19,7 +19,7 @@ func (s *Service) serveBatch(d *desk, batch []*request) {
 	for _, r := range batch {
 		switch {
 		case r.ctx.Err() != nil: // Its caller has left.
-		case r.change != nil:
+		case r.view == nil:
 			changes = append(changes, r)
 		default:
 			views = append(views, r)
@@ -109,12 +109,7 @@ func (s *Service) commit(ctx context.Context, d *desk, changes []*request, size 
 		t = &transaction{state: d.state, service: s, ctx: ctx, tx: tx, conn: conn}
 		t.schedule.Advance(t.now())
 		t.flush()
-		for _, r := range changes {
-			r.err = r.change(t)
-			if !r.closesNothing {
-				t.flush()
-			}
-		}
+		t.apply(changes)
 		return t.finish()
 	})
 	if err != nil {

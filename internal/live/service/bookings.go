@@ -24,23 +24,67 @@ type Booked struct {
 	Repeated bool
 }
 
+// An order is a request for a booking, on its way through a transaction.
+type order struct {
+	read    Reader[live.Request]
+	request live.Request
+	answer  *Booked
+}
+
 // Book takes a booking. A request with no ID is given one.
 func (s *Service) Book(ctx context.Context, ref Ref, read Reader[live.Request]) (Booked, error) {
-	booked, err := ask(ctx, s, ref, func(result *Booked) *request {
-		return &request{closesNothing: true, change: into(result, func(t *transaction) (Booked, error) { return t.book(read) })}
-	})
+	booked, err := ask(ctx, s, ref, func(result *Booked) *request { return &request{order: &order{read: read, answer: result}} })
 	s.Metrics.Booked(outcomeOf(booked, err))
 	return booked, err
 }
 
-func (t *transaction) book(read Reader[live.Request]) (Booked, error) {
-	r, err := read(t.style)
-	if err != nil {
-		return Booked{}, err
+// bookAll serves requests that have orders. Booking closes no other booking, so one query finds
+// all that they repeat among the closed ones, and their writes can wait for the last.
+func (t *transaction) bookAll(requests []*request) {
+	var ids []string
+	for _, r := range requests {
+		r.order.request, r.err = r.order.read(t.style)
+		if id := r.order.request.ID; r.err == nil && id != "" {
+			ids = append(ids, id)
+		}
 	}
+	closed := t.closedBookings(ids...)
+	for _, r := range requests {
+		if r.err == nil {
+			*r.order.answer, r.err = t.book(r.order.request, closed)
+		}
+	}
+}
+
+// closedBookings returns, by id, the stored bookings of some ids that are not open. The copy must
+// have been flushed.
+func (t *transaction) closedBookings(ids ...string) map[string]live.Booking {
+	closed := map[string]live.Booking{}
+	t.do(func() error {
+		stored, err := t.conn.BookingsOf(t.ctx, t.row.ID, slices.DeleteFunc(ids, func(id string) bool {
+			_, open := t.schedule.Booking(id)
+			return open
+		}))
+		for _, b := range stored {
+			closed[b.ID] = b
+		}
+		return err
+	})
+	return closed
+}
+
+// booking returns the booking that has an id, whether it is open or among some closed ones.
+func (t *transaction) booking(id string, closed map[string]live.Booking) (live.Booking, bool) {
+	if b, found := closed[id]; found {
+		return b, true
+	}
+	return t.schedule.Booking(id)
+}
+
+func (t *transaction) book(r live.Request, closed map[string]live.Booking) (Booked, error) {
 	if r.ID == "" {
 		r.ID = strings.ToLower(rand.Text())
-	} else if earlier, found := t.booking(r.ID); found {
+	} else if earlier, found := t.booking(r.ID, closed); found {
 		if !earlier.Repeats(r) {
 			return Booked{}, ErrIDReused
 		}
@@ -80,7 +124,7 @@ func is[E error](err error) bool {
 // Cancel cancels a booking. One that is cancelled already is returned as it is.
 func (s *Service) Cancel(ctx context.Context, ref Ref, id string) (wire.Booking, error) {
 	return change(ctx, s, ref, func(t *transaction) (wire.Booking, error) {
-		b, found := t.booking(id)
+		b, found := t.booking(id, t.closedBookings(id))
 		if !found {
 			return wire.Booking{}, ErrNoBooking
 		}
@@ -117,16 +161,19 @@ func (s *Service) Booking(ctx context.Context, ref Ref, id string) (wire.Booking
 	if len(seen.open) > 0 {
 		return seen.style.Booking(&seen.open[0]), nil
 	}
-	var b live.Booking
+	var stored []live.Booking
 	err = s.read(ctx, "find a booking", 0, func(ctx context.Context, c storage.Conn) error {
-		b, err = c.Booking(ctx, seen.row.ID, id)
+		stored, err = c.BookingsOf(ctx, seen.row.ID, []string{id})
 		return err
 	})
-	// One that was accepted after the glimpse is stored without its estimate.
-	if errors.Is(err, ErrNoSchedule) || b.Number > seen.row.Header.Statistics.Accepted {
-		err = ErrNoBooking
+	if err != nil {
+		return wire.Booking{}, err
 	}
-	return seen.style.Booking(&b), err
+	// One that was accepted after the glimpse is stored without its estimate.
+	if len(stored) == 0 || stored[0].Number > seen.row.Header.Statistics.Accepted {
+		return wire.Booking{}, ErrNoBooking
+	}
+	return seen.style.Booking(&stored[0]), nil
 }
 
 // Bookings returns a page of bookings. The copy has the open ones, with their estimates, and
@@ -137,8 +184,8 @@ func (s *Service) Bookings(ctx context.Context, ref Ref, page storage.Page) (wir
 	seen, err := view(ctx, s, ref, func(c *state) (glimpse, error) {
 		seen := glimpse{row: c.row, style: c.style}
 		if page.State == "" || page.State == live.BookingPlanned {
-			seen.open = slices.DeleteFunc(c.schedule.Bookings(), func(b live.Booking) bool {
-				return page.State != "" && b.State != page.State || b.Number <= page.After || page.Stream != 0 && b.Stream != page.Stream
+			seen.open = c.schedule.BookingsAfter(page.After, page.Limit, func(b live.Booking) bool {
+				return (page.State == "" || b.State == page.State) && (page.Stream == 0 || b.Stream == page.Stream)
 			})
 		}
 		return seen, nil
@@ -153,7 +200,7 @@ func (s *Service) Bookings(ctx context.Context, ref Ref, page storage.Page) (wir
 	if err != nil {
 		return wire.BookingList{}, err
 	}
-	all := mergeBookings(seen.open[:min(len(seen.open), page.Limit)], stored)
+	all := mergeBookings(seen.open, stored)
 	return seen.style.BookingList(all[:min(len(all), limit)], len(all) > limit), nil
 }
 

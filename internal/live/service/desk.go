@@ -9,16 +9,15 @@ import (
 // maxBatch bounds the requests that share a transaction, and so how long it holds its lock.
 const maxBatch = 128
 
-// A request is one caller's business with a schedule. It has either a change or a view.
+// A request is one caller's business with a schedule. It has one of an order, a change and a view.
 type request struct {
 	ctx context.Context
-	// change runs in the transaction, and view after it, so that it holds no lock.
+	// An order or a change runs in the transaction, and a view after it, so that it holds no lock.
+	order  *order
 	change func(*transaction) error
 	view   func(*state) error
 	// advances says that the view moves the schedule's time, so a transaction must do so first.
 	advances bool
-	// closesNothing says that the change ends no booking, so its writes can wait for the batch's.
-	closesNothing bool
 
 	err  error
 	done chan struct{}

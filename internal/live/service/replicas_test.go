@@ -115,6 +115,17 @@ func TestRequestsThatShareATransactionSeeEachOther(t *testing.T) {
 		if writes := r.row(cinema).Header.Version - version; writes != 1 {
 			t.Errorf("three bookings took %d writes", writes)
 		}
+
+		// The closed booking is in the second, partly filled, statement that looks for repeats.
+		var many []func()
+		for i := range 18 {
+			many = append(many, book(fmt.Sprint("new", i), "a"))
+		}
+		answers = nil
+		r.together(cinema, append(many, book("x", "a"))...)
+		if slices.Sort(answers); answers[17] != "new9 planned accepted" || answers[18] != "x cancelled repeated" {
+			t.Errorf("the answers are %q", answers)
+		}
 	})
 }
 

@@ -3,7 +3,6 @@ package service
 import (
 	"context"
 	"database/sql"
-	"errors"
 
 	"github.com/go-json-experiment/json"
 
@@ -31,6 +30,23 @@ type transaction struct {
 func (t *transaction) do(step func() error) {
 	if t.failure == nil {
 		t.failure = step()
+	}
+}
+
+// apply makes the changes of some requests, in order.
+func (t *transaction) apply(changes []*request) {
+	for len(changes) > 0 {
+		orders := 0
+		for orders < len(changes) && changes[orders].order != nil {
+			orders++
+		}
+		if orders > 0 {
+			t.bookAll(changes[:orders])
+		} else {
+			changes[0].err = changes[0].change(t)
+		}
+		t.flush()
+		changes = changes[max(orders, 1):]
 	}
 }
 
@@ -93,21 +109,4 @@ func (t *transaction) report() {
 	if t.announced {
 		t.service.followers.wake(t.row.Ref)
 	}
-}
-
-// booking returns the booking that has an id, open or closed. A closed one has been flushed.
-func (t *transaction) booking(id string) (b live.Booking, found bool) {
-	b, found = t.schedule.Booking(id)
-	if found {
-		return b, true
-	}
-	t.do(func() (err error) {
-		b, err = t.conn.Booking(t.ctx, t.row.ID, id)
-		found = err == nil
-		if errors.Is(err, sql.ErrNoRows) {
-			return nil
-		}
-		return err
-	})
-	return b, found
 }

@@ -2,14 +2,29 @@ package storage
 
 import (
 	"context"
+	"math/bits"
+	"slices"
 
 	"github.com/schedd/schedd/internal/live"
 	"github.com/schedd/schedd/internal/store"
 )
 
-// Booking returns the stored booking that has an id, or sql.ErrNoRows.
-func (c Conn) Booking(ctx context.Context, schedule int64, id string) (live.Booking, error) {
-	return scanRecord[live.Booking](c.on.QueryRowContext(ctx, `SELECT body FROM schedd_booking WHERE schedule = $1 AND id = $2`, schedule, []byte(id)))
+// BookingsOf returns the stored bookings that have some ids, in no order.
+func (c Conn) BookingsOf(ctx context.Context, schedule int64, ids []string) (found []live.Booking, err error) {
+	for some := range slices.Chunk(ids, batchSizes[0]) {
+		// The last id is repeated up to a power of two, so that the statements are few.
+		size, args := 1<<bits.Len(uint(len(some)-1)), []any{schedule}
+		for i := range size {
+			args = append(args, []byte(some[min(i, len(some)-1)]))
+		}
+		stored, err := store.Collect(ctx, c.on, scanRecord[live.Booking],
+			`SELECT body FROM schedd_booking WHERE schedule = $1 AND id IN (`+store.Placeholders(2, size)+`)`, args...)
+		if err != nil {
+			return nil, err
+		}
+		found = append(found, stored...)
+	}
+	return found, nil
 }
 
 // Page picks bookings, in order of their numbers.

@@ -10,7 +10,7 @@ import (
 
 // batchSizes are the numbers of rows that one statement may write. They are few, so that every
 // statement stays prepared, and small, as SQLite's driver binds parameters in quadratic time.
-var batchSizes = [...]int{16, 4, 1}
+var batchSizes = [...]int{16, 8, 4, 2, 1}
 
 // table writes rows of one kind, several to a statement.
 type table[T any] struct {
