@@ -3,8 +3,10 @@ package page_test
 import (
 	"context"
 	"encoding/json"
+	"io"
 	"net/http"
 	"net/http/httptest"
+	"strings"
 	"testing"
 	"time"
 
@@ -67,18 +69,46 @@ func heldAtFirstPlan(solve jobs.Solver) jobs.Solver {
 	}
 }
 
+// client calls the service as another program would.
+type client struct {
+	t        *testing.T
+	url, key string
+}
+
+// send returns the body of a successful reply.
+func (c client) send(method, path, body string) []byte {
+	c.t.Helper()
+	request, err := http.NewRequestWithContext(c.t.Context(), method, c.url+path, strings.NewReader(body))
+	if err != nil {
+		c.t.Fatal(err)
+	}
+	request.Header.Set("Content-Type", "application/json")
+	request.Header.Set("X-API-Key", c.key)
+	request.Close = true // Some tests cut the server's connections.
+	reply, err := http.DefaultClient.Do(request)
+	if err != nil {
+		c.t.Fatal(err)
+	}
+	defer reply.Body.Close()
+	content, err := io.ReadAll(reply.Body)
+	if err != nil || reply.StatusCode >= http.StatusBadRequest {
+		c.t.Fatalf("%s %s: status %d, %v: %s", method, path, reply.StatusCode, err, content)
+	}
+	return content
+}
+
+func (c client) read(path string, into any) {
+	c.t.Helper()
+	if err := json.Unmarshal(c.send(http.MethodGet, path, ""), into); err != nil {
+		c.t.Fatal(err)
+	}
+}
+
 // storedJobs returns the ids of the service's jobs.
 func storedJobs(t *testing.T, server *httptest.Server) []string {
 	t.Helper()
-	reply, err := http.Get(server.URL + "/v1/jobs")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer reply.Body.Close()
 	var list struct{ Jobs []struct{ ID string } }
-	if err := json.NewDecoder(reply.Body).Decode(&list); err != nil {
-		t.Fatal(err)
-	}
+	client{t: t, url: server.URL}.read("/v1/jobs", &list)
 	var ids []string
 	for _, job := range list.Jobs {
 		ids = append(ids, job.ID)

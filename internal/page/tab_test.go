@@ -61,6 +61,7 @@ type tab struct {
 	t      *testing.T
 	ctx    context.Context
 	server *httptest.Server
+	api    client
 	// failedCalls holds what Chromium logs for the calls that the test makes fail.
 	failedCalls []string
 }
@@ -71,6 +72,10 @@ func openPage(t *testing.T, options serviceOptions, failedCalls ...string) *tab 
 		jobstest.Missing(t, "Chromium", chromium.err)
 	}
 	p := &tab{t: t, server: startService(t, options), failedCalls: failedCalls}
+	p.api = client{t: t, url: p.server.URL}
+	if len(options.keys) > 0 {
+		p.api.key = options.keys[0]
+	}
 	ctx, closeTab := chromedp.NewContext(chromium.ctx)
 	p.ctx = ctx
 	var watching sync.WaitGroup
@@ -189,6 +194,13 @@ func (p *tab) tabTo(selector string) {
 		}
 		p.do(chromedp.KeyEvent(kb.Tab))
 	}
+}
+
+// fill gives a field a value, which for a date cannot be typed in the same way in every locale.
+func (p *tab) fill(selector, value string) {
+	p.t.Helper()
+	p.do(chromedp.Evaluate[chromedp.Void](fmt.Sprintf(
+		`{ const e = document.querySelector(%q); e.value = %q; e.dispatchEvent(new Event("input", {bubbles: true})); }`, selector, value)))
 }
 
 // enter replaces what a field holds, and presses Enter.

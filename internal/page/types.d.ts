@@ -1,17 +1,27 @@
 // The types that the page's modules share. `npm run check` generates schema.d.ts from the contract.
 
+import type { ScheduleCalls } from "./assets/live/calls.js";
+import type { Terms } from "./assets/live/terms.js";
 import type { Lanes } from "./assets/timetable/lanes.js";
 import type { Palette } from "./assets/timetable/palette.js";
 import type { Viewport } from "./assets/timetable/viewport.js";
 import type { components } from "./schema.js";
 
-type Schemas = components["schemas"];
+export type Schemas = components["schemas"];
 
 export type Capacity = Schemas["Capacity"];
 export type Job = Schemas["Job"];
 export type Outcome = Schemas["Outcome"];
 export type MulticastResult = Schemas["MulticastResult"];
 export type Preview = Schemas["MulticastPreview"];
+export type Booking = Schemas["ScheduleBooking"];
+export type BookingRequest = Schemas["ScheduleBookingRequest"];
+export type OutageEffect = Schemas["ScheduleOutageEffect"];
+export type OutageRequest = Schemas["ScheduleOutageRequest"];
+export type Schedule = Schemas["Schedule"];
+export type ScheduleEvent = Schemas["ScheduleEvent"];
+export type ScheduleSettings = Schemas["ScheduleSettings"];
+export type ScheduleStream = Schemas["ScheduleStream"];
 export type Waits = Schemas["Waits"];
 export type ErrorBody = Schemas["Problem"];
 export type Progress = NonNullable<Job["progress"]>;
@@ -55,7 +65,7 @@ export interface Submission {
 /** The lists of rules in a multicast request. */
 export interface Lists {
   titles: Schemas["Title"][];
-  lineup: { id: string; name?: string }[];
+  lineup: Schemas["LineupChannel"][];
   pinned: Schemas["Pin"][];
   outages: Schemas["Outage"][];
 }
@@ -152,6 +162,19 @@ export interface Frame {
   selected: Stream | undefined;
   matches: Set<Stream> | undefined;
   now: number | undefined;
+}
+
+/** The live schedule that is open, as it last stood, and the means to change it. */
+export interface Desk {
+  schedule: Schedule;
+  terms: Terms;
+  calls: ScheduleCalls;
+  /** Ends when the schedule is no longer on show. */
+  signal: AbortSignal;
+  /** Asks for the schedule to be read again. */
+  refresh(): void;
+  /** Shows an error at the top of the view or, with none, clears it. */
+  report(error: unknown): void;
 }
 
 declare global {

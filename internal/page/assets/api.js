@@ -2,7 +2,8 @@
 
 /** @import { ErrorBody, Fault, Submission } from "../types.js" */
 
-import { apiKey } from "./key.js";
+import { sentence } from "./format.js";
+import { apiKey, askForKey } from "./key.js";
 
 /** The service tells JSON, CSV and workbooks apart by their bytes. */
 export const bodyType = "application/octet-stream";
@@ -12,12 +13,15 @@ export class Refusal extends Error {
   /**
    * @param {number} status
    * @param {string} detail
-   * @param {Fault[]} faults
+   * @param {Partial<ErrorBody>} [body]
    */
-  constructor(status, detail, faults = []) {
+  constructor(status, detail, { errors = [], offer } = {}) {
     super(detail);
     this.status = status;
-    this.faults = faults;
+    /** @type {Fault[]} */
+    this.faults = errors;
+    /** For a booking with no room, the earliest start that could be promised. */
+    this.offer = offer?.start;
   }
 
   /** Whether the same call may succeed in a moment. */
@@ -28,6 +32,22 @@ export class Refusal extends Error {
 
 /** @param {unknown} error */
 export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+
+/** @param {unknown} error */
+export const isPassing = (error) => error instanceof Refusal && error.passing;
+
+/** @param {number} milliseconds */
+export const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
+
+/**
+ * Words an error for the user and, if it is for want of a key, asks for one.
+ * @param {unknown} error
+ */
+export function explain(error) {
+  if (!(error instanceof Refusal && error.status === 401)) return sentence(messageOf(error));
+  askForKey();
+  return apiKey() ? "The API key was not accepted" : "This service needs an API key";
+}
 
 /**
  * Resolves a route against the page, so that a proxy may add a prefix.
@@ -55,7 +75,7 @@ export async function call(url, init = {}) {
   if (reply.ok) return reply;
   /** @type {Partial<ErrorBody>} */
   const body = await reply.json().catch(() => ({})); // A proxy's error is not JSON.
-  throw new Refusal(reply.status, body.detail ?? `the service answered with status ${reply.status}`, body.errors);
+  throw new Refusal(reply.status, body.detail ?? `the service answered with status ${reply.status}`, body);
 }
 
 /**

@@ -9,7 +9,7 @@ import { messageOf, post } from "../api.js";
 import { chartIn } from "./chart.js";
 import { button, control, html, part } from "../dom.js";
 import { counted, percent, sentence } from "../format.js";
-import { solveWith } from "./settings.js";
+import { listOf, solveWith } from "./settings.js";
 import { waitText } from "./wait_unit.js";
 
 const form = control("capacity-form", HTMLFormElement);
@@ -40,7 +40,7 @@ export function hideCapacity() {
  */
 export function offerCapacity(submission, unit) {
   if (subject?.submission.source !== submission.source || rulesOf(subject.submission) !== rulesOf(submission)) {
-    const channels = Number(submission.settings.channels ?? 1);
+    const channels = Number(submission.settings.channels ?? listOf(submission, "lineup").length);
     minInput.valueAsNumber = Math.max(1, channels - 3);
     maxInput.valueAsNumber = minInput.valueAsNumber + 7;
     clearCurve("");
@@ -118,6 +118,8 @@ function rowOf({ channels, status, gap = 0, waits }, unit, isFewest) {
   const choose = button(String(channels), () => solveWith("channels", String(channels)));
   choose.title = choose.ariaLabel = `Solve with ${counted(channels, "channel")}`;
   const quality = { optimal: "best", feasible: `within ${percent(gap)}`, infeasible: "impossible", unknown: "none found" }[status];
-  const cells = [choose, ...[waits?.mean, waits?.max].map((wait) => (wait === undefined ? "–" : waitText(wait, unit))), quality];
+  // A line-up says how many channels there are, so a count cannot.
+  const isChoice = !subject || listOf(subject.submission, "lineup").length === 0;
+  const cells = [isChoice ? choose : String(channels), ...[waits?.mean, waits?.max].map((wait) => (wait === undefined ? "–" : waitText(wait, unit))), quality];
   return html("tr", isFewest ? "fewest" : "", ...cells.map((cell) => html("td", "", cell)));
 }

@@ -42,7 +42,7 @@ export function showFaults(faults, source) {
  * Names the setting that may settle a fault.
  * @param {Fault} fault
  */
-const settingOf = ({ parameter, pointer }) => parameter ?? pointer?.slice(1);
+const settingOf = ({ parameter, pointer }) => parameter ?? pointer?.split("/")[1];
 
 /** @param {Fault} fault */
 function placeInWords({ parameter, pointer = "" }) {
@@ -56,6 +56,10 @@ function placeInWords({ parameter, pointer = "" }) {
  * @param {string} detail
  */
 function remedy(field, detail) {
+  if (field.hidden) {
+    const edit = () => field.closest("details")?.querySelector("summary")?.focus();
+    return html("div", "row", button(`Edit the ${labelOf(field).toLowerCase()}`, edit));
+  }
   const suggested = [...detail.matchAll(new RegExp(`\\b${field.name}=([\\w:]+)`, "g"))].map((match) => match[1] ?? "");
   if (field instanceof HTMLSelectElement) {
     const offered = [...field.options].filter(({ value }) => (suggested.length > 0 ? suggested.includes(value) : value));

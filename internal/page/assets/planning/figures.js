@@ -33,6 +33,7 @@ function ownFigures({ problem, result }, submission) {
       return [
         ...spread("wait", result.waits, (wait) => waitText(wait, unit)),
         [`Streams for ${counted(result.assignments?.length ?? 0, "booking")}`, number(result.plan?.streams.length ?? 0)],
+        ...(result.declined ? [/** @type {Figure} */ (["Refused", number(result.declined.length)])] : []),
       ];
     }
     case "allocation":

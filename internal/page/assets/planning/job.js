@@ -2,7 +2,7 @@
 
 /** @import { Job, Submission } from "../../types.js" */
 
-import { call, post, Refusal, urlOf } from "../api.js";
+import { call, isPassing, pause, post, urlOf } from "../api.js";
 import { eventsOf } from "../sse.js";
 
 const retryDelay = 1000;
@@ -38,9 +38,9 @@ export class Run {
         }
       } catch (error) {
         await this.#accepted; // A refused submission is not tried again.
-        if (!(error instanceof Refusal && error.passing) || ++failures > maxRetries) throw error;
+        if (!isPassing(error) || ++failures > maxRetries) throw error;
       }
-      await new Promise((resume) => setTimeout(resume, retryDelay));
+      await pause(retryDelay);
     }
   }
 

@@ -2,17 +2,20 @@
 
 /** @import { Answer, Job, Preview, ProblemName, Source, Submission } from "../../types.js" */
 
-import { messageOf, Refusal } from "../api.js";
+import { explain, messageOf, Refusal } from "../api.js";
 import { part, write } from "../dom.js";
-import { apiKey, askForKey } from "../key.js";
+import { goToPlanning } from "../route.js";
 import { hideCapacity, offerCapacity } from "./capacity.js";
 import { clearConvergence, finishConvergence, trackConvergence } from "./convergence.js";
 import { showCurl } from "./curl.js";
 import { clearFaults, showFaults } from "./faults.js";
+import { offerGoingLive } from "./go_live.js";
 import { Run } from "./job.js";
 import { setUpPicker, showSource } from "./picker.js";
 import { hidePlan, showPlan } from "./plan.js";
 import { askForChannels, hideQuestion, hideReading, knownPreview, readPreview } from "./reading.js";
+import { showRefusals } from "./refusals.js";
+import { loadRules } from "./rules.js";
 import { chosenProblem, listOf, loadSettings, setUpSettings, solveWith, submissionOf } from "./settings.js";
 import { sheetOf } from "./sheet.js";
 import { guessProblem } from "./source.js";
@@ -49,6 +52,7 @@ export function setUpPlanning() {
  */
 async function open(reading, problem) {
   lastPicked = reading;
+  goToPlanning();
   try {
     const picked = await reading;
     if (lastPicked !== reading) return;
@@ -58,6 +62,7 @@ async function open(reading, problem) {
     source = picked;
     showSource(source);
     loadSettings(source, problem ?? guessProblem(source, usual), keep);
+    loadRules();
     await submit();
   } catch (error) {
     beginAttempt();
@@ -154,12 +159,14 @@ async function showResult(run, job, preview) {
   const { submission } = run;
   const answer = /** @type {Answer} */ ({ problem: submission.problem, result: await (await run.result("json")).json() });
   const { plan, objective = 0, bound = 0, gap = 0, solve_seconds, conflict, warnings } = answer.result;
-  const sheet = plan && preview && answer.problem === "multicast" ? sheetOf(answer.result, preview, submission) : undefined;
-  const view = plan && (sheet ?? (await (await run.result("svg")).text()));
+  const multicast = preview && answer.problem === "multicast" ? { submission, preview, result: answer.result } : undefined;
+  const view = plan && (multicast ? sheetOf(multicast.result, multicast.preview, submission) : await (await run.result("svg")).text());
   if (run !== current) return;
 
   if (view) {
     showPlan(run, answer, view);
+    showRefusals(multicast?.result.declined ?? []);
+    offerGoingLive(multicast);
     finishConvergence({ objective, bound, gap }, solve_seconds);
   } else {
     hidePlan();
@@ -181,8 +188,7 @@ function showFailure(submission, error) {
   hideResult();
   clearConvergence();
   if (error instanceof Refusal && error.status === 401) {
-    showStatus("refused", apiKey() ? "The API key was not accepted" : "This service needs an API key", "Enter one at the top of the page.");
-    askForKey();
+    showStatus("refused", explain(error), "Enter one at the top of the page.");
   } else if (error instanceof Refusal && error.faults.length > 0) {
     showStatus("refused", "The input needs attention", `The file was read for the ${submission.problem} problem.`);
     showFaults(error.faults, submission.source);

@@ -6,6 +6,7 @@ import { post } from "../api.js";
 import { button, control, html, part, showFigures } from "../dom.js";
 import { counted, number } from "../format.js";
 import { Table } from "../table.js";
+import { suggestFrom } from "./rules.js";
 import { solveWith } from "./settings.js";
 import { axisOf, nameOf } from "./sheet.js";
 import { waitText, waitUnit } from "./wait_unit.js";
@@ -48,6 +49,7 @@ export async function readPreview(submission, signal) {
   signal.throwIfAborted();
   last = { submission, preview };
   showReading(preview);
+  suggestFrom(preview);
   return preview;
 }
 

@@ -1,4 +1,4 @@
-// The settings form, whose controls are named after query parameters.
+// The settings form, whose controls are named after query parameters. A hidden one holds a list as JSON.
 
 /** @import { Lists, ProblemName, Source, Submission } from "../../types.js" */
 /** @typedef {HTMLInputElement | HTMLSelectElement} Field */
@@ -57,7 +57,8 @@ export function submissionOf(source) {
   const settings = {};
   for (const field of fields.filter(applies)) {
     const own = ownValue(source, field);
-    const value = field.value.trim() || own;
+    const typed = field.value.trim();
+    const value = typed === "[]" && !own ? "" : typed || own;
     if (value !== own) query.set(field.name, value);
     if (value) settings[field.name] = value;
   }
@@ -83,7 +84,7 @@ export function listOf({ query, source }, name) {
 export const fieldNamed = (name) => fields.find((field) => field.name === name && applies(field));
 
 /** @param {Field} field */
-export const labelOf = (field) => field.closest("label")?.firstChild?.textContent?.trim() ?? field.name;
+export const labelOf = (field) => (field.closest("label") ?? field.closest("details")?.querySelector("summary"))?.firstChild?.textContent?.trim() ?? field.name;
 
 /**
  * @param {string} name
@@ -105,7 +106,7 @@ export function markFields(faulty) {
 }
 
 /** @param {Field} field */
-const applies = (field) => !field.closest("[hidden]");
+const applies = (field) => !field.parentElement?.closest("[hidden]");
 
 /**
  * @param {Source} source
@@ -113,11 +114,12 @@ const applies = (field) => !field.closest("[hidden]");
  */
 function ownValue(source, field) {
   const value = source.fields?.[field.name];
+  if (Array.isArray(value) && field.hidden) return JSON.stringify(value);
   return typeof value === "string" || typeof value === "number" ? String(value) : "";
 }
 
 function showFieldsOfProblem() {
-  for (const label of form.querySelectorAll("label")) {
-    label.hidden = label.dataset.for !== undefined && label.dataset.for !== chosenProblem();
+  for (const element of form.querySelectorAll("[data-for]")) {
+    element.toggleAttribute("hidden", element.getAttribute("data-for") !== chosenProblem());
   }
 }

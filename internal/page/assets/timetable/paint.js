@@ -3,6 +3,7 @@
 /** @import { Frame, Tick } from "../../types.js" */
 
 import { number } from "../format.js";
+import { minute } from "../time.js";
 import { bisectLeft } from "../vendor/d3.js";
 import { fitted, hatch, paintStreams } from "./paint_streams.js";
 
@@ -140,7 +141,7 @@ function paintDemand({ pen, palette, view }, demand) {
 function paintClock({ pen, palette, view, sheet, top, height }, now) {
   if (now < view.from || now > view.to) return;
   const x = Math.round(view.x(now));
-  const label = sheet.axis.shortText(Math.floor(now));
+  const label = sheet.axis.shortText(now - (now % minute));
   pen.font = palette.boldFont;
   const width = pen.measureText(label).width + 14;
   const left = Math.min(x - width / 2, view.right - width);

@@ -93,11 +93,6 @@ export class Timetable {
     this.#board.move(() => followed && view.shift(now - before));
   }
 
-  /** @param {string} id of a stream to select, and to bring into view */
-  showStream(id) {
-    this.#goTo(this.#board.sheet.streams.find((stream) => stream.id === id));
-  }
-
   #watchPicture() {
     const board = this.#board;
     const { canvas } = board;

@@ -1,0 +1,37 @@
+// A schedule's time: the service's, kept running between readings, or a test clock.
+
+/** @import { Desk } from "../../types.js" */
+
+import { control, part, write } from "../dom.js";
+import { instantText, minute } from "../time.js";
+
+const step = 15 * minute;
+const advance = control("advance", HTMLButtonElement);
+
+let ticker = 0;
+let reading = () => 0;
+
+/** Returns the time of the schedule on show, in Unix seconds. */
+export const scheduleTime = () => reading();
+
+export const stopClock = () => clearInterval(ticker);
+
+/**
+ * @param {Desk} desk
+ * @param {(now: number) => void} onTick
+ */
+export function showClock({ calls, schedule, terms: { axis }, refresh, report }, onTick) {
+  // The browser's own clock may be wrong, so it only measures the time since the reading.
+  const [read, readAt] = [axis.read(schedule.now), performance.now()];
+  reading = () => (schedule.test_clock ? read : read + (performance.now() - readAt) / 1000);
+  const tick = () => {
+    write(part("clock"), axis.text(Math.floor(reading())));
+    onTick(reading());
+  };
+  stopClock();
+  tick();
+  if (!schedule.test_clock) ticker = setInterval(tick, 1000);
+
+  part("test-clock").hidden = !schedule.test_clock;
+  advance.onclick = () => calls.moveClock(instantText(read + step)).then(() => report(undefined), report).finally(refresh);
+}
