@@ -2025,7 +2025,7 @@ components:
     MulticastPreview:
       description: How a request was read.
       type: object
-      required: [columns, bookings, titles, estimates, warnings]
+      required: [columns, bookings, titles, lineup, pinned, estimates, warnings]
       properties:
         columns:
           description: The columns of a table that were used. Empty for JSON.
@@ -2054,6 +2054,10 @@ components:
               name: {type: string, description: "Its name, if it has one."}
               duration: {type: number, description: "Its length, in `unit`."}
               bookings: {type: integer, description: How many bookings it has.}
+              channels: {type: array, items: {type: integer}, description: "The only channels that may carry it, by number."}
+              windows: {type: array, items: {$ref: "#/components/schemas/Window"}, description: "Its windows, if it has any."}
+        lineup: {type: array, items: {$ref: "#/components/schemas/LineupChannel"}, description: Empty if there is none.}
+        pinned: {type: array, items: {$ref: "#/components/schemas/Pin"}, description: "The pins, with their channels by number."}
         estimates:
           description: |
             Channel counts to begin with, ascending: one for `max_wait`, or else up to three for round waits.

@@ -28,6 +28,14 @@ func TestPreviewSaysHowATableWasRead(t *testing.T) {
 	s.post("/v1/multicast/preview?duration=4", "at\nsoon\n", "Content-Type", "text/csv").want(422, "/errors/0/line", "2")
 }
 
+func TestPreviewGivesRulesInOneSpelling(t *testing.T) {
+	start(t).post("/v1/multicast/preview?lineup=hd,sd", `{"timezone": "Europe/Rome", "bookings": [{"title": "a", "at": "2027-03-05T20:00:00"}],
+		"titles": [{"id": "a", "duration": "1h", "channels": ["sd"], "windows": [{"from": "2027-03-05T18:00:07Z"}]}],
+		"pinned": [{"title": "a", "start": "2027-03-05T21:00:00", "channel": "hd"}]}`).want(200,
+		"/lineup/1/id", "sd", "/titles/0/channels/0", "2", "/titles/0/windows/0/from", "2027-03-05T19:00:07+01:00", "/titles/0/windows/0/to", absent,
+		"/pinned/0/start", "2027-03-05T21:00:00+01:00", "/pinned/0/channel", "1")
+}
+
 func TestEveryEstimateOfAPreviewCanBeMet(t *testing.T) {
 	s := start(t)
 	rapid.Check(t, func(t *rapid.T) {

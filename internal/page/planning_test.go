@@ -40,12 +40,22 @@ func bookingsTable(bookings, titles int) string {
 	return table.String()
 }
 
-// workbook returns a workbook of one column.
-func workbook(t *testing.T, cells ...string) string {
+// sheet has a name, and rows of cells with commas between them.
+type sheet struct{ name, rows string }
+
+func workbook(t *testing.T, sheets ...sheet) string {
 	t.Helper()
 	book := excelize.NewFile()
+	var failures []error
+	for _, s := range sheets {
+		_, err := book.NewSheet(s.name)
+		failures = append(failures, err)
+		for i, row := range strings.Split(s.rows, "\n") {
+			failures = append(failures, book.SetSheetRow(s.name, fmt.Sprint("A", i+1), new(strings.Split(row, ","))))
+		}
+	}
 	var content strings.Builder
-	if err := errors.Join(book.SetSheetCol("Sheet1", "A1", &cells), book.Write(&content), book.Close()); err != nil {
+	if err := errors.Join(append(failures, book.Write(&content), book.Close())...); err != nil {
 		t.Fatal(err)
 	}
 	return content.String()
@@ -63,6 +73,7 @@ func TestEveryExampleGivesAPictureAndItsFormats(t *testing.T) {
 		{"multicast.json", "Mean wait", guides},
 		{"multicast-catalogue.json", "Mean wait", guides},
 		{"multicast-rules.json", "Mean wait", plain},
+		{"multicast-evening.json", "Refused", guides},
 		{"multicast.csv", "Mean wait", guides},
 		{"allocation.json", "Expected delay", plain},
 		{"pull.json", "Mean response", plain},
@@ -211,7 +222,7 @@ func TestFaultsAreShownWhereTheyAre(t *testing.T) {
 		want                 []string
 	}{
 		{"bad-row.csv", "at,duration\n1,4\n\nsoon,4\n", "refused", []string{"Line 4", "soon,4"}},
-		{"bad-row.xlsx", workbook(t, "at", "0", "soon"), "refused", []string{"Line 3", "soon"}},
+		{"bad-row.xlsx", workbook(t, sheet{"Sheet1", "at\n0\nsoon"}), "refused", []string{"Line 3", "soon"}},
 		{"two-times.csv", "time,start,duration\n1,2,4\n", "refused", []string{"Line 1", "Use column 1", "Use column 2"}},
 		{"broken.json", "{\"duration\": 4,\n\"bookings\": [{\"at\": 0}}", "refused", []string{"Line 2"}},
 		{"bad-field.json", "{\"duration\": 4, \"bookings\": [\n{\"at\": 0},\n{\"at\": 1, \"weight\": -2}\n]}", "refused",

@@ -57,6 +57,22 @@ func TestRulesShapeAPlanAndGoLiveWithIt(t *testing.T) {
 	p.await("#schedule-name", "Uber-night-2")
 }
 
+func TestAWorkbooksLineupAndRightsGoLive(t *testing.T) {
+	p := openPage(t, serviceOptions{})
+	p.solves("planned", func() {
+		p.drop("book.xlsx", workbook(t,
+			sheet{"Sheet1", "title,at\nA,2027-03-05T20:00:00Z"}, sheet{"titles", "id,duration,channels\nA,1h,sd"}, sheet{"lineup", "id,name\nhd,Sharp\nsd,Soft"}))
+	})
+	if p.placeOf("A").Y != p.placeOf("Soft").Y {
+		t.Errorf("A is not on the channel Soft, among %q", p.labels())
+	}
+	p.click("#go-live")
+	p.await("#schedule-summary", "1 title on 2 channels")
+	if stored := string(p.api.send("GET", "/v1/schedules/book", "")); !strings.Contains(stored, `"channels":["sd"]`) {
+		t.Errorf("the schedule lacks the title's channels: %s", stored)
+	}
+}
+
 func TestAFilesOwnRulesCanBeEditedAndItsNumbersGoLive(t *testing.T) {
 	p := openPage(t, serviceOptions{}, invalid)
 	p.solves("planned", func() { p.pickExample("multicast-rules.json") })

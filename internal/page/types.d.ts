@@ -62,14 +62,6 @@ export interface Submission {
   settings: Record<string, string>;
 }
 
-/** The lists of rules in a multicast request. */
-export interface Lists {
-  titles: Schemas["Title"][];
-  lineup: Schemas["LineupChannel"][];
-  pinned: Schemas["Pin"][];
-  outages: Schemas["Outage"][];
-}
-
 /** Times are Unix seconds, or a request's plain numbers. */
 export interface Range {
   from: number;

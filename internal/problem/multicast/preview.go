@@ -9,6 +9,7 @@ import (
 
 	"github.com/schedd/schedd/internal/export"
 	"github.com/schedd/schedd/internal/input"
+	"github.com/schedd/schedd/internal/problem"
 )
 
 // PreviewRequest asks how a request is read, without solving it.
@@ -46,15 +47,17 @@ func headerOf(root input.Object, field string) string {
 
 // Preview is the contract's MulticastPreview.
 type Preview struct {
-	Columns   []previewColumn `json:"columns"`
-	Bookings  int             `json:"bookings"`
-	First     jsontext.Value  `json:"first,omitzero"`
-	Last      jsontext.Value  `json:"last,omitzero"`
-	Titles    []previewTitle  `json:"titles"`
-	Estimates []estimate      `json:"estimates"`
-	Unit      string          `json:"unit,omitzero"`
-	Timezone  string          `json:"timezone,omitzero"`
-	Warnings  []string        `json:"warnings"`
+	Columns   []previewColumn  `json:"columns"`
+	Bookings  int              `json:"bookings"`
+	First     jsontext.Value   `json:"first,omitzero"`
+	Last      jsontext.Value   `json:"last,omitzero"`
+	Titles    []previewTitle   `json:"titles"`
+	Lineup    []previewChannel `json:"lineup"`
+	Pinned    []previewPin     `json:"pinned"`
+	Estimates []estimate       `json:"estimates"`
+	Unit      string           `json:"unit,omitzero"`
+	Timezone  string           `json:"timezone,omitzero"`
+	Warnings  []string         `json:"warnings"`
 }
 
 type previewColumn struct {
@@ -63,10 +66,29 @@ type previewColumn struct {
 }
 
 type previewTitle struct {
-	ID       string  `json:"id,omitzero"`
-	Name     string  `json:"name,omitzero"`
-	Duration float64 `json:"duration"`
-	Bookings int     `json:"bookings"`
+	ID       string          `json:"id,omitzero"`
+	Name     string          `json:"name,omitzero"`
+	Duration float64         `json:"duration"`
+	Bookings int             `json:"bookings"`
+	Channels []int           `json:"channels,omitempty"`
+	Windows  []previewWindow `json:"windows,omitempty"`
+}
+
+type previewWindow struct {
+	From jsontext.Value `json:"from,omitzero"`
+	To   jsontext.Value `json:"to,omitzero"`
+}
+
+type previewChannel struct {
+	ID   string `json:"id"`
+	Name string `json:"name,omitzero"`
+	URL  string `json:"url,omitzero"`
+}
+
+type previewPin struct {
+	Title   string         `json:"title,omitzero"`
+	Start   jsontext.Value `json:"start"`
+	Channel int            `json:"channel,omitzero"`
 }
 
 // Summarise takes about as long as sorting the bookings.
@@ -76,8 +98,14 @@ func (r *PreviewRequest) Summarise() *Preview {
 	if !m.times.Numbers {
 		preview.Timezone = m.times.Zone.String()
 	}
-	for i, t := range m.request.Titles {
-		preview.Titles = append(preview.Titles, previewTitle{ID: t.ID, Name: t.Name, Duration: m.times.InUnits(float64(m.problem.Durations[i]))})
+	for _, t := range m.request.Titles {
+		preview.Titles = append(preview.Titles, m.previewOfTitle(t))
+	}
+	for _, c := range m.request.Lineup {
+		preview.Lineup = append(preview.Lineup, previewChannel{ID: c.ID, Name: c.Name, URL: c.URL})
+	}
+	for _, pin := range m.request.Pinned {
+		preview.Pinned = append(preview.Pinned, previewPin{Title: m.request.Titles[pin.Title].ID, Start: m.spell(&pin.Start), Channel: pin.Channel})
 	}
 	times := make([]int64, len(m.problem.Bookings))
 	for i, b := range m.problem.Bookings {
@@ -89,6 +117,23 @@ func (r *PreviewRequest) Summarise() *Preview {
 		preview.Estimates = m.estimates()
 	}
 	return preview
+}
+
+func (m *model) previewOfTitle(t Title) previewTitle {
+	title := previewTitle{ID: t.ID, Name: t.Name, Duration: float64(t.Duration) / float64(m.times.StepsPerUnit()), Channels: t.Channels}
+	for _, w := range t.Windows {
+		title.Windows = append(title.Windows, previewWindow{From: m.spell(w.From), To: m.spell(w.To)})
+	}
+	return title
+}
+
+// spell writes a time as results do, whether or not it falls on a tick. It returns nil for none.
+func (m *model) spell(t *problem.Time) jsontext.Value {
+	if t == nil {
+		return nil
+	}
+	steps := problem.Timeline{Clock: m.times.Clock, Tick: 1}
+	return steps.AppendJSON(nil, int64(*t))
 }
 
 // WriteJSON writes the answer.

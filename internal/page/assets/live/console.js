@@ -135,8 +135,7 @@ function showStatistics({ statistics, settings }, { axis, channels, titles }) {
     ["Late", number(late)],
     ["Interrupted", number(interrupted)],
   ]);
-  const promise = typeof settings.max_wait === "number" ? axis.lengthText(settings.max_wait * secondsPer[unit]) : settings.max_wait;
-  write(part("schedule-summary"), `${counted(titles.length, "title")} on ${counted(channels.length, "channel")}. Viewers are promised a start within ${promise}.`);
+  write(part("schedule-summary"), `${counted(titles.length, "title")} on ${counted(channels.length, "channel")}. Viewers are promised a start within ${settings.max_wait}.`);
 }
 
 /** @param {Desk} desk */

@@ -12,6 +12,7 @@ const mostKept = 200;
 const names = {
   "booking.accepted": "Booked",
   "booking.fixed": "Booking fixed",
+  "booking.moved": "Booking moved",
   "booking.cancelled": "Cancelled",
   "booking.late": "Promise broken",
   "booking.interrupted": "Viewer cut off",

@@ -1,16 +1,16 @@
 // Asks how many channels a multicast request needs, and draws the curve.
 
-/** @import { Capacity, Submission } from "../../types.js" */
+/** @import { Capacity, Preview, Submission } from "../../types.js" */
 /** @import { Series } from "./chart.js" */
-/** @typedef {{submission: Submission, unit: number | undefined}} Subject */
+/** @typedef {{submission: Submission, unit: number | undefined, named: number}} Subject named is the length of the line-up */
 /** @typedef {{measure: "mean" | "max", target: number}} Question the target is NaN if there is none */
 
 import { messageOf, post } from "../api.js";
 import { chartIn } from "./chart.js";
 import { button, control, html, part } from "../dom.js";
 import { counted, percent, sentence } from "../format.js";
-import { listOf, solveWith } from "./settings.js";
-import { waitText } from "./wait_unit.js";
+import { solveWith } from "./settings.js";
+import { waitText, waitUnit } from "./wait_unit.js";
 
 const form = control("capacity-form", HTMLFormElement);
 const measureChoice = control("measure", HTMLSelectElement);
@@ -36,16 +36,17 @@ export function hideCapacity() {
 /**
  * Offers the comparison. A curve stays for as long as only the channels change.
  * @param {Submission} submission
- * @param {Subject["unit"]} unit
+ * @param {Preview} preview
  */
-export function offerCapacity(submission, unit) {
+export function offerCapacity(submission, preview) {
+  const [unit, named] = [waitUnit(preview), preview.lineup.length];
   if (subject?.submission.source !== submission.source || rulesOf(subject.submission) !== rulesOf(submission)) {
-    const channels = Number(submission.settings.channels ?? listOf(submission, "lineup").length);
+    const channels = Number(submission.settings.channels ?? named);
     minInput.valueAsNumber = Math.max(1, channels - 3);
     maxInput.valueAsNumber = minInput.valueAsNumber + 7;
     clearCurve("");
   }
-  subject = { submission, unit };
+  subject = { submission, unit, named };
   part("target-label").textContent = unit ? "within (minutes)" : "within";
   part("capacity").hidden = false;
 }
@@ -119,7 +120,6 @@ function rowOf({ channels, status, gap = 0, waits }, unit, isFewest) {
   choose.title = choose.ariaLabel = `Solve with ${counted(channels, "channel")}`;
   const quality = { optimal: "best", feasible: `within ${percent(gap)}`, infeasible: "impossible", unknown: "none found" }[status];
   // A line-up says how many channels there are, so a count cannot.
-  const isChoice = !subject || listOf(subject.submission, "lineup").length === 0;
-  const cells = [isChoice ? choose : String(channels), ...[waits?.mean, waits?.max].map((wait) => (wait === undefined ? "–" : waitText(wait, unit))), quality];
+  const cells = [subject?.named ? String(channels) : choose, ...[waits?.mean, waits?.max].map((wait) => (wait === undefined ? "–" : waitText(wait, unit))), quality];
   return html("tr", isFewest ? "fewest" : "", ...cells.map((cell) => html("td", "", cell)));
 }

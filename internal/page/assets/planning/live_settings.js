@@ -4,7 +4,6 @@
 
 import { span } from "../format.js";
 import { minute, secondsPer } from "../time.js";
-import { listOf } from "./settings.js";
 import { axisOf } from "./sheet.js";
 
 /** A promise that the user has not stated is rounded up to a multiple of this, and is at least three. */
@@ -30,20 +29,16 @@ export function liveSettingsOf(submission, preview, result, now) {
   /** @param {string | undefined} text */
   const duration = (text) => (text !== undefined && Number.isFinite(Number(text)) ? Number(text) : text);
   const isAhead = (/** @type {string | number} */ time) => axis.zone !== undefined && axis.read(time) > now;
-  const lineup = listOf(submission, "lineup");
-  /** @param {string | number | undefined} channel as typed */
-  const channelOf = (channel) => (channel === undefined || lineup.some(({ id }) => id === channel) ? channel : Number(channel));
+  const { lineup, pinned: pins } = preview;
 
-  const rights = new Map(listOf(submission, "titles").map((title) => [title.id, title]));
-  const titles = preview.titles.map(({ id = unnamed, name, duration: length }) => ({
+  const titles = preview.titles.map(({ id = unnamed, name, duration: length, channels, windows }) => ({
     id,
     name,
     duration: `${Math.round(length * secondsPer[unit] * 1000) / 1000}s`,
-    channels: rights.get(id)?.channels,
-    windows: axis.zone ? /** @type {{from?: string, to?: string}[] | undefined} */ (rights.get(id)?.windows) : undefined,
+    channels,
+    windows: axis.zone ? /** @type {{from?: string, to?: string}[] | undefined} */ (windows) : undefined,
   }));
-  const pins = listOf(submission, "pinned");
-  const pinned = pins.filter(({ start }) => isAhead(start)).map(({ title = unnamed, start, channel }) => ({ title, start: String(start), channel: channelOf(channel) }));
+  const pinned = pins.filter(({ start }) => isAhead(start)).map(({ title = unnamed, start, channel }) => ({ title, start: String(start), channel }));
   const outages = (result.outages ?? [])
     .filter(({ to }) => isAhead(to))
     .flatMap(({ from, to, channels = [] }) => channels.map((channel) => ({ channel, from: String(from), to: String(to) })));

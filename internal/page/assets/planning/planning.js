@@ -16,11 +16,10 @@ import { hidePlan, showPlan } from "./plan.js";
 import { askForChannels, hideQuestion, hideReading, knownPreview, readPreview } from "./reading.js";
 import { showRefusals } from "./refusals.js";
 import { loadRules } from "./rules.js";
-import { chosenProblem, listOf, loadSettings, setUpSettings, solveWith, submissionOf } from "./settings.js";
+import { chosenProblem, loadSettings, setUpSettings, solveWith, submissionOf } from "./settings.js";
 import { sheetOf } from "./sheet.js";
 import { guessProblem } from "./source.js";
 import { showOutcome, showStatus } from "./status.js";
-import { waitUnit } from "./wait_unit.js";
 import { showWarnings } from "./warnings.js";
 
 /** For this many milliseconds the old plan stays in view, so that a quick solve does not flicker. */
@@ -94,20 +93,20 @@ function hideResult() {
 export async function submit() {
   if (!source) return;
   const submission = submissionOf(source);
-  const hasChannels = submission.settings.channels !== undefined || listOf(submission, "lineup").length > 0;
+  const hasChannels = (/** @type {Preview | undefined} */ preview) => Boolean(submission.settings.channels || preview?.lineup.length);
   const known = submission.problem === "multicast" ? knownPreview(submission) : undefined;
   const suggested = known?.estimates.find((estimate) => estimate.suggested);
-  if (!hasChannels && suggested) return solveWith("channels", String(suggested.channels));
+  if (!hasChannels(known) && suggested) return solveWith("channels", String(suggested.channels));
 
   const signal = beginAttempt();
   if (!known) hideReading();
-  showStatus("solving", hasChannels ? "Solving…" : "Reading…", `Sending ${source.name}.`);
+  showStatus("solving", hasChannels(known) ? "Solving…" : "Reading…", `Sending ${source.name}.`);
   showCurl(submission);
   part("headline").scrollIntoView({ block: "nearest" });
   const grace = setTimeout(() => signal.aborted || hideResult(), graceForOldPlan);
   try {
     const preview = known ?? (submission.problem === "multicast" ? await readPreview(submission, signal) : undefined);
-    if (hasChannels) await solve(submission, preview);
+    if (hasChannels(preview)) await solve(submission, preview);
     else showQuestion(submission, preview);
   } catch (error) {
     if (!signal.aborted) showFailure(submission, error);
@@ -133,6 +132,7 @@ function showQuestion({ source: { name }, problem }, preview) {
  * @param {Preview | undefined} preview
  */
 async function solve(submission, preview) {
+  write(part("headline"), "Solving…");
   const run = new Run(submission);
   current = run;
   await showResult(run, await run.follow((job) => run === current && showProgress(job)), preview);
@@ -160,7 +160,7 @@ async function showResult(run, job, preview) {
   const answer = /** @type {Answer} */ ({ problem: submission.problem, result: await (await run.result("json")).json() });
   const { plan, objective = 0, bound = 0, gap = 0, solve_seconds, conflict, warnings } = answer.result;
   const multicast = preview && answer.problem === "multicast" ? { submission, preview, result: answer.result } : undefined;
-  const view = plan && (multicast ? sheetOf(multicast.result, multicast.preview, submission) : await (await run.result("svg")).text());
+  const view = plan && (multicast ? sheetOf(multicast.result, multicast.preview) : await (await run.result("svg")).text());
   if (run !== current) return;
 
   if (view) {
@@ -174,7 +174,7 @@ async function showResult(run, job, preview) {
     showFaults(conflict?.causes ?? [], submission.source);
   }
   showWarnings(warnings);
-  if (answer.problem === "multicast") offerCapacity(submission, waitUnit(answer.result));
+  if (multicast) offerCapacity(submission, multicast.preview);
   else hideCapacity();
   showOutcome(answer.result);
 }

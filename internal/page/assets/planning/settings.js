@@ -1,6 +1,6 @@
 // The settings form, whose controls are named after query parameters. A hidden one holds a list as JSON.
 
-/** @import { Lists, ProblemName, Source, Submission } from "../../types.js" */
+/** @import { ProblemName, Source, Submission } from "../../types.js" */
 /** @typedef {HTMLInputElement | HTMLSelectElement} Field */
 
 import { control, part } from "../dom.js";
@@ -63,18 +63,6 @@ export function submissionOf(source) {
     if (value) settings[field.name] = value;
   }
   return { problem: chosenProblem(), source, query, settings };
-}
-
-/**
- * Returns one of a submission's lists of rules, as it stands in the query or else in the file.
- * @template {keyof Lists} Name
- * @param {Submission} submission
- * @param {Name} name
- * @returns {Lists[Name]}
- */
-export function listOf({ query, source }, name) {
-  const list = JSON.parse(query.get(name) ?? "null") ?? source.fields?.[name];
-  return Array.isArray(list) ? list : [];
 }
 
 /**

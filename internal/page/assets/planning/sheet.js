@@ -1,10 +1,9 @@
 // A multicast result, as the timetable takes it.
 
-/** @import { Axis, Listing, MulticastResult, Preview, Sheet, Submission } from "../../types.js" */
+/** @import { Axis, Listing, MulticastResult, Preview, Sheet } from "../../types.js" */
 
 import { channelNames } from "../format.js";
 import { numberAxis, ZoneAxis } from "../time.js";
-import { listOf } from "./settings.js";
 import { waitUnit } from "./wait_unit.js";
 
 /**
@@ -19,13 +18,12 @@ export const nameOf = (title) => title?.name ?? title?.id ?? "Untitled";
 /**
  * @param {MulticastResult} result
  * @param {Preview} preview
- * @param {Submission} submission
  * @returns {Sheet}
  */
-export function sheetOf(result, preview, submission) {
+export function sheetOf(result, preview) {
   const axis = axisOf(preview);
   const titleIndex = new Map(preview.titles.map(({ id }, index) => [id, index]));
-  const pins = new Set(listOf(submission, "pinned").map(({ title, start }) => `${axis.read(start)} ${title}`));
+  const pins = new Set(preview.pinned.map(({ title, start }) => `${axis.read(start)} ${title}`));
   const streams = (result.plan?.streams ?? []).map(({ title, start, end = start, channel, bookings = 0 }, index) => {
     const colour = titleIndex.get(title) ?? 0;
     const times = { start: axis.read(start), end: axis.read(end) };
@@ -46,7 +44,7 @@ export function sheetOf(result, preview, submission) {
     axis,
     streams,
     outages,
-    channels: channelNames(listOf(submission, "lineup"), used),
+    channels: channelNames(preview.lineup, used),
     demand: demand.filter(Number.isFinite).sort(),
     async bookingsOf({ id, start }) {
       /** @type {Listing["rows"]} */

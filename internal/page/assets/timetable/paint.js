@@ -12,11 +12,12 @@ export const demandHeight = 44;
 const tickSpacing = 95;
 const demandBarWidth = 6;
 const lineHeight = 15;
+const clockWidth = 52;
 
 /** @param {Frame} frame */
 export function paint(frame) {
   const { pen, palette, view, sheet, top, height } = frame;
-  const ticks = sheet.axis.ticks(view.from, view.to, Math.max(2, (view.right - view.left) / tickSpacing));
+  const ticks = sheet.axis.ticks(view.from, view.to, Math.max(3, (view.right - view.left) / tickSpacing));
   pen.fillStyle = palette.paper;
   pen.fillRect(0, 0, view.right, height);
   pen.font = palette.font;
@@ -95,7 +96,7 @@ function paintChannelNames({ pen, palette, view, sheet, rows }) {
  * @param {Frame} frame
  * @param {Tick[]} ticks
  */
-function paintAxis({ pen, palette, view, top }, ticks) {
+function paintAxis({ pen, palette, view, top, now }, ticks) {
   pen.fillStyle = palette.edge;
   pen.fillRect(view.left, top - 1, view.right, 1);
   let free = 0;
@@ -104,7 +105,8 @@ function paintAxis({ pen, palette, view, top }, ticks) {
     pen.fillStyle = major ? palette.ink : palette.muted;
     const { width } = pen.measureText(label);
     const x = view.x(at) - width / 2;
-    if (x < free || x + width > view.right) continue;
+    const underClock = now !== undefined && Math.abs(view.x(at) - view.x(now)) < (width + clockWidth) / 2;
+    if (x < free || x + width > view.right || underClock) continue;
     pen.fillText(label, x, top - axisHeight / 2);
     free = x + width + 6;
   }
@@ -143,13 +145,12 @@ function paintClock({ pen, palette, view, sheet, top, height }, now) {
   const x = Math.round(view.x(now));
   const label = sheet.axis.shortText(now - (now % minute));
   pen.font = palette.boldFont;
-  const width = pen.measureText(label).width + 14;
-  const left = Math.min(x - width / 2, view.right - width);
+  const left = Math.min(x - clockWidth / 2, view.right - clockWidth);
   pen.fillStyle = palette.fault;
   pen.fillRect(x - 1, top - 6, 2, height);
   pen.beginPath();
-  pen.roundRect(left, top - axisHeight + 2, width, axisHeight - 6, 10);
+  pen.roundRect(left, top - axisHeight + 2, clockWidth, axisHeight - 6, 10);
   pen.fill();
   pen.fillStyle = palette.paper;
-  pen.fillText(label, left + 7, top - axisHeight / 2);
+  pen.fillText(label, left + (clockWidth - pen.measureText(label).width) / 2, top - axisHeight / 2);
 }
