@@ -9,8 +9,10 @@ import (
 // canvasSpy notes what the latest painting of a canvas wrote where, and counts its shapes and dashed outlines.
 const canvasSpy = `{
 	const pen = CanvasRenderingContext2D.prototype;
+	const originals = {};
+	window.stopSpying = () => void Object.assign(pen, originals);
 	const spy = (name, note) => {
-		const original = pen[name];
+		const original = (originals[name] = pen[name]);
 		pen[name] = function (...values) {
 			note(this, ...values);
 			return original.apply(this, values);

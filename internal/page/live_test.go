@@ -55,6 +55,9 @@ func TestALiveScheduleShowsWhatHappensAsItHappens(t *testing.T) {
 	p.await("#schedule [data-part=bookings]", "ann\tThe Kid\t20:15")
 	p.expect("#schedule [data-part=facts]", "Cinema One", "fixed")
 
+	if file := p.download("csv-bookings", "friday.bookings.csv"); !strings.Contains(file, "ann") {
+		t.Errorf("the file lacks the booking:\n%s", file)
+	}
 	p.click("#advance")
 	p.await("#clock", "20:27")
 }

@@ -27,7 +27,7 @@ type serviceOptions struct {
 	holdSearches bool
 }
 
-func startService(t *testing.T, options serviceOptions) *httptest.Server {
+func startService(t testing.TB, options serviceOptions) *httptest.Server {
 	t.Helper()
 	pool, registry := jobs.NewPool(2, nil), metrics.New()
 	solve := handlers.JobSolver(pool, registry)
@@ -71,7 +71,7 @@ func heldAtFirstPlan(solve jobs.Solver) jobs.Solver {
 
 // client calls the service as another program would.
 type client struct {
-	t        *testing.T
+	t        testing.TB
 	url, key string
 }
 

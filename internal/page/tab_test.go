@@ -58,7 +58,7 @@ func TestMain(m *testing.M) {
 // tab is the page, open on a service of its own. Anything on its console fails
 // the test, which includes each violation of the content security policy.
 type tab struct {
-	t      *testing.T
+	t      testing.TB
 	ctx    context.Context
 	server *httptest.Server
 	api    client
@@ -66,7 +66,7 @@ type tab struct {
 	failedCalls []string
 }
 
-func openPage(t *testing.T, options serviceOptions, failedCalls ...string) *tab {
+func openPage(t testing.TB, options serviceOptions, failedCalls ...string) *tab {
 	t.Helper()
 	if chromium.err != nil {
 		jobstest.Missing(t, "Chromium", chromium.err)
@@ -252,12 +252,12 @@ func (p *tab) drop(name, content string) string {
 	return filepath.Dir(path)
 }
 
-// download presses a format's button, and returns the file that is saved under a name.
+// download presses a format's button in the view on show, and returns the file that is saved under a name.
 func (p *tab) download(format, name string) string {
 	p.t.Helper()
 	path := filepath.Join(p.t.TempDir(), name)
 	p.do(command(browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: filepath.Dir(path)}))
-	p.click("#downloads [data-format=" + format + "]")
+	p.click("main:not([hidden]) [data-format=" + format + "]")
 	var content []byte
 	jobstest.Eventually(p.t, name+" is saved", func() bool {
 		content, _ = os.ReadFile(path) // It is missing or empty until the download is whole.

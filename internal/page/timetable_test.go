@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
@@ -150,42 +149,5 @@ func TestDarkModeRepaintsTheTimetable(t *testing.T) {
 	p.prefer("dark")
 	if dark := red(); light < 200 || dark > 60 {
 		t.Errorf("the canvas's paper has a red of %d in light mode and %d in dark", light, dark)
-	}
-}
-
-func TestTenThousandStreamsOnThreeHundredChannels(t *testing.T) {
-	const streams, channels = 10_000, 300
-	var table strings.Builder
-	table.WriteString("at,title,duration\n")
-	monday := time.Date(2027, time.March, 1, 0, 0, 0, 0, time.UTC)
-	for i := range streams { // Every booking can have a stream at once, and the busiest time fills the channels.
-		title := i % channels
-		at := monday.Add(time.Duration(i/channels*180+title%50) * time.Minute)
-		fmt.Fprintf(&table, "%s,Film %d,%dm\n", at.Format(time.RFC3339), title+1, 70+title*7%60)
-	}
-	p := openPage(t, serviceOptions{})
-	p.plan("large.csv", table.String(), channels)
-	p.expect("#figures", "10,000 bookings\n10,000")
-	if shapes := p.painted().Shapes; shapes > streams/10 {
-		t.Errorf("%d shapes were drawn for the few channels in view", shapes)
-	}
-	p.inspect("300-channels")
-
-	p.enter("#plan [data-part=find]", "Film 300")
-	p.expect("#plan [data-part=found]", "33 of 10,000 streams")
-	channel, _, _ := strings.Cut(p.text(streamFacts), " · ")
-	p.placeOf(channel)
-	p.click("#plan [data-part=squeeze]")
-	if shapes := p.painted().Shapes; shapes < streams {
-		t.Errorf("%d shapes were drawn for all channels", shapes)
-	}
-	p.inspect("300-channels-squeezed")
-
-	p.enter("#plan [data-part=find]", "Film")
-	p.click("#plan [data-part=as-table]")
-	p.click("#plan [data-part=table] .row button:enabled")
-	p.expect("#plan [data-part=table]", "51 to 100 of 10,000")
-	if elements := run(p, chromedp.Evaluate[int](`document.querySelectorAll("*").length`)); elements > 3000 {
-		t.Errorf("the page has %d elements", elements)
 	}
 }

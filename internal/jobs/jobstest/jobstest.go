@@ -8,7 +8,7 @@ import (
 )
 
 // Missing skips a test that lacks something outside Go, or fails it if CI is true.
-func Missing(t *testing.T, what string, cause error) {
+func Missing(t testing.TB, what string, cause error) {
 	t.Helper()
 	if os.Getenv("CI") == "true" {
 		t.Fatalf("this test needs %s: %v", what, cause)
@@ -17,7 +17,7 @@ func Missing(t *testing.T, what string, cause error) {
 }
 
 // Eventually polls for a state that has no signal to wait on.
-func Eventually(t *testing.T, what string, holds func() bool) {
+func Eventually(t testing.TB, what string, holds func() bool) {
 	t.Helper()
 	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(2 * time.Millisecond) {
 		if time.Now().After(deadline) {

@@ -6,7 +6,10 @@ const item = "schedd-api-key";
 const panel = control("key-panel", HTMLDetailsElement);
 const input = control("key", HTMLInputElement);
 
-export const apiKey = () => input.value.trim();
+/** A key counts once it is entered: an open schedule is read while another is being typed. */
+let entered = "";
+
+export const apiKey = () => entered;
 
 export function askForKey() {
   panel.open = true;
@@ -16,9 +19,10 @@ export function askForKey() {
 
 /** @param {() => void} onEntered */
 export function setUpKey(onEntered) {
-  withStorage((storage) => (input.value = storage.getItem(item) ?? ""));
+  withStorage((storage) => (entered = input.value = storage.getItem(item) ?? ""));
   part("key-form").addEventListener("submit", (event) => {
     event.preventDefault();
+    entered = input.value.trim();
     withStorage((storage) => storage.setItem(item, apiKey()));
     panel.open = false;
     panel.querySelector("summary")?.focus();

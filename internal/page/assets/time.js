@@ -33,6 +33,7 @@ function wallFormat(pattern) {
 }
 
 const dayText = wallFormat("%a %-d %b");
+const midnightText = wallFormat("%Y-%m-%dT00:00");
 const minuteText = wallFormat("%H:%M");
 const secondText = wallFormat("%H:%M:%S");
 const clockText = (/** @type {number} */ wall) => (wall % minute === 0 ? minuteText(wall) : secondText(wall));
@@ -64,6 +65,12 @@ export class ZoneAxis {
 
   /** @param {number} at */
   shortText = (at) => clockText(this.#wall(at));
+
+  /**
+   * Writes the start of a time's day as a datetime-local input does.
+   * @param {number} at
+   */
+  midnightText = (at) => midnightText(this.#wall(at));
 
   lengthText = span;
 

@@ -29,7 +29,7 @@ func Each(t *testing.T, test func(t *testing.T, database string)) {
 }
 
 // SQLite returns the path of a database that does not exist yet.
-func SQLite(t *testing.T) string { return filepath.Join(t.TempDir(), "state dir?", "jobs.db") }
+func SQLite(t testing.TB) string { return filepath.Join(t.TempDir(), "state dir?", "jobs.db") }
 
 // Postgres returns the URL of an empty Schema. Without a server it skips the test,
 // or fails it if CI is true.

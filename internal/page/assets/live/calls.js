@@ -35,6 +35,12 @@ export class ScheduleCalls {
   streams = (from) => this.#read("/streams", { from });
 
   /**
+   * @param {string} format
+   * @param {string} from
+   */
+  streamsAs = (format, from) => call(this.#url("/streams", { format, from }));
+
+  /**
    * @param {Record<string, string>} filter
    * @returns {Promise<Schemas["ScheduleBookingList"]>}
    */

@@ -7,6 +7,7 @@ import { instantText, minute } from "../time.js";
 
 const step = 15 * minute;
 const advance = control("advance", HTMLButtonElement);
+const pickers = ["booking-at", "outage-from"].map((id) => control(id, HTMLInputElement));
 
 let ticker = 0;
 let reading = () => 0;
@@ -32,6 +33,11 @@ export function showClock({ calls, schedule, terms: { axis }, refresh, report },
   tick();
   if (!schedule.test_clock) ticker = setInterval(tick, 1000);
 
+  // A picker opens on the browser's today unless that is ruled out, and a test clock may be years ahead.
+  const today = axis.midnightText(read);
+  for (const picker of pickers) {
+    if (picker.min !== today) picker.min = today;
+  }
   part("test-clock").hidden = !schedule.test_clock;
   advance.onclick = () => calls.moveClock(instantText(read + step)).then(() => report(undefined), report).finally(refresh);
 }

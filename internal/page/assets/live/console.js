@@ -14,6 +14,7 @@ import { bookingsOfStream, resetBookings, showBookings } from "./bookings.js";
 import { ScheduleCalls } from "./calls.js";
 import { showClock, stopClock } from "./clock.js";
 import { offerDemo } from "./demo.js";
+import { offerDownloads } from "./downloads.js";
 import { clearEvents, noteEvent, showEvents } from "./events.js";
 import { resetOutages, showOutages } from "./outages.js";
 import { Terms } from "./terms.js";
@@ -41,7 +42,7 @@ export async function openSchedule(id, notes, left) {
   const watch = new Watch(calls, signal, {
     onEvent: noteEvent,
     onTrouble: (error) => write(part("connection"), `Out of date, and trying again. ${explain(error)}`),
-    async onState(schedule, streams) {
+    async onState(schedule, streams, from) {
       // Another schedule of the same id counts its events anew.
       if (desk && desk.schedule.created_at !== schedule.created_at) {
         closed.abort();
@@ -51,6 +52,7 @@ export async function openSchedule(id, notes, left) {
       const sameSettings = desk && JSON.stringify(desk.schedule.settings) === JSON.stringify(schedule.settings);
       const terms = desk && sameSettings ? desk.terms : new Terms(schedule.settings);
       desk = { calls, signal, schedule, terms, refresh: () => watch.refresh(), report: (error) => write(fault, error ? explain(error) : "") };
+      offerDownloads(desk, from);
       await show(desk, streams, isFirst);
     },
   });
@@ -74,7 +76,7 @@ export async function openSchedule(id, notes, left) {
 function reset(id, notes) {
   part("schedule").dataset.state = "loading";
   part("schedule-name").textContent = id;
-  fault.textContent = part("connection").textContent = "";
+  fault.textContent = part("connection").textContent = part("feeds-fault").textContent = "";
   part("schedule-notes").replaceChildren(...notes.map((note) => html("li", "", note)));
   part("schedule-assumed").hidden = notes.length === 0;
   history.selectedIndex = 0;

@@ -5,7 +5,7 @@
 /** @import { ScheduleCalls } from "./calls.js" */
 /**
  * @typedef {object} Watcher
- * @property {(schedule: Schedule, streams: ScheduleStream[]) => Promise<void>} onState
+ * @property {(schedule: Schedule, streams: ScheduleStream[], from: string) => Promise<void>} onState with the streams that start from a time
  * @property {(event: ScheduleEvent) => void} onEvent
  * @property {(error: unknown) => void} onTrouble that may pass; the next state says that it has
  */
@@ -75,10 +75,11 @@ export class Watch {
   async #read() {
     this.#stale = false;
     const schedule = await this.#calls.get();
-    const { streams } = await this.#calls.streams(instantText(Date.parse(schedule.now) / 1000 - this.#history));
+    const from = instantText(Date.parse(schedule.now) / 1000 - this.#history);
+    const { streams } = await this.#calls.streams(from);
     this.#signal.throwIfAborted();
     this.#lastSeq = schedule.statistics.last_seq;
-    await this.#watcher.onState(schedule, streams);
+    await this.#watcher.onState(schedule, streams, from);
   }
 
   async #follow() {

@@ -3,22 +3,14 @@
 /** @import { Submission } from "../../types.js" */
 
 import { bodyType, urlOf } from "../api.js";
+import { copyText } from "../clipboard.js";
 import { part } from "../dom.js";
 import { apiKey } from "../key.js";
 
 const command = part("curl");
 const copied = part("copied");
 
-part("copy").addEventListener("click", async () => {
-  try {
-    await navigator.clipboard.writeText(command.textContent ?? "");
-    copied.textContent = "Copied";
-  } catch {
-    // Browsers keep the clipboard from pages that are served without TLS.
-    getSelection()?.selectAllChildren(command);
-    copied.textContent = "Selected; copy it with the keyboard";
-  }
-});
+part("copy").addEventListener("click", async () => (copied.textContent = await copyText(command)));
 
 /** @param {string | URL} word */
 const quoted = (word) => `'${String(word).replaceAll("'", "'\\''")}'`;

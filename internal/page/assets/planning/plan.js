@@ -4,8 +4,9 @@
 /** @import { Run } from "./job.js" */
 
 import { messageOf } from "../api.js";
-import { html, part, showFigures } from "../dom.js";
+import { part, showFigures } from "../dom.js";
 import { sentence } from "../format.js";
+import { save } from "../save.js";
 import { Timetable } from "../timetable/timetable.js";
 import { figuresOf } from "./figures.js";
 import { waitUnit } from "./wait_unit.js";
@@ -52,19 +53,13 @@ export function showPlan(run, answer, view) {
 }
 
 /**
- * Saves a result through a blob, as a plain link could not send the key.
  * @param {Run} run
  * @param {string} format
  */
 async function download(run, format) {
-  const timeToSave = 60_000;
   part("download-fault").textContent = "";
   try {
-    const link = html("a", "");
-    link.href = URL.createObjectURL(await (await run.result(format)).blob());
-    link.download = `${run.submission.source.name.replace(/\.\w+$/, "")}.${endings[format] ?? format}`;
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), timeToSave);
+    await save(await run.result(format), `${run.submission.source.name.replace(/\.\w+$/, "")}.${endings[format] ?? format}`);
   } catch (error) {
     part("download-fault").textContent = sentence(messageOf(error));
   }

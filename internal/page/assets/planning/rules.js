@@ -23,6 +23,7 @@ const editors = [
     columns: [
       { key: "id", label: "Id" },
       { key: "name", label: "Name", placeholder: "its id" },
+      { key: "url", label: "Address, for the playlist", placeholder: "e.g. udp://@239.0.0.1:1234", wide: true },
     ],
     grow(entries) {
       // The first press names all the channels that there are.
