@@ -139,8 +139,10 @@ func bruteForceOnChannels(p *Problem) (best int64, feasible bool) {
 		last += 2 * (duration + p.Turnaround + p.Grid)
 	}
 	best = noCompletion
+	known := map[channelSearchState]int64{}
 	eachOutageChoice(p, nil, func(down []int) {
-		s := channelSearch{p: p, down: down, end: last + 1, known: map[channelSearchState]int64{}}
+		clear(known)
+		s := channelSearch{p: p, down: down, end: last + 1, known: known}
 		best = min(best, s.from(channelSearchState{now: first}))
 	})
 	return best, best != noCompletion
@@ -220,6 +222,12 @@ func (s *channelSearch) from(state channelSearchState) int64 {
 		for channel, ticks := range state.busyFor {
 			state.busyFor[channel] = max(ticks-1, 0)
 		}
+		if s.tooLate(state) {
+			return noCompletion
+		}
+		if s.alikeFrom(state.now) {
+			slices.Sort(state.busyFor[:s.p.Channels])
+		}
 	}
 	if state.now == s.end {
 		cost, _ := s.settle(&state, math.MaxInt32)
@@ -244,6 +252,23 @@ func (s *channelSearch) from(state channelSearchState) int64 {
 	}
 	s.known[state] = best
 	return best
+}
+
+// tooLate reports whether a booking that must be served has waited too long already.
+func (s *channelSearch) tooLate(state channelSearchState) bool {
+	for i, b := range s.p.Bookings {
+		if state.settled>>i&1 == 0 && b.DeclineCost == engine.NoLimit && state.now-b.At > b.MaxWait {
+			return true
+		}
+	}
+	return false
+}
+
+// alikeFrom reports whether no rule tells the channels apart from a tick on, so that their order is free.
+func (s *channelSearch) alikeFrom(now int64) bool {
+	return !s.p.hasTitleChannels() &&
+		!slices.ContainsFunc(s.p.Pinned, func(pin Pin) bool { return pin.Channel != 0 && pin.Start >= now }) &&
+		!slices.ContainsFunc(s.p.Outages, func(o Outage) bool { return o.To > now })
 }
 
 func (s *channelSearch) start(state channelSearchState, channel int, pinned bool) int64 {

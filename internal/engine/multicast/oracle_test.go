@@ -1,7 +1,7 @@
 package multicast
 
 import (
-	"fmt"
+	"encoding/binary"
 	"math"
 	"slices"
 
@@ -80,7 +80,7 @@ func bruteForce(p *Problem) (best int64, feasible bool) {
 		last += 2 * (duration + p.Grid)
 	}
 	search := tickSearch{p: p, end: last + 1, known: map[string]int64{}}
-	best = search.from(first, nil, make([]bool, len(p.Bookings)), 0)
+	best = search.from(first, nil, 0, 0)
 	if best == noCompletion {
 		return 0, false
 	}
@@ -96,15 +96,17 @@ type tickSearch struct {
 }
 
 // from returns the least cost still to pay at a tick, given the ends of the
-// running streams, the bookings served and the number of streams so far.
-func (s *tickSearch) from(now int64, ends []int64, served []bool, streams int64) int64 {
+// running streams, the set of bookings served and the number of streams so far.
+func (s *tickSearch) from(now int64, ends []int64, served uint64, streams int64) int64 {
 	if streams > s.p.MaxStreams {
 		return noCompletion
 	}
-	if now == s.end {
-		if slices.Contains(served, false) {
+	for i, b := range s.p.Bookings {
+		if served>>i&1 == 0 && (now == s.end || now-b.At > b.MaxWait) {
 			return noCompletion
 		}
+	}
+	if now == s.end {
 		return 0
 	}
 	if s.p.MaxStreams == engine.NoLimit {
@@ -112,20 +114,23 @@ func (s *tickSearch) from(now int64, ends []int64, served []bool, streams int64)
 	}
 	ends = slices.DeleteFunc(slices.Clone(ends), func(end int64) bool { return end <= now })
 	slices.Sort(ends)
-	key := fmt.Sprint(now, ends, served, streams)
-	best, known := s.known[key]
+	key := binary.AppendVarint(binary.AppendVarint(binary.AppendUvarint(make([]byte, 0, 32), served), now), streams)
+	for _, end := range ends {
+		key = binary.AppendVarint(key, end)
+	}
+	best, known := s.known[string(key)]
 	if !known {
 		best = noCompletion
 		for titles := range 1 << len(s.p.Durations) {
-			best = min(best, s.start(titles, now, slices.Clone(ends), slices.Clone(served), streams))
+			best = min(best, s.start(titles, now, ends, served, streams))
 		}
-		s.known[key] = best
+		s.known[string(key)] = best
 	}
 	return best
 }
 
 // start is from, with the set of titles that start now fixed.
-func (s *tickSearch) start(titles int, now int64, ends []int64, served []bool, streams int64) int64 {
+func (s *tickSearch) start(titles int, now int64, ends []int64, served uint64, streams int64) int64 {
 	var cost int64
 	for title, duration := range s.p.Durations {
 		pinned := slices.Contains(s.p.Pinned, Pin{Title: title, Start: now})
@@ -137,11 +142,8 @@ func (s *tickSearch) start(titles int, now int64, ends []int64, served []bool, s
 		}
 		useful := false
 		for i, b := range s.p.Bookings {
-			if b.Title == title && b.At <= now && !served[i] {
-				if now-b.At > b.MaxWait {
-					return noCompletion
-				}
-				served[i], useful = true, true
+			if b.Title == title && b.At <= now && served>>i&1 == 0 {
+				served, useful = served|1<<i, true
 				cost += b.Weight * (now - b.At)
 			}
 		}
