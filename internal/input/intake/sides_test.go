@@ -60,7 +60,9 @@ func TestFilesBesideTheBookingsBecomeTheirFields(t *testing.T) {
 		"a title beside an id is its name": {atNumbers, named{"titles": "id,title,duration\na,Emma,4\n"}, nil, `"titles":[{"duration":4,"id":"a","name":"Emma"}]`},
 		"chosen columns": {"what,at\na,5\n", named{"titles": "id,code,duration\n7,a,4\n"}, named{"columns": "title:what,titles.id:code"},
 			`"titles":[{"duration":4,"id":"a"}]`},
-		"a line-up":       {atNumbers, named{"lineup": "Channel ID,Channel\nhd,Cinema HD\n"}, named{"duration": "9"}, `"lineup":[{"id":"hd","name":"Cinema HD"}]`},
+		"a line-up": {atNumbers, named{"lineup": "Channel ID,Channel\nhd,Cinema HD\n"}, named{"duration": "9"}, `"lineup":[{"id":"hd","name":"Cinema HD"}]`},
+		"a pasted line-up": {atNumbers, named{"lineup": "```csv\nid,name\nhd,Cinema HD\n```\n"}, named{"duration": "9"},
+			`"lineup":[{"id":"hd","name":"Cinema HD"}]`},
 		"ids of digits":   {atNumbers, nil, named{"duration": "9", "lineup": "101"}, `"lineup":[{"id":"101"}]`},
 		"pins":            {atNumbers, named{"pinned": "title,start,channel\na,7,sd\n"}, anyTitle, `"pinned":[{"channel":"sd","start":7,"title":"a"}]`},
 		"no outages":      {atNumbers, named{"outages": "from,to,channel\n"}, anyTitle, `"outages":[]`},
@@ -72,6 +74,20 @@ func TestFilesBesideTheBookingsBecomeTheirFields(t *testing.T) {
 	} {
 		if stored, _, err := readWith(t, c.body, c.files, c.parameters); err != nil || !strings.Contains(stored, c.want) {
 			t.Errorf("%s: got %s, %v\nwant %s", name, stored, err, c.want)
+		}
+	}
+}
+
+// Any text is a channel's id, so nothing else would show that a footnote became a channel.
+func TestALoneCellBelowALineupGetsAWarning(t *testing.T) {
+	for file, warned := range map[string]bool{
+		"id,name\nhd,Cinema HD\nAs of March\n": true,
+		"id,name\nsd\nhd,Cinema HD\n":          false,
+		"id\nhd\nsd\n":                         false,
+	} {
+		_, warnings, err := readWith(t, atNumbers, named{"lineup": file}, named{"duration": "9"})
+		if err != nil || strings.Contains(warnings, "if it is a note") != warned {
+			t.Errorf("%q: got %q, %v", file, warnings, err)
 		}
 	}
 }

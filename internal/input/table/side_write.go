@@ -36,9 +36,16 @@ type sideWriter struct {
 func (r *reading) writeSide(s sheet, columns []*column) (SideValue, error) {
 	w := &sideWriter{reading: r, columns: columns, value: SideValue{JSON: []byte("[")}, byKey: map[string]*sideRow{}}
 	size, count := 0, 0
+	// lone is the last row so far if it has a single cell, after a row with more.
+	var lone record
+	widest := 0
 	for row, err := range s.body {
 		if err != nil {
 			return SideValue{}, err
+		}
+		lone, widest = record{}, max(widest, len(row.cells))
+		if len(row.cells) == 1 && widest > 1 {
+			lone = record{line: row.line, cells: slices.Clone(row.cells)}
 		}
 		read := w.readRow(row)
 		for i, literal := range read.literals {
@@ -62,6 +69,9 @@ func (r *reading) writeSide(s sheet, columns []*column) (SideValue, error) {
 	}
 	if len(w.faults) > 0 {
 		return SideValue{}, &input.Error{Kind: input.Invalid, Faults: w.faults[:min(len(w.faults), input.MaxFaults)]}
+	}
+	if lone.cells != nil {
+		r.warn("Line %d has only %s, which was read as an entry; if it is a note, delete it.", lone.line, quoted(lone.cells[0]))
 	}
 	for _, entry := range w.held {
 		w.writeEntry(entry)

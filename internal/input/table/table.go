@@ -164,7 +164,8 @@ func (r *reading) open(file []byte) (s sheet, err error) {
 	return s, cmp.Or(r.ctx.Err(), err)
 }
 
-// tidy trims a row's cells, and drops its empty ones from the end.
+// tidy trims a row's cells, and drops its empty ones from the end. A Markdown code fence,
+// which comes along with a pasted table, is an empty row.
 func tidy(cells []string) []string {
 	for i, cell := range cells {
 		cell = strings.TrimSpace(cell)
@@ -176,6 +177,9 @@ func tidy(cells []string) []string {
 	}
 	for len(cells) > 0 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
+	}
+	if len(cells) == 1 && strings.HasPrefix(cells[0], "```") {
+		return nil
 	}
 	return cells
 }
