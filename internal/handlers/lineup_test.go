@@ -139,6 +139,10 @@ func TestCapacityKeepsTheChannelsThatAreNamed(t *testing.T) {
 	job := s.post("/v1/multicast/capacity", request, "Prefer", "respond-async").location()
 	s.get(job + "?wait=50s")
 	s.get(job+"/result").want(200, "/fewest/channels", "2")
+
+	// The target would allow the wait for the grid, but the booking would be declined by then.
+	s.post("/v1/multicast/capacity", `{"duration":4,"grid":5,"decline_cost":2,"target_max_wait":9,"bookings":[{"at":1}]}`).
+		want(200, "/fewest/proved", "true", "/fewest/detail", "~within its max_wait and decline_cost")
 }
 
 func TestAnUploadMayBringItsTitlesAsATable(t *testing.T) {

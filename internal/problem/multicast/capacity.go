@@ -146,7 +146,8 @@ func (m *model) wordFewest(f *solver.Fewest) *fewestChannels {
 	switch {
 	case f.Channels == 0 && f.Proved:
 		worded.AtLeast = 0
-		worded.Detail = "No number of channels meets the target; relax it, or the grid, not_before, max_streams or the titles' channels and windows."
+		worded.Detail = "No number of channels meets the target, for which every booking must be served within its max_wait and decline_cost; " +
+			"relax those or the target, or the grid, not_before, max_streams, or the titles' channels and windows."
 	case f.Channels == 0:
 		worded.Detail = "No number of channels was found to meet the target; allow a longer time_limit, or relax the target."
 	case f.Proved:

@@ -62,7 +62,8 @@ func (m *model) explain(c *solver.Conflict) *problem.Conflict {
 		conflict.Detail = "Two things need " + m.channelText(c.SharedChannel) + " at the same time. " + conflict.Detail
 	}
 	if s := c.Shortage; s != nil {
-		conflict.Detail = m.shortageText(c) + " " + conflict.Detail + " Other stretches may need more channels."
+		conflict.Detail = m.shortageText(c) + " " + conflict.Detail +
+			" Other stretches may need more channels; a capacity request with target_max_wait finds how many will do for all."
 		conflict.Shortage = &problem.Shortage{
 			From: m.times.AppendJSON(nil, s.From), To: m.times.AppendJSON(nil, s.To), Needs: s.Needs, Has: s.Has, Enough: s.Enough,
 		}
