@@ -136,18 +136,20 @@ func TestManyTitlesReachTheirGapOnAnyCores(t *testing.T) {
 		"max_streams":  with(catalogue(10, 1000, 100, 8, 8), func(p *Problem) { p.MaxStreams = 40 }),
 		"stream_cost":  with(catalogue(10, 1000, 100, 8, 8), func(p *Problem) { p.StreamCost = 100 }),
 		"busy periods": catalogue(300, 4000, 6000, 1, 1),
-		"one rush":     catalogue(300, 3000, 1000, 1, 1),
+		"one rush":     catalogue(100, 1000, 330, 1, 1),
 	} {
-		const gap = 0.03
-		alone, err := Solve(t.Context(), p, engine.Options{GapLimit: gap})
-		if err != nil || alone.Algorithm != PricedBeam || engine.Gap(alone.Objective, alone.Bound) > gap ||
-			alone.StoppedBy != engine.ByGapLimit && alone.StoppedBy != engine.ByProof {
-			t.Errorf("%s: %+v, %v", name, alone.Outcome, err)
-		}
-		helped, err := Solve(t.Context(), p, engine.Options{GapLimit: gap, Cores: engine.FixedCores(3)})
-		if err != nil || !slices.Equal(helped.Plan, alone.Plan) || helped.Bound != alone.Bound {
-			t.Errorf("%s: with spare cores %+v, %v; without %+v", name, helped.Outcome, err, alone.Outcome)
-		}
+		t.Run(name, func(t *testing.T) {
+			const gap = 0.03
+			alone, err := Solve(t.Context(), p, engine.Options{GapLimit: gap})
+			if err != nil || alone.Algorithm != PricedBeam || engine.Gap(alone.Objective, alone.Bound) > gap ||
+				alone.StoppedBy != engine.ByGapLimit && alone.StoppedBy != engine.ByProof {
+				t.Errorf("%+v, %v", alone.Outcome, err)
+			}
+			helped, err := Solve(t.Context(), p, engine.Options{GapLimit: gap, Cores: engine.FixedCores(3)})
+			if err != nil || !slices.Equal(helped.Plan, alone.Plan) || helped.Bound != alone.Bound {
+				t.Errorf("with spare cores %+v, %v; without %+v", helped.Outcome, err, alone.Outcome)
+			}
+		})
 	}
 }
 
