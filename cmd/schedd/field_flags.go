@@ -10,6 +10,7 @@ import (
 	"github.com/getkin/kin-openapi/openapi3"
 
 	"github.com/schedd/schedd/api"
+	"github.com/schedd/schedd/internal/live/replay"
 	"github.com/schedd/schedd/internal/problem/registry"
 )
 
@@ -33,14 +34,31 @@ func newFieldFlags() kong.Plugins {
 		}
 	}
 	slices.SortStableFunc(parameters, func(a, b *openapi3.Parameter) int { return len(takenBy[b.Name]) - len(takenBy[a.Name]) })
+	return flagsOf(parameters, func(name string) string {
+		if names := takenBy[name]; len(names) < len(registry.All) {
+			return "For " + strings.Join(names, ", ")
+		}
+		return "For every problem"
+	})
+}
 
+// newReplayFlags returns those of multicast that a live schedule has too, and its notice.
+func newReplayFlags() kong.Plugins {
+	parameters := []*openapi3.Parameter{
+		openapi3.NewQueryParameter("notice").WithSchema(openapi3.NewStringSchema()).WithDescription("How long before its start a stream is fixed. Default 1m."),
+	}
+	for _, ref := range api.Spec().Paths.Value("/v1/multicast").Post.Parameters {
+		if p := ref.Value; p.In == openapi3.ParameterInQuery && p.Name != "format" && !slices.Contains(replay.SolveOnly, p.Name) {
+			parameters = append(parameters, p)
+		}
+	}
+	return flagsOf(parameters, func(string) string { return "Settings, and how to read the table" })
+}
+
+func flagsOf(parameters []*openapi3.Parameter, groupOf func(name string) string) kong.Plugins {
 	var fields []reflect.StructField
 	for i, p := range parameters {
-		group := "For every problem"
-		if names := takenBy[p.Name]; len(names) < len(registry.All) {
-			group = "For " + strings.Join(names, ", ")
-		}
-		tag := fmt.Sprintf(`name:%q parameter:%q help:%q group:%q placeholder:"VALUE"`, flagName(p.Name), p.Name, p.Description, group)
+		tag := fmt.Sprintf(`name:%q parameter:%q help:%q group:%q placeholder:"VALUE"`, flagName(p.Name), p.Name, p.Description, groupOf(p.Name))
 		if flagName(p.Name) != p.Name {
 			tag += fmt.Sprintf(` aliases:%q`, p.Name)
 		}

@@ -35,11 +35,13 @@ Examples:
   schedd                                   serve on 127.0.0.1:8080
   schedd --listen :8080 --api-keys keys.txt --database postgres://host/schedd
   schedd solve multicast bookings.csv --channels 4 --duration 117m
-  schedd solve carousel items.xlsx -o carousel.svg`
+  schedd solve carousel items.xlsx -o carousel.svg
+  schedd replay bookings.csv --channels 4 --duration 117m --max-wait 45m`
 
 type commands struct {
 	Serve   serveCommand   `cmd:"" default:"withargs" help:"Run the HTTP service. This is the default."`
 	Solve   solveCommand   `cmd:"" help:"Solve one file, with no server and no database."`
+	Replay  replayCommand  `cmd:"" help:"Try a line-up or a promise on past bookings, as a live schedule would take them."`
 	Backup  backupCommand  `cmd:"" help:"Copy the SQLite job database, while the service runs or not."`
 	Health  healthCommand  `cmd:"" help:"Exit with 0 if the service on this machine is ready."`
 	Version versionCommand `cmd:"" help:"Print the version."`
@@ -69,7 +71,7 @@ func run(ctx context.Context, args []string, c console) int {
 	for _, kind := range registry.All {
 		names = append(names, kind.Name)
 	}
-	cli := commands{Solve: solveCommand{Fields: newFieldFlags()}}
+	cli := commands{Solve: solveCommand{Fields: newFieldFlags()}, Replay: replayCommand{Fields: newReplayFlags()}}
 	parser := kong.Must(&cli,
 		kong.Name("schedd"), kong.Description(description), kong.Writers(c.out, c.err),
 		kong.Vars{"cores": strconv.Itoa(runtime.GOMAXPROCS(0)), "problems": strings.Join(names, ","), "version": version()},

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -17,13 +16,9 @@ import (
 	"github.com/schedd/schedd/internal/export"
 	"github.com/schedd/schedd/internal/input"
 	"github.com/schedd/schedd/internal/input/intake"
-	"github.com/schedd/schedd/internal/input/table"
 	"github.com/schedd/schedd/internal/problem"
 	"github.com/schedd/schedd/internal/problem/registry"
 )
-
-// maxFile keeps a request within what the reader can index.
-const maxFile = 1 << 30
 
 var errInterrupted = errors.New("interrupted")
 
@@ -92,86 +87,17 @@ func badInput(format string, args ...any) error {
 }
 
 func (s *solveCommand) read(ctx context.Context, c console) (*problem.Request, error) {
-	// There is no plan to keep yet, and a read of standard input may never end.
-	var content []byte
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		content, err = readFile(s.File, c.in)
-		done <- err
-	}()
-	select {
-	case <-ctx.Done():
-		return nil, errInterrupted
-	case err := <-done:
-		if err != nil {
-			return nil, badInput("%v", err)
-		}
-	}
-	source := intake.Source{Body: bytes.NewReader(content), Size: len(content), Parameters: givenFields(s.Fields), Room: checkSize}
-	if err := checkSize(int64(len(content))); err != nil {
-		return nil, err
-	}
 	kind := registry.Named(s.Problem)
-	if err := s.attachFiles(&source, kind.Layout); err != nil {
+	source, attached, err := readSource(ctx, s.File, c.in, s.Fields, kind.Layout)
+	if err != nil {
 		return nil, err
 	}
+	s.attached = attached
 	request, err := intake.Read(ctx, source, kind.Layout, kind.RequestShape(), kind.Read)
 	if errors.Is(err, context.Canceled) {
 		return nil, errInterrupted
 	}
 	return request, err
-}
-
-// attachFiles reads the files that flags such as --titles name, in place of their parameters.
-func (s *solveCommand) attachFiles(source *intake.Source, layout table.Layout) error {
-	source.Attachments = map[string][]byte{}
-	for _, side := range layout.Sides {
-		path := source.Parameters[side.Field]
-		if !namesFile(path) {
-			continue
-		}
-		content, err := readFile(path, nil)
-		if err != nil {
-			return badInput("--%s: %v", flagName(side.Field), err)
-		}
-		if err := checkSize(int64(len(content))); err != nil {
-			return err
-		}
-		delete(source.Parameters, side.Field)
-		source.Attachments[side.Field], s.attached = content, append(s.attached, path)
-	}
-	return nil
-}
-
-// namesFile tells a path from JSON, and from a list of ids such as hd,sd.
-func namesFile(value string) bool {
-	if text := strings.TrimSpace(value); strings.HasPrefix(text, "[") || strings.HasPrefix(text, "{") {
-		return false
-	}
-	info, err := os.Stat(value)
-	return err == nil && !info.IsDir() || slices.Contains([]string{".csv", ".tsv", ".txt", ".xlsx", ".json"}, strings.ToLower(filepath.Ext(value)))
-}
-
-// readFile takes - for stdin, unless that is nil.
-func readFile(path string, stdin io.Reader) ([]byte, error) {
-	in := stdin
-	if path != "-" || stdin == nil {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, err
-		}
-		defer file.Close()
-		in = file
-	}
-	return io.ReadAll(io.LimitReader(in, maxFile+1))
-}
-
-func checkSize(size int64) error {
-	if size > maxFile {
-		return badInput("the input is larger than 1 GiB; split it")
-	}
-	return nil
 }
 
 func (s *solveCommand) format(request *problem.Request, c console) (export.Format, error) {

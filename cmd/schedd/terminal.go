@@ -41,32 +41,40 @@ func (m *meter) show(p engine.Progress) { m.latest.Store(&p) }
 
 // startMeter returns a meter that shows nothing unless out is a terminal.
 func startMeter(out io.Writer) *meter {
+	m := &meter{}
+	m.stop = showStatus(out, func() string {
+		p := m.latest.Load()
+		if p == nil {
+			return "looking for a plan"
+		}
+		return fmt.Sprintf("objective %s  bound %s  gap %.2f%%  Ctrl-C keeps it",
+			problem.Figure(p.Objective), problem.Figure(p.Bound), 100*engine.Gap(p.Objective, p.Bound))
+	})
+	return m
+}
+
+// showStatus keeps the time and a status on one line until it is stopped, if out is a terminal.
+func showStatus(out io.Writer, status func() string) (stop func()) {
 	const clearLine = "\r\x1b[K"
 	if !isTerminal(out) {
-		return &meter{stop: func() {}}
+		return func() {}
 	}
 	began, ticker, done := time.Now(), time.NewTicker(100*time.Millisecond), make(chan struct{})
-	m := &meter{stop: func() {
-		done <- struct{}{}
-		ticker.Stop()
-		fmt.Fprint(out, clearLine)
-	}}
 	go func() {
 		for {
 			select {
 			case <-done:
 				return
 			case <-ticker.C:
+				fmt.Fprintf(out, "%s%.1f s  %s", clearLine, time.Since(began).Seconds(), status())
 			}
-			state := "looking for a plan"
-			if p := m.latest.Load(); p != nil {
-				state = fmt.Sprintf("objective %s  bound %s  gap %.2f%%  Ctrl-C keeps it",
-					problem.Figure(p.Objective), problem.Figure(p.Bound), 100*engine.Gap(p.Objective, p.Bound))
-			}
-			fmt.Fprintf(out, "%s%.1f s  %s", clearLine, time.Since(began).Seconds(), state)
 		}
 	}()
-	return m
+	return func() {
+		done <- struct{}{}
+		ticker.Stop()
+		fmt.Fprint(out, clearLine)
+	}
 }
 
 func writeSummary(out io.Writer, a *problem.Answer) {

@@ -49,6 +49,19 @@ func (s *Schedule) admit(q *queue, b *Booking) Instant {
 	return min(join, s.board.earliestSpot(q, max(from, b.Latest+1), join-1, kind).start)
 }
 
+// admitEarliest is admit with no look-ahead, and no repairs.
+func (s *Schedule) admitEarliest(q *queue, b *Booking) Instant {
+	join := Never
+	if stream := q.next(b.Earliest); stream != nil {
+		join = stream.Start
+	}
+	at := s.board.earliestSpot(q, max(b.Earliest, s.notBefore()), join-1, idleRoom)
+	if at.start <= b.Latest {
+		s.board.put(q.newStream(at.start, at.channel, StreamPlanned))
+	}
+	return min(join, at.start)
+}
+
 // ration returns from when, and in what room, the booking may have a new stream. In a shortage,
 // the stream must be worth its channel. To take room from expected demand the booking alone must
 // be worth two streams, as it may well displace two.

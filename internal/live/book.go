@@ -8,7 +8,15 @@ import (
 
 // Book accepts a booking, with room for it in the plan. The error is an InvalidError, a
 // FullError, a NoRoomError, or ErrDuplicate, which comes with the booking that has the id.
-func (s *Schedule) Book(now Instant, r Request) (Booking, error) {
+func (s *Schedule) Book(now Instant, r Request) (Booking, error) { return s.book(now, r, s.admit) }
+
+// BookEarliest is Book under first come, first served: the booking gets the earliest start that is
+// left, whatever is expected. It is for comparisons, on a schedule that is never planned.
+func (s *Schedule) BookEarliest(now Instant, r Request) (Booking, error) {
+	return s.book(now, r, s.admitEarliest)
+}
+
+func (s *Schedule) book(now Instant, r Request, admit func(*queue, *Booking) Instant) (Booking, error) {
 	s.Advance(now)
 	if existing, taken := s.Booking(r.ID); taken {
 		return existing, ErrDuplicate
@@ -24,7 +32,7 @@ func (s *Schedule) Book(now Instant, r Request) (Booking, error) {
 		return Booking{}, &FullError{What: "bookings", Limit: limit}
 	}
 	q := s.board.queue(b.Title)
-	start := s.admit(q, b)
+	start := admit(q, b)
 	for _, d := range s.demand.observe(s.header.Now, b) {
 		s.unsaved.demand[d.Title] = d
 	}

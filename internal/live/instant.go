@@ -11,6 +11,12 @@ type Instant int64
 // Never is later than any time, and far enough from the end of the range to add a duration to.
 const Never Instant = math.MaxInt64 / 2
 
+// LastYear keeps any two instants of the input within the range of a Duration.
+const LastYear = 2200
+
+// InRange reports whether the instant is in the years from 1970 to LastYear, as input must be.
+func (t Instant) InRange() bool { return t >= 0 && t < Never && t.Time().Year() <= LastYear }
+
 // InstantOf rounds a time down to an Instant.
 func InstantOf(t time.Time) Instant { return Instant(t.UnixMicro()) }
 

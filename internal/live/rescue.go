@@ -54,7 +54,7 @@ func newRescueRequest(b *board, unserved []*Booking, notBefore Instant) *rescueR
 	}
 	// Two streams either way leave the search room to move the neighbours of neighbours.
 	r.from, r.to = max(r.from.Add(-2*longest), notBefore), r.to.Add(2*longest)
-	r.request = b.request(b.zone)
+	r.request = b.MulticastRequest(b.zone)
 	r.request.NotBefore = new(problem.Time(r.from))
 	for i := range b.queues {
 		r.addBookings(&b.queues[i])
@@ -65,8 +65,8 @@ func newRescueRequest(b *board, unserved []*Booking, notBefore Instant) *rescueR
 	return r
 }
 
-// request returns a multicast request with the titles and the channels, and no bookings or pins.
-func (s *Settings) request(zone *time.Location) multicast.Request {
+// MulticastRequest returns one with the titles and the channels, and no bookings or pins.
+func (s *Settings) MulticastRequest(zone *time.Location) multicast.Request {
 	r := multicast.Request{
 		Clock: problem.Clock{Zone: zone}, Channels: s.Channels, Grid: problem.Span(s.Grid), Turnaround: problem.Span(s.Turnaround),
 	}

@@ -202,12 +202,9 @@ func checkDuration(pointer string, d time.Duration) error {
 	return nil
 }
 
-// lastYear keeps any two instants within the range of a Duration.
-const lastYear = 2200
-
 func checkInstant(pointer string, t Instant) error {
-	if t < 0 || t >= Never || t.Time().Year() > lastYear {
-		return invalid(pointer, "must be in the years 1970 to %d; check the year", lastYear)
+	if !t.InRange() {
+		return invalid(pointer, "must be in the years 1970 to %d; check the year", LastYear)
 	}
 	return nil
 }
