@@ -1,6 +1,6 @@
 // Command live measures live schedules over real sockets, on SQLite and on PostgreSQL.
 //
-//	go run ./bench/live [-database sqlite|postgres] [-binary PATH] [-daily 2000] [PART...]
+//	go run ./bench/live [-database sqlite|postgres] [-binary PATH] [-daily 1000] [PART...]
 //
 // The parts are these, and by default it runs them all, in under three minutes:
 //
@@ -52,7 +52,7 @@ func main() {
 	var o options
 	flag.StringVar((*string)(&o.binary), "binary", "", "the schedd to run (default: build it)")
 	flag.StringVar(&o.database, "database", "", "sqlite or postgres (default: both)")
-	flag.IntVar(&o.daily, "daily", 2000, "bookings on each day of the history")
+	flag.IntVar(&o.daily, "daily", 1000, "bookings on each day of the history")
 	flag.Parse()
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)

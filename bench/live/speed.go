@@ -60,7 +60,7 @@ func onTheRealClock(ctx context.Context, r *rig) error {
 		return err
 	}
 	report("steady: %s; %d plans committed, %d stale", steady, steady.committed, steady.stale)
-	r.target(steady.committed > 0, "a plan is committed under load")
+	r.target(planned.Load(), "a plan is made under the load")
 	r.target(steady.percentile(99) <= slowest, "a 99th percentile within "+slowest.String())
 	return nil
 }

@@ -314,7 +314,7 @@ ALTER TABLE ONLY schedd_settings
     ADD CONSTRAINT schedd_settings_pkey PRIMARY KEY (schedule);
 ALTER TABLE ONLY schedd_stream
     ADD CONSTRAINT schedd_stream_pkey PRIMARY KEY (schedule, number);
-CREATE UNIQUE INDEX schedd_booking_id ON schedd_booking USING btree (schedule, id);
+CREATE UNIQUE INDEX schedd_booking_id ON schedd_booking USING btree (id, ((schedule + 0)));
 CREATE INDEX schedd_booking_open ON schedd_booking USING btree (schedule, closes_at);
 CREATE INDEX schedd_booking_state ON schedd_booking USING btree (schedule, state, number) WHERE (state IS NOT NULL);
 CREATE INDEX schedd_booking_stream ON schedd_booking USING btree (schedule, stream, number) WHERE (stream IS NOT NULL);

@@ -193,7 +193,7 @@ INSERT INTO schedd_booking VALUES(4136263109127893101,1,X'656e646564','fixed',2,
 INSERT INTO schedd_booking VALUES(4136263109127893101,2,X'63616e63656c6c6564','cancelled',NULL,1804273200000000,1798106143867641,'{"ID":"cancelled","Number":2,"Title":"a","At":1804298400000000,"Weight":1,"State":"cancelled","Earliest":1804298400000000,"Latest":1804305600000000,"Start":1804298400000000,"Stream":3,"AskedAt":1804298400000000,"Until":1804273200000000}');
 INSERT INTO schedd_booking VALUES(4136263109127893101,3,X'72756e6e696e67','fixed',4,1804284000000000,1798106144079901,'{"ID":"running","Number":3,"Title":"b","At":1804280400000000,"Weight":3,"Firm":true,"State":"fixed","Earliest":1804280400000000,"Latest":1804280400000000,"Start":1804280400000000,"Stream":4,"Channel":2,"AskedAt":1804280400000000,"AskedMaxWait":0,"Until":1804284000000000}');
 INSERT INTO schedd_booking VALUES(4136263109127893101,4,X'706c616e6e6564',NULL,NULL,4611686018427387903,1798106143957077,'{"ID":"planned","Number":4,"Title":"a","At":1804309200000000,"Weight":1,"State":"planned","Earliest":1804309200000000,"Latest":1804316400000000,"AskedAt":1804309200000000,"Until":4611686018427387903}');
-CREATE UNIQUE INDEX schedd_booking_id ON schedd_booking (schedule, id);
+CREATE UNIQUE INDEX schedd_booking_id ON schedd_booking (id, (schedule + 0));
 CREATE INDEX schedd_booking_open ON schedd_booking (schedule, closes_at);
 CREATE INDEX schedd_booking_state ON schedd_booking (schedule, state, number) WHERE state IS NOT NULL;
 CREATE INDEX schedd_booking_stream ON schedd_booking (schedule, stream, number) WHERE stream IS NOT NULL;

@@ -9,7 +9,7 @@ import (
 	"github.com/schedd/schedd/internal/store"
 )
 
-// BookingsOf returns the stored bookings that have some ids, in no order.
+// BookingsOf returns the stored bookings that have some ids, in no order. The sum picks their index.
 func (c Conn) BookingsOf(ctx context.Context, schedule int64, ids []string) (found []live.Booking, err error) {
 	for some := range slices.Chunk(ids, batchSizes[0]) {
 		// The last id is repeated up to a power of two, so that the statements are few.
@@ -18,7 +18,7 @@ func (c Conn) BookingsOf(ctx context.Context, schedule int64, ids []string) (fou
 			args = append(args, []byte(some[min(i, len(some)-1)]))
 		}
 		stored, err := store.Collect(ctx, c.on, scanRecord[live.Booking],
-			`SELECT body FROM schedd_booking WHERE schedule = $1 AND id IN (`+store.Placeholders(2, size)+`)`, args...)
+			`SELECT body FROM schedd_booking WHERE schedule + 0 = $1 AND id IN (`+store.Placeholders(2, size)+`)`, args...)
 		if err != nil {
 			return nil, err
 		}

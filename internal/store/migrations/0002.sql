@@ -53,7 +53,9 @@ CREATE TABLE schedd_booking (
     body      TEXT NOT NULL,
     PRIMARY KEY (schedule, number)
 );
-CREATE UNIQUE INDEX schedd_booking_id ON schedd_booking (schedule, id);
+-- PostgreSQL takes a schedule that is newer than its statistics to have one row, and may then read
+-- all its rows by any index that starts with schedule. A search by id and the sum can use only this.
+CREATE UNIQUE INDEX schedd_booking_id ON schedd_booking (id, (schedule + 0));
 CREATE INDEX schedd_booking_open ON schedd_booking (schedule, closes_at);
 CREATE INDEX schedd_booking_state ON schedd_booking (schedule, state, number) WHERE state IS NOT NULL;
 CREATE INDEX schedd_booking_stream ON schedd_booking (schedule, stream, number) WHERE stream IS NOT NULL;

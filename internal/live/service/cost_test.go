@@ -1,0 +1,35 @@
+package service
+
+import (
+	"context"
+	"database/sql"
+	"testing"
+
+	"github.com/schedd/schedd/internal/live/storage"
+	"github.com/schedd/schedd/internal/store/storetest"
+)
+
+func TestARepeatIsSoughtByItsIndexInAScheduleNewerThanTheStatistics(t *testing.T) {
+	r := open(t, storetest.Postgres(t))
+	add := func(schedule string) {
+		r.exec(`INSERT INTO schedd_booking (schedule, number, id, closes_at, stored_at, body)
+			SELECT ` + schedule + `, n, CAST(md5(CAST(n AS TEXT)) AS BYTEA), 0, 0, '{}' FROM generate_series(1, 3000) AS n`)
+	}
+	r.exec(`ALTER TABLE schedd_booking SET (autovacuum_enabled = off)`)
+	add("1")
+	r.exec(`ANALYZE schedd_booking`)
+	add("2")
+	r.check(r.Store.Transact(t.Context(), "test", 0, func(ctx context.Context, tx *sql.Tx) error {
+		rowsRead := func() (count int) {
+			r.check(tx.QueryRowContext(ctx, `SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_xact_user_tables
+				WHERE relid = CAST('schedd_booking' AS regclass)`).Scan(&count))
+			return count
+		}
+		before := rowsRead()
+		_, err := storage.On(r.Store, tx).BookingsOf(ctx, 2, []string{"a", "b", "c"})
+		if read := rowsRead() - before; read > 0 {
+			t.Errorf("looking for three new ids read %d bookings", read)
+		}
+		return err
+	}))
+}
