@@ -17,7 +17,8 @@ import (
 const nginxMain = `daemon off; master_process off; pid nginx.pid;
 events {}
 http {
-    access_log off;
+    access_log requests.log;
+    error_log requests.log;
     client_body_temp_path body; proxy_temp_path proxy; fastcgi_temp_path fastcgi; uwsgi_temp_path uwsgi; scgi_temp_path scgi;
     %s
 }`
@@ -25,7 +26,13 @@ http {
 // behindNginx runs deploy/nginx.conf in front of a URL, and returns the proxy.
 func behindNginx(t *testing.T, url string) server {
 	t.Helper()
-	nginx, dir := program(t, "nginx"), t.TempDir()
+	return behindNginxIn(t, t.TempDir(), url)
+}
+
+// behindNginxIn keeps nginx's files in a folder.
+func behindNginxIn(t *testing.T, dir, url string) server {
+	t.Helper()
+	nginx := program(t, "nginx")
 	free, err := net.Listen("tcp", "127.0.0.1:0")
 	check(t, err)
 	address := free.Addr().String()
@@ -64,5 +71,28 @@ func TestNginxPassesAReplyWithManyWarnings(t *testing.T) {
 	defer upstream.Close()
 	if status, body := behindNginx(t, upstream.URL).get("/"); status != http.StatusOK {
 		t.Errorf("it answered %d: %s", status, body)
+	}
+}
+
+func TestNginxLogsNoFeedToken(t *testing.T) {
+	upstream := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+		if r.URL.Query().Has("fail") {
+			panic(http.ErrAbortHandler)
+		}
+	}))
+	defer upstream.Close()
+	dir := t.TempDir()
+	proxy := behindNginxIn(t, dir, upstream.URL)
+	const feed = "/v1/schedules/cinema/streams?format=ics&token=feed_secret"
+	for path, want := range map[string]int{feed: http.StatusOK, feed + "&fail": http.StatusBadGateway} {
+		if status, _ := proxy.get(path); status != want {
+			t.Errorf("%s gave %d, want %d", path, status, want)
+		}
+	}
+	proxy.get("/healthz?fail") // Its errors are logged before it is answered.
+	log, err := os.ReadFile(filepath.Join(dir, "requests.log"))
+	check(t, err)
+	if text := string(log); strings.Contains(text, "feed_secret") || !strings.Contains(text, "/healthz?fail") {
+		t.Errorf("nginx logged: %s", log)
 	}
 }
