@@ -27,7 +27,7 @@ lint: ## Run go vet and golangci-lint
 
 race: ## Run the concurrent packages under the race detector, which needs gcc
 	CGO_ENABLED=1 go test -race -run SamePlanEverywhere ./cmd/schedd
-	CGO_ENABLED=1 go test -race ./internal/engine ./internal/handlers ./internal/jobs ./internal/store
+	CGO_ENABLED=1 go test -race ./internal/engine ./internal/handlers ./internal/jobs ./internal/store ./internal/webhooks
 
 # A failure prints its seed; SEED=that repeats it.
 fuzz: ## Run the packages that have property tests for longer, on fresh seeds

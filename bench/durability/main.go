@@ -9,6 +9,8 @@
 //	crash-sqlite      the same on one process
 //	bookings-postgres 20,000 bookings of one live schedule, under the same mishaps
 //	bookings-sqlite   the same on one process
+//	webhooks-postgres bookings and jobs under the same mishaps, sent to a receiver that fails half the time
+//	webhooks-sqlite   the same on one process
 //	failover-crash    a synchronous standby takes the address of a primary that crashed
 //	failover-silent   the same, but the primary's connections fall silent
 //	failover-fenced   the same, but the primary lives on, read-only
@@ -30,7 +32,7 @@
 //
 // A wrong answer fails the run. A missed target of speed fails it too, unless
 // -short is set, which also makes the runs smaller. It leaves out all but one race of
-// bookings, failover, pool and backup, unless -only names them.
+// bookings, run of webhooks, failover, pool and backup, unless -only names them.
 package main
 
 import (
@@ -61,6 +63,8 @@ var scenarios = []scenario{
 	{"crash-sqlite", crashSQLite},
 	{"bookings-postgres", bookingsPostgres},
 	{"bookings-sqlite", bookingsSQLite},
+	{"webhooks-postgres", webhooksPostgres},
+	{"webhooks-sqlite", webhooksSQLite},
 	{"failover-crash", failover(crashes)},
 	{"failover-silent", failover(fallsSilent)},
 	{"failover-fenced", failover(turnsReadOnly)},
@@ -77,7 +81,7 @@ var scenarios = []scenario{
 }
 
 // variants each repeat another scenario on a new cluster or another database, which is too slow for -short.
-var variants = []string{"bookings-sqlite", "failover-crash", "failover-silent", "pool-transaction", "backup-postgres"}
+var variants = []string{"bookings-sqlite", "webhooks-sqlite", "failover-crash", "failover-silent", "pool-transaction", "backup-postgres"}
 
 // options are what the command line sets for every scenario.
 type options struct {

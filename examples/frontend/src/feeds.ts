@@ -70,7 +70,7 @@ try {
   const inGuide = Array.from(guide.matchAll(/<channel id="(.*?)"/g), ([, id]) => id);
   assert.deepEqual(inGuide, channels.map(({ id }) => id));
   const showing = /<programme .*channel="(.*?)"/.exec(guide)?.[1];
-  assert(inGuide.includes(showing), "the fixed stream is on none of the guide's channels");
+  assert(showing && inGuide.includes(showing), "the fixed stream is on none of the guide's channels");
   console.log(`the playlist and the guide agree on ${inGuide.join(" and ")}`);
 } finally {
   await client.DELETE("/v1/schedules/{id}", { params: { path } });
