@@ -6,11 +6,11 @@ import (
 )
 
 // How much work may pass without progress, for each second of the time limit. It grows with
-// the square of the gap. At the usual limit, that is about 0.1 s for a plan within 0.2% of its
-// bound, 3 s for one within 1%, and all the time from 2% on.
+// the cube of the gap. At the usual limit, that is about 0.1 s for a plan within 0.3% of its
+// bound, 4 s for one within 1%, and all the time from 1.5% on.
 const (
-	stallWorkPerSquaredGap     = 6e11
-	minStallWork, maxStallWork = 3e6, 2e8
+	stallWorkPerCubedGap       = 1e14
+	minStallWork, maxStallWork = 3e6, 3e8
 	usualTimeLimit             = 10 * time.Second
 	// leastStallWork is for a part that is a tiny share of its problem.
 	leastStallWork = 2e6
@@ -41,6 +41,6 @@ func (s *partSearch) stalled() bool {
 	if limit == 0 {
 		limit = usualTimeLimit
 	}
-	allowance := min(max(gap*gap*stallWorkPerSquaredGap, minStallWork), maxStallWork) * limit.Seconds() * s.share
+	allowance := min(max(gap*gap*gap*stallWorkPerCubedGap, minStallWork), maxStallWork) * limit.Seconds() * s.share
 	return float64(work) > max(allowance, 2*float64(w.progressAt), leastStallWork)
 }
