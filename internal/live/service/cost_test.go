@@ -3,8 +3,13 @@ package service
 import (
 	"context"
 	"database/sql"
+	"errors"
+	"iter"
 	"testing"
+	"time"
 
+	"github.com/schedd/schedd/internal/jobs/jobstest"
+	"github.com/schedd/schedd/internal/live"
 	"github.com/schedd/schedd/internal/live/storage"
 	"github.com/schedd/schedd/internal/store/storetest"
 )
@@ -32,4 +37,44 @@ func TestARepeatIsSoughtByItsIndexInAScheduleNewerThanTheStatistics(t *testing.T
 		}
 		return err
 	}))
+}
+
+func TestAFollowerReadsTheSharedTailUnlessItHasFallenBehind(t *testing.T) {
+	r := open(t, storetest.SQLite(t))
+	r.put(cinema, onTestClock())
+	next, stop := iter.Pull2(r.Follow(t.Context(), cinema, 0, time.Hour))
+	defer stop()
+	next()
+	w := r.watch(cinema)
+	defer r.followers.leave(cinema, w)
+	book := func(count int) (last int64) {
+		for range count {
+			r.book(cinema, live.Request{Title: "a"})
+		}
+		last = r.row(cinema).Header.Seq
+		jobstest.Eventually(t, "the tail is read", func() bool { return w.tail.Load().last() == last })
+		return last
+	}
+	heard := int64(0)
+	hear := func(last int64) {
+		for heard < last {
+			events, err, _ := next()
+			r.check(err)
+			for _, e := range events {
+				if heard++; e.Seq != heard {
+					t.Fatalf("event %d came in place of %d", e.Seq, heard)
+				}
+			}
+		}
+	}
+	hear(book(tailLength + 1))
+
+	last := book(3)
+	r.exec(`DELETE FROM schedd_event`) // Only the tail has them now.
+	hear(last)
+
+	r.check(r.Delete(t.Context(), cinema, Always))
+	if _, err, _ := next(); !errors.Is(err, ErrNoSchedule) {
+		t.Errorf("the end is %v", err)
+	}
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"iter"
-	"sync"
 	"time"
 
 	"github.com/schedd/schedd/internal/input"
@@ -14,12 +13,8 @@ import (
 // Oldest, as the seq to read after, starts at the oldest event that is kept.
 const Oldest = -1
 
-const (
-	// followPage is how many events a follower reads at once.
-	followPage = 500
-	// followPause gathers a busy schedule's events, so that a follower does not query for each commit.
-	followPause = 20 * time.Millisecond
-)
+// followPage is how many events a follower reads at once.
+const followPage = 500
 
 // Events returns the first events after a seq.
 func (s *Service) Events(ctx context.Context, ref Ref, after int64, limit int) ([]storage.Event, error) {
@@ -66,8 +61,8 @@ func (s *Service) Follow(ctx context.Context, ref Ref, after int64, quiet time.D
 		defer s.followers.leave(ref, w)
 		f := follower{ref: ref, after: after}
 		for {
-			news := s.followers.news(w)
-			events, err := f.next(ctx, s)
+			latest := w.tail.Load()
+			events, err := f.next(ctx, s, latest)
 			if !yield(events, err) || err != nil {
 				return
 			}
@@ -75,11 +70,9 @@ func (s *Service) Follow(ctx context.Context, ref Ref, after int64, quiet time.D
 				continue
 			}
 			select {
-			case <-news:
+			case <-latest.outdated:
 			case <-time.After(quiet):
 			case <-ctx.Done():
-			}
-			if !sleep(ctx, followPause) {
 				return
 			}
 		}
@@ -92,7 +85,13 @@ type follower struct {
 	schedule, after int64
 }
 
-func (f *follower) next(ctx context.Context, s *Service) ([]storage.Event, error) {
+// next takes its events from the tail if it can, and else from the database.
+func (f *follower) next(ctx context.Context, s *Service, latest *tail) ([]storage.Event, error) {
+	if latest.holds(f) {
+		events := latest.events[f.after-latest.after:]
+		f.after = latest.last()
+		return events, nil
+	}
 	row, err := s.settled(ctx, f.ref)
 	switch {
 	case err != nil:
@@ -109,70 +108,4 @@ func (f *follower) next(ctx context.Context, s *Service) ([]storage.Event, error
 		f.after = events[len(events)-1].Seq
 	}
 	return events, err
-}
-
-// followers holds a watch for each schedule that is being followed.
-type followers struct {
-	mu    sync.Mutex
-	byRef map[Ref]*watch
-}
-
-// A watch polls one schedule's row for all its followers on this replica.
-type watch struct {
-	followers int
-	stop      context.CancelFunc
-	// changed is closed, and replaced, when there may be new events.
-	changed chan struct{}
-}
-
-func (s *Service) watch(ref Ref) *watch {
-	all := &s.followers
-	all.mu.Lock()
-	defer all.mu.Unlock()
-	w := all.byRef[ref]
-	if w == nil {
-		ctx, stop := context.WithCancel(context.Background())
-		w = &watch{stop: stop, changed: make(chan struct{})}
-		all.byRef[ref] = w
-		go s.poll(ctx, ref)
-	}
-	w.followers++
-	return w
-}
-
-// poll learns of what other replicas store. Followers meet any error for themselves.
-func (s *Service) poll(ctx context.Context, ref Ref) {
-	var last storage.Row
-	for sleep(ctx, tick) {
-		row, err := s.find(ctx, ref)
-		if err != nil || row.ID != last.ID || row.Header.Seq != last.Header.Seq {
-			s.followers.wake(ref)
-		}
-		last = row
-	}
-}
-
-func (all *followers) leave(ref Ref, w *watch) {
-	all.mu.Lock()
-	defer all.mu.Unlock()
-	w.followers--
-	if w.followers == 0 {
-		w.stop()
-		delete(all.byRef, ref)
-	}
-}
-
-func (all *followers) news(w *watch) <-chan struct{} {
-	all.mu.Lock()
-	defer all.mu.Unlock()
-	return w.changed
-}
-
-func (all *followers) wake(ref Ref) {
-	all.mu.Lock()
-	defer all.mu.Unlock()
-	if w := all.byRef[ref]; w != nil {
-		close(w.changed)
-		w.changed = make(chan struct{})
-	}
 }
