@@ -2,6 +2,8 @@ package main
 
 import (
 	"context"
+	"errors"
+	"slices"
 	"time"
 )
 
@@ -13,39 +15,53 @@ const (
 	sameCost = 1.25
 )
 
-// afterHistory makes its history through the API. Every viewer wants to watch at once, so that a
-// day needs few plans.
 func afterHistory(ctx context.Context, r *rig) error {
-	s := catalogue(titles, channels)
-	s.TestClock, s.Grid = opening, "30m"
-	c, err := r.open(ctx, "cinema", s, 0)
+	old, stored, err := r.age(ctx, historyDays)
 	if err != nil {
 		return err
 	}
-	var (
-		probed []outcome
-		stored int
-	)
-	for day := 0; day <= historyDays; day++ {
-		bulk, err := c.take(ctx, load{clients: 4 * clients, more: until(r.daily)})
+	return r.beside(ctx, func(fresh *rig) error {
+		young, _, err := fresh.age(ctx, 0)
 		if err != nil {
 			return err
 		}
-		stored += bulk.accepted
-		if day == 0 || day == historyDays {
-			probe, err := c.take(ctx, load{clients: 1, more: until(probes)})
-			if err != nil {
+		var first, later outcome
+		for range probes {
+			if err := errors.Join(first.probe(ctx, young), later.probe(ctx, old)); err != nil {
 				return err
 			}
-			report("day %d, after %d bookings: %s", day+1, stored, probe)
-			probed, stored = append(probed, probe), stored+probe.accepted
 		}
-		if err := c.move(ctx, 24*time.Hour); err != nil {
-			return err
+		slices.Sort(first.latencies)
+		slices.Sort(later.latencies)
+		ratio := ms(later.percentile(50)) / ms(first.percentile(50))
+		report("a median of %.2f ms on the first day, and %.2f ms after %d days and %d bookings: %.2f times",
+			ms(first.percentile(50)), ms(later.percentile(50)), historyDays, stored, ratio)
+		r.target(ratio <= sameCost, "the same cost after a month")
+		return nil
+	})
+}
+
+// age returns a schedule with so many days of history, made through the API, and the bookings of
+// one more. Every viewer wants to watch at once, so that a day needs few plans.
+func (r *rig) age(ctx context.Context, days int) (c *cinema, stored int, err error) {
+	s := catalogue(titles, channels)
+	s.TestClock, s.Grid = opening, "30m"
+	c, err = r.open(ctx, "cinema", s, 0)
+	for day := 0; day <= days && err == nil; day++ {
+		var taken outcome
+		taken, err = c.take(ctx, load{clients: 4 * clients, more: until(r.daily)})
+		stored += taken.accepted
+		if err == nil && day < days {
+			err = c.move(ctx, 24*time.Hour)
 		}
 	}
-	ratio := ms(probed[1].percentile(50)) / ms(probed[0].percentile(50))
-	report("the median is %.2f times the first day's", ratio)
-	r.target(ratio <= sameCost, "the same cost after a month")
-	return nil
+	return c, stored, err
+}
+
+// probe times one booking.
+func (o *outcome) probe(ctx context.Context, c *cinema) error {
+	began := time.Now()
+	err := c.book(ctx)
+	o.latencies = append(o.latencies, time.Since(began))
+	return err
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net/http"
 	"time"
@@ -11,7 +12,9 @@ import (
 
 const (
 	idleSchedules = 1000
-	idleTime      = 4 * time.Second
+	idleTime      = 6 * time.Second
+	// settlingTime lets the work of the start, or of the last request, end first.
+	settlingTime = time.Second
 	// mostIdleShare is how much of one core they may add.
 	mostIdleShare = 0.01
 )
@@ -19,10 +22,6 @@ const (
 // whileIdle compares a service that has no schedules with one that has a thousand. Each is on the
 // real clock, and has a pin that is due next week.
 func whileIdle(ctx context.Context, r *rig) error {
-	empty, err := r.rest(ctx, 0)
-	if err != nil {
-		return err
-	}
 	s := catalogue(20, 10)
 	s.Pinned = []pin{{Title: s.Titles[0].ID, Start: time.Now().AddDate(0, 0, 7).Truncate(time.Hour)}}
 	group, making := errgroup.WithContext(ctx)
@@ -39,13 +38,29 @@ func whileIdle(ctx context.Context, r *rig) error {
 	if err := group.Wait(); err != nil {
 		return err
 	}
-	full, err := r.rest(ctx, idleSchedules)
-	r.target(err != nil || full-empty <= mostIdleShare, "next to no work for idle schedules")
-	return err
+	return r.beside(ctx, func(fresh *rig) error {
+		var (
+			empty   float64
+			resting errgroup.Group
+		)
+		resting.Go(func() (err error) {
+			empty, err = fresh.rest(ctx, 0)
+			return err
+		})
+		full, err := r.rest(ctx, idleSchedules)
+		if err = errors.Join(err, resting.Wait()); err != nil {
+			return err
+		}
+		r.target(full-empty <= mostIdleShare, "next to no work for idle schedules")
+		return nil
+	})
 }
 
 // rest returns the share of a core that the service takes while it gets no requests.
 func (r *rig) rest(ctx context.Context, schedules int) (float64, error) {
+	if err := sleep(ctx, settlingTime); err != nil {
+		return 0, err
+	}
 	used, err := r.spent(ctx, func() error { return sleep(ctx, idleTime) })
 	if err != nil {
 		return 0, err

@@ -6,7 +6,7 @@
 //
 //	real     200 bookings a second on the real clock, through one of the planner's turns
 //	busy     the same, and then all that 32 clients can book, while one plan follows another
-//	history  the same bookings on the first day, and after 30 days
+//	history  the same bookings on a first day and after 30 days, in turns
 //	idle     a thousand schedules that nobody asks about
 //
 // The first two use 200 titles, 300 channels and 10,000 open bookings. Processor times are the
@@ -28,7 +28,6 @@ import (
 	"syscall"
 
 	"github.com/schedd/schedd/bench/internal/service"
-	"github.com/schedd/schedd/internal/store/storetest"
 )
 
 type part struct {
@@ -97,27 +96,11 @@ func run(ctx context.Context, o options, wanted []string) error {
 	return errors.Join(append(failures, ctx.Err())...)
 }
 
-// run gives the part a new process, with default flags, and an empty database.
-func (p part) run(ctx context.Context, o options, parent, database string) (err error) {
-	dir, err := os.MkdirTemp(parent, p.name)
+func (p part) run(ctx context.Context, o options, dir, database string) error {
+	r, err := startRig(ctx, o, dir, database)
 	if err != nil {
 		return err
 	}
-	var flags []string
-	if database == "postgres" {
-		var schema *storetest.Schema
-		if schema, err = storetest.NewSchema(ctx); err != nil {
-			return err
-		}
-		defer func() { err = errors.Join(err, schema.Drop()) }()
-		flags = []string{"--database", schema.URL}
-	}
-	process, err := o.binary.Start(ctx, dir, flags...)
-	if err != nil {
-		return err
-	}
-	defer process.Kill()
-	r := newRig(o, process)
 	err = p.measure(ctx, r)
-	return errors.Join(append(r.missed, err)...)
+	return errors.Join(err, r.clear())
 }

@@ -8,21 +8,66 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"os"
 	"time"
 
 	"github.com/schedd/schedd/bench/internal/service"
+	"github.com/schedd/schedd/internal/store/storetest"
 )
 
-// rig is one part's process, and its verdicts.
+// rig is a process with default flags and a database of its own, and the verdicts on it.
 type rig struct {
 	options
+	dir     string
 	process *service.Process
-	client  *http.Client
-	missed  []error
+	// schema is nil on SQLite.
+	schema *storetest.Schema
+	client *http.Client
+	missed []error
 }
 
-func newRig(o options, process *service.Process) *rig {
-	return &rig{options: o, process: process, client: &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 4 * clients}}}
+func startRig(ctx context.Context, o options, parent, database string) (r *rig, err error) {
+	o.database = database
+	r = &rig{options: o, client: &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 4 * clients}}}
+	r.dir, err = os.MkdirTemp(parent, database)
+	if err != nil {
+		return nil, err
+	}
+	var flags []string
+	if database == "postgres" {
+		r.schema, err = storetest.NewSchema(ctx)
+		if err != nil {
+			return nil, err
+		}
+		flags = []string{"--database", r.schema.URL}
+	}
+	r.process, err = o.binary.Start(ctx, r.dir, flags...)
+	if err != nil {
+		return nil, errors.Join(err, r.clear())
+	}
+	return r, nil
+}
+
+// clear ends the process, drops its schema, and returns the targets missed.
+func (r *rig) clear() error {
+	if r.process != nil {
+		r.process.Kill()
+	}
+	if r.schema != nil {
+		r.missed = append(r.missed, r.schema.Drop())
+	}
+	return errors.Join(r.missed...)
+}
+
+// beside compares the rig with a new one. As both run at once, a machine whose speed drifts
+// treats them alike.
+func (r *rig) beside(ctx context.Context, compare func(fresh *rig) error) error {
+	fresh, err := startRig(ctx, r.options, r.dir, r.database)
+	if err != nil {
+		return err
+	}
+	err = compare(fresh)
+	return errors.Join(err, fresh.clear())
 }
 
 func (r *rig) target(met bool, what string) {
@@ -71,18 +116,10 @@ type tally struct {
 }
 
 func (r *rig) tally(ctx context.Context) (tally, error) {
-	var failure error
-	read := func(series string) float64 {
-		value, err := r.process.Metric(ctx, series)
-		failure = errors.Join(failure, err)
-		return value
-	}
-	seconds := func(series string) time.Duration { return time.Duration(read(series) * float64(time.Second)) }
-	t := tally{
-		processor: seconds("process_cpu_seconds_total"), planning: seconds("schedd_live_replan_duration_seconds_sum"),
-		committed: int(read(`schedd_live_replans_total{outcome="committed"}`)), stale: int(read(`schedd_live_replans_total{outcome="stale"}`)),
-	}
-	return t, failure
+	values, err := r.process.Metrics(ctx, "process_cpu_seconds_total", "schedd_live_replan_duration_seconds_sum",
+		`schedd_live_replans_total{outcome="committed"}`, `schedd_live_replans_total{outcome="stale"}`)
+	duration := func(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }
+	return tally{processor: duration(values[0]), planning: duration(values[1]), committed: int(values[2]), stale: int(values[3])}, err
 }
 
 // spent returns what the service counts during a task.

@@ -36,7 +36,7 @@ func (r *rig) filled(ctx context.Context, s settings) (*cinema, error) {
 // onTheRealClock goes on until the background planner has made a plan under the load.
 func onTheRealClock(ctx context.Context, r *rig) error {
 	// The planner's turn is 10 s before streams get fixed, once a minute. This notice brings one soon.
-	const firstPlan, lead, patience = 9 * time.Second, 10 * time.Second, 2 * time.Minute
+	const firstPlan, lead, patience = 13 * time.Second, 10 * time.Second, 2 * time.Minute
 	s, fixing := catalogue(titles, channels), time.Now().Add(firstPlan+lead)
 	s.Notice = fixing.Truncate(time.Minute).Add(2 * time.Minute).Sub(fixing).Round(time.Second).String()
 	c, err := r.filled(ctx, s)

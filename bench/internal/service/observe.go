@@ -29,11 +29,18 @@ func (p *Process) Memory() (Memory, error) {
 
 // Metric reads one series, named with its labels as /metrics prints it.
 func (p *Process) Metric(ctx context.Context, series string) (float64, error) {
+	values, err := p.Metrics(ctx, series)
+	return values[0], err
+}
+
+// Metrics reads several series from one scrape. It has a value for each, even after an error.
+func (p *Process) Metrics(ctx context.Context, series ...string) ([]float64, error) {
+	values := make([]float64, len(series))
 	page, err := p.get(ctx, "/metrics")
-	if err != nil {
-		return 0, err
+	for i := 0; i < len(series) && err == nil; i++ {
+		values[i], err = numberAfter(page, series[i])
 	}
-	return numberAfter(page, series)
+	return values, err
 }
 
 // numberAfter returns the second word of the line whose first word is name.
