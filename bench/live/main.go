@@ -2,14 +2,16 @@
 //
 //	go run ./bench/live [-database sqlite|postgres] [-binary PATH] [-daily 1000] [PART...]
 //
-// The parts are these, and by default it runs them all, in under three minutes:
+// The parts are these, and by default it runs them all, in about five minutes:
 //
-//	real     200 bookings a second on the real clock, through one of the planner's turns
-//	busy     the same, and then all that 32 clients can book, while one plan follows another
-//	history  the same bookings on a first day and after 30 days, in turns
-//	idle     a thousand schedules that nobody asks about
+//	real      200 bookings a second on the real clock, through one of the planner's turns
+//	busy      the same, and then all that 32 clients can book, while one plan follows another
+//	webhooks  200 a second, as receivers are added: a quick one, one that hangs and one that is down
+//	feeds     polls of the calendar and the guide
+//	history   the same bookings on a first day and after 30 days, in turns
+//	idle      a thousand schedules that nobody asks about
 //
-// The first two use 200 titles, 300 channels and 10,000 open bookings. Processor times are the
+// The first four use 200 titles, 300 channels and 10,000 open bookings. Processor times are the
 // service's, with its planner and without PostgreSQL.
 //
 // It needs Linux, and a server at SCHEDD_TEST_POSTGRES or on the local port, where it works in
@@ -36,7 +38,7 @@ type part struct {
 }
 
 var (
-	parts     = []part{{"real", onTheRealClock}, {"busy", whilePlanning}, {"history", afterHistory}, {"idle", whileIdle}}
+	parts     = []part{{"real", onTheRealClock}, {"busy", whilePlanning}, {"webhooks", withWebhooks}, {"feeds", pollingFeeds}, {"history", afterHistory}, {"idle", whileIdle}}
 	databases = []string{"sqlite", "postgres"}
 )
 

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"net/http/httptest"
 	"os"
 	"time"
 
@@ -22,8 +23,10 @@ type rig struct {
 	process *service.Process
 	// schema is nil on SQLite.
 	schema *storetest.Schema
-	client *http.Client
-	missed []error
+	// receivers has the one origin that webhooks may have.
+	receivers *httptest.Server
+	client    *http.Client
+	missed    []error
 }
 
 func startRig(ctx context.Context, o options, parent, database string) (r *rig, err error) {
@@ -33,13 +36,14 @@ func startRig(ctx context.Context, o options, parent, database string) (r *rig, 
 	if err != nil {
 		return nil, err
 	}
-	var flags []string
+	r.receivers = httptest.NewServer(http.HandlerFunc(receive))
+	flags := []string{"--webhook-origins", r.receivers.URL}
 	if database == "postgres" {
 		r.schema, err = storetest.NewSchema(ctx)
 		if err != nil {
-			return nil, err
+			return nil, errors.Join(err, r.clear())
 		}
-		flags = []string{"--database", r.schema.URL}
+		flags = append(flags, "--database", r.schema.URL)
 	}
 	r.process, err = o.binary.Start(ctx, r.dir, flags...)
 	if err != nil {
@@ -53,6 +57,7 @@ func (r *rig) clear() error {
 	if r.process != nil {
 		r.process.Kill()
 	}
+	r.receivers.Close()
 	if r.schema != nil {
 		r.missed = append(r.missed, r.schema.Drop())
 	}
