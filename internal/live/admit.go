@@ -162,7 +162,7 @@ func (a *admission) rearrange() bool {
 	}
 	a.q.enqueue(b)
 	defer a.q.dequeue(b)
-	if a.board.mend(stretch{a.q, b.Earliest}, a.notBefore()) {
+	if a.board.mend(stretch{a.q, b.Earliest}, a.notBefore(), admissionWork) {
 		return true
 	}
 	if len(a.streams) > fewStreams || len(a.bookings) > fewBookings {

@@ -8,8 +8,12 @@ import (
 	"github.com/schedd/schedd/internal/live/lookahead"
 )
 
-// likely is the chance of a viewer from which the plan keeps room for a stream.
-const likely = 0.5
+const (
+	// likely is the chance of a viewer from which the plan keeps room for a stream.
+	likely = 0.5
+	// placingCost is how many steps of the look-ahead take as long as one on the board.
+	placingCost = 10
+)
 
 // draft lays out the streams of the next few hours afresh, on a board of its own.
 type draft struct {
@@ -32,13 +36,13 @@ func (d *draft) run(ctx context.Context, maxWork int64) bool {
 	d.clear()
 	prices := lookahead.Solve(ctx, d.problem(), maxWork)
 	cleared := slices.Clone(d.journal)
-	d.sweep(prices)
+	d.sweep(prices, maxWork/placingCost)
 	if len(d.mendAll(d.slots[0])) == 0 {
 		return true
 	}
 	d.rollBack(len(cleared))
 	d.reserve(cleared)
-	d.sweep(prices)
+	d.sweep(prices, maxWork/placingCost)
 	return len(d.mendAll(d.slots[0])) == 0
 }
 
@@ -101,17 +105,21 @@ func (q *queue) needs(s *Stream) bool {
 // bid is a title's wish for a stream.
 type bid struct {
 	title int
-	// gain is for each second of the channel.
-	gain float64
+	gain  float64
 }
 
 // sweep goes through the slots, and gives the channels that are free to the titles that gain most.
-func (d *draft) sweep(prices *lookahead.Prices) {
+// If its work runs out, the later slots are left to the repairs.
+func (d *draft) sweep(prices *lookahead.Prices, maxWork int64) {
 	// After so many titles that may go anywhere have found no channel, a slot is taken to be full.
 	const mostMisses = 8
 	last := slices.Repeat([]int{-1}, len(d.titles))
 	var bids []bid
+	began := d.work
 	for slot, start := range d.slots[:len(d.slots)-1] {
+		if int64(d.work-began) > maxWork {
+			return
+		}
 		bids = bids[:0]
 		for i, q := range d.titles {
 			gain, chance := prices.Gain(i, last[i], slot)

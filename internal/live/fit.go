@@ -49,9 +49,10 @@ func (b *board) earliestOn(channel int, q *queue, first, to Instant, r room) (st
 	if i > 0 {
 		busy = l.streams[i-1].End
 	}
+	hold := Instant(0).Add(b.hold(q.Title))
 	for allowed := true; start <= to && start != Never; {
 		b.work++
-		if i < len(l.streams) && l.streams[i].Start < start.Add(b.hold(q.Title)) {
+		if i < len(l.streams) && l.streams[i].Start < start+hold {
 			s := l.streams[i]
 			free := s.End.Add(b.Turnaround)
 			if free > start && (r == idleRoom || s.State != StreamExpected) {
@@ -75,7 +76,16 @@ func (b *board) earliestOn(channel int, q *queue, first, to Instant, r room) (st
 
 // firstHolding returns the index of the first stream of a lane that holds it after t.
 func (b *board) firstHolding(l *lane, t Instant) int {
+	// Most lanes are so short that a scan beats a binary search.
+	const short = 8
 	t = t.Add(-b.Turnaround)
+	if len(l.streams) <= short {
+		i := 0
+		for i < len(l.streams) && l.streams[i].End <= t {
+			i++
+		}
+		return i
+	}
 	return sort.Search(len(l.streams), func(i int) bool { return l.streams[i].End > t })
 }
 

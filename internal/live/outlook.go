@@ -13,6 +13,8 @@ const (
 	horizonStreams = 3.0
 	// A slot is at most 1/slotGrowth as long as it is distant, or one step of the grid.
 	slotGrowth = 12.0
+	// mostArcs bounds the look-ahead's memory, at 8 bytes each. A title has one for each pair of slots.
+	mostArcs = 4_000_000
 	// leastExpected is the number of requests in the horizon below which a title is left out.
 	leastExpected = 0.01
 )
@@ -33,13 +35,23 @@ func (f *forecast) horizon(r *rules) time.Duration {
 
 // slotsFrom returns the starts that the planner weighs, and then the horizon. They are every point
 // of the grid at first, and thin out with distance. The distant ones are round times, so that the
-// next plan weighs them too, and streams that are well placed stay put.
+// next plan weighs them too, and streams that are well placed stay put. With thousands of
+// titles they thin out sooner.
 func (r *rules) slotsFrom(notBefore Instant, horizon time.Duration) []Instant {
+	for growth := slotGrowth; ; growth /= 2 {
+		slots := r.thinningSlots(notBefore, horizon, growth)
+		if len(r.Titles)*len(slots)*len(slots)/2 <= mostArcs || growth < 1 {
+			return slots
+		}
+	}
+}
+
+func (r *rules) thinningSlots(notBefore Instant, horizon time.Duration, growth float64) []Instant {
 	const finest = 1000
 	slots := []Instant{r.onGrid(notBefore)}
 	step := r.Grid
 	for t := slots[0]; t.Sub(slots[0]) < horizon; {
-		for step < horizon/finest || float64(2*step)*slotGrowth <= float64(t.Sub(slots[0])) {
+		for step < horizon/finest || float64(2*step)*growth <= float64(t.Sub(slots[0])) {
 			step *= 2
 		}
 		next := t + 1
@@ -107,7 +119,7 @@ func withPool(pools [][]int, channels []int) [][]int {
 
 // isSubset takes ascending lists.
 func isSubset(some, all []int) bool {
-	return !slices.ContainsFunc(some, func(channel int) bool {
+	return len(some) <= len(all) && !slices.ContainsFunc(some, func(channel int) bool {
 		_, found := slices.BinarySearch(all, channel)
 		return !found
 	})

@@ -8,8 +8,10 @@ import (
 // A repair is an ejection chain: a new stream takes the place of others, whose bookings then
 // need new streams in turn. It is a depth-first search with iterative deepening.
 const (
-	// repairWork bounds one repair, in streams and bookings looked at: a millisecond or so.
+	// repairWork bounds one repair, in streams and bookings looked at: a millisecond or two.
 	repairWork = 30_000
+	// admissionWork bounds one that a booking waits for. On a full schedule, each refusal costs this.
+	admissionWork = 8_000
 	// longestChain is the most times that one repair ejects planned streams.
 	longestChain = 3
 	// mostEjected is the most streams that one new stream ejects.
@@ -81,9 +83,9 @@ type repair struct {
 
 // mend looks for streams, from notBefore on, that serve a stretch and leave nobody else without
 // one. If it finds none, the board is as it was.
-func (b *board) mend(at stretch, notBefore Instant) bool {
-	r := repair{board: b, notBefore: notBefore, limit: b.work + repairWork}
-	for depth := range longestChain + 1 {
+func (b *board) mend(at stretch, notBefore Instant, work int) bool {
+	r := repair{board: b, notBefore: notBefore, limit: b.work + work}
+	for depth := 0; depth <= longestChain && b.work < r.limit; depth++ {
 		if r.serve([]stretch{at}, depth) {
 			return true
 		}
@@ -103,10 +105,14 @@ func (r *repair) serve(open []stretch, depth int) bool {
 	n := needOf(unserved)
 	froms := slices.Compact([]Instant{max(n.all, r.notBefore), max(n.urgent, r.notBefore)})
 	for _, from := range froms {
-		for _, kind := range []room{idleRoom, expectedRoom} {
-			if r.try(q, r.earliestSpot(q, from, n.to, kind), open[1:], depth) {
-				return true
-			}
+		// Expected room includes idle room, so on a full board one search is enough.
+		taken := r.earliestSpot(q, from, n.to, expectedRoom)
+		if taken == nowhere {
+			continue
+		}
+		idle := r.earliestSpot(q, from, n.to, idleRoom)
+		if r.try(q, idle, open[1:], depth) || taken != idle && r.try(q, taken, open[1:], depth) {
+			return true
 		}
 	}
 	for _, from := range froms {
@@ -143,14 +149,13 @@ func (r *repair) try(q *queue, at spot, rest []stretch, depth int) bool {
 	if at.start == Never {
 		return false
 	}
-	s := q.newStream(at.start, at.channel, StreamPlanned)
-	others, _ := r.inTheWay(s.Channel, s.Start, s.End)
+	others, _ := r.inTheWay(at.channel, at.start, at.start.Add(q.Duration))
 	stays := func(other *Stream) bool { return !other.movable() || slices.Contains(r.placed, other) }
 	// The first spot is always tried, as finding it may have cost the whole budget.
 	if slices.ContainsFunc(others, stays) || r.work >= r.limit && len(r.placed) > 0 {
 		return false
 	}
-	mark := len(r.journal)
+	mark, s := len(r.journal), q.newStream(at.start, at.channel, StreamPlanned)
 	open := []stretch{{q, s.Start + 1}}
 	for _, ejected := range r.displace(s) {
 		open = append(open, stretch{r.queue(ejected.Title), ejected.Start})
@@ -176,7 +181,7 @@ func (b *board) mendAll(notBefore Instant) (left []*Booking) {
 		if q.serves(booking) {
 			continue
 		}
-		if failures < mostFailures && b.mend(stretch{q, booking.Earliest}, notBefore) {
+		if failures < mostFailures && b.mend(stretch{q, booking.Earliest}, notBefore, repairWork) {
 			continue
 		}
 		failures++

@@ -14,8 +14,9 @@ const (
 	stepSize, momentum = 1.0, 0.7
 	// softShare is the part of a stream's charge within which two paths both have some probability.
 	softShare = 0.15
-	// margin is how many standard deviations of their use the channels must have to spare.
-	margin = 0.5
+	// overbooking is by how many standard deviations the mean use may exceed the channels. A stream
+	// that finds none free waits only for the next, whereas idle time is lost for good.
+	overbooking = 0.75
 	// tailShare is the last part of the horizon, whose mean price holds beyond it.
 	tailShare = 0.35
 	// floorShare of the first guess keeps steps and softness above 0 when the prices are.
@@ -168,7 +169,7 @@ func (s *Prices) ascend(p *pool) {
 		length := s.Times[slot+1] - s.Times[slot]
 		used, doubt = used+p.used.step[slot], doubt+p.doubt.step[slot]
 		deviation := math.Sqrt(max(doubt+p.doubt.part[slot]/length, 0))
-		excess := used + p.used.part[slot]/length + margin*deviation - p.free[slot]
+		excess := used + p.used.part[slot]/length - overbooking*deviation - p.free[slot]
 		price := max(p.price[slot]+momentum*p.velocity[slot]+step*min(excess, p.channels), 0)
 		p.velocity[slot], p.price[slot] = price-p.price[slot], price
 	}

@@ -3,12 +3,12 @@
 //
 // It is a Lagrangian relaxation, as in package timetable, of a problem that differs in one way: a
 // stream that only expected demand wants is dropped if nobody comes. So it takes its channel with
-// the probability that somebody does, and the channels need only suffice on average, with a
-// margin. That lets one model cover both ends: a popular title starts at a steady headway, and a
+// the probability that somebody does, and the channels need only suffice on average.
+// That lets one model cover both ends: a popular title starts at a steady headway, and a
 // rare one is offered a start in every slot, which is to serve it on arrival.
 //
 //   - Each slot of each pool of channels has a price.
-//   - At given prices, a title is a shortest path over its starts (title.solve). The choice among
+//   - At given prices, a title is a shortest path over its starts (paths.solve). The choice among
 //     paths of nearly equal cost is soft, so the use of the channels is continuous in the prices.
 //   - Projected gradient ascent with momentum moves the prices until use meets capacity (Solve).
 //
