@@ -36,8 +36,14 @@ func solveCoarsely(ctx context.Context, p *Problem, limit int) (finding, error) 
 	}
 	if ctx.Err() == nil {
 		m := newStartModel(p, starts)
-		chosen := lineflow.Solve(ctx, &m.Network, nil).Chosen
-		f.streams, f.found = m.streams(chosen), chosen != nil
+		s := lineflow.Solve(ctx, &m.Network, nil)
+		f.streams, f.found = m.streams(s.Chosen), s.Chosen != nil
+		if s.Cycle != nil {
+			f.conflict = conflictNear(ctx, p, conflictOnCycle(p, m, s.Cycle).Bookings)
+		}
+	}
+	if f.conflict != nil {
+		return finding{conflict: f.conflict, stop: engine.ByProof}, nil
 	}
 	f.bound, err = coarseBound(ctx, p, step, limit)
 	f.bound = max(f.bound, early)
@@ -45,6 +51,37 @@ func solveCoarsely(ctx context.Context, p *Problem, limit int) (finding, error) 
 		f.stop, f.detail = engine.Interrupted(ctx), ""
 	}
 	return f, err
+}
+
+// conflictNear looks for a conflict where the coarse grid failed, which by itself proves nothing.
+// It tries ever longer runs of bookings around the first suspect, on all their candidates, for as
+// long as those fit. It returns nil if it finds none.
+func conflictNear(ctx context.Context, p *Problem, suspects []int) *Conflict {
+	const marginGrowth = 4
+	centre, pins := 0, pinnedStarts(p)
+	if len(suspects) > 0 {
+		centre = suspects[0]
+	}
+	for margin := marginGrowth; ctx.Err() == nil; margin *= marginGrowth {
+		run, from := *p, max(centre-margin, 0)
+		run.Bookings = p.Bookings[from:min(centre+margin, len(p.Bookings))]
+		starts := candidateStarts(&run, pins, p.Grid, trialCandidates)
+		if starts == nil {
+			break
+		}
+		m := newStartModel(&run, starts)
+		if cycle := lineflow.Feasible(ctx, &m.Network).Cycle; cycle != nil {
+			c := explainCycle(ctx, &run, m, cycle)
+			for k := range c.Bookings {
+				c.Bookings[k] += from
+			}
+			return c
+		}
+		if len(run.Bookings) == len(p.Bookings) {
+			break
+		}
+	}
+	return nil
 }
 
 // coarseBound solves a relaxation on a grid of the given step. Any plan stays

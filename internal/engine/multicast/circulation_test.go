@@ -222,6 +222,27 @@ func TestCirculationWithoutSpareMemoryIsSound(t *testing.T) {
 	})
 }
 
+// A stream can serve six tickets within their max_wait, and lasts a tick longer than six take to
+// come. Only the later tickets have a max_wait.
+func TestCirculationWithTooManyCandidatesFindsALocalConflict(t *testing.T) {
+	const tickets, patient = 600, 400
+	p := unruled(3601, 1)
+	for i := range int64(tickets) {
+		p.Bookings = append(p.Bookings, Booking{At: 600 * i, Weight: 1, MaxWait: 3000, DeclineCost: engine.NoLimit})
+		if i < patient {
+			p.Bookings[i].MaxWait = engine.NoLimit
+		}
+	}
+	f, err := solveCoarsely(t.Context(), p, 2*tickets)
+	if err != nil || f.conflict == nil || f.stop != engine.ByProof {
+		t.Fatalf("got %+v, %v", f, err)
+	}
+	reduced, err := solveCirculation(t.Context(), f.conflict.reduce(p), engine.Options{})
+	if err != nil || reduced.conflict == nil || f.conflict.Bookings[0] < patient {
+		t.Errorf("the conflict %+v by itself gives %+v, %v", *f.conflict, reduced, err)
+	}
+}
+
 // expiring is a context that is cancelled after it has been asked so many times.
 type expiring struct {
 	context.Context
