@@ -59,7 +59,8 @@ func TestPhasesMatchBruteForce(t *testing.T) {
 func TestPhasesMatchTheCirculation(t *testing.T) {
 	enginetest.Check(t, func(t *rapid.T) {
 		between := func(label string, low, high int64) int64 { return rapid.Int64Range(low, high).Draw(t, label) }
-		spacing, jitter, heaviest := between("spacing", 1, 60), between("jitter", 0, 3), between("heaviest", 1, 5)
+		spacing, jitter := between("spacing", 1, 60), between("jitter", 0, 3)
+		lightest, weights := between("lightest", 0, 1), between("weights", 1, 5)
 		p := unruled(max(1, spacing*between("bookings in a duration", 1, 5)+between("drift", -3, 3)), 1)
 		p.StreamCost = max(0, between("price", -200, 200))
 		random, at := rand.New(rand.NewPCG(uint64(between("seed", 0, 1<<30)), 0)), between("origin", -100, 100)
@@ -68,10 +69,54 @@ func TestPhasesMatchTheCirculation(t *testing.T) {
 			if random.IntN(60) == 0 {
 				at += random.Int64N(4 * p.Durations[0])
 			}
-			p.Bookings = append(p.Bookings, Booking{At: at, Weight: 1 + random.Int64N(heaviest), MaxWait: engine.NoLimit, DeclineCost: engine.NoLimit})
+			p.Bookings = append(p.Bookings, Booking{At: at, Weight: lightest + random.Int64N(weights), MaxWait: engine.NoLimit, DeclineCost: engine.NoLimit})
 		}
 		wantPhasesToFind(t, p, provedOptimum(t, p))
 	})
+}
+
+// Times, weights and the price are scaled until the costs all but fill their range.
+func TestPhasesDoNotOverflow(t *testing.T) {
+	enginetest.Check(t, func(t *rapid.T) {
+		p := randomPlain(t)
+		p.Grid, p.NotBefore = 1, Whenever
+		best, _ := bruteForce(p)
+		for stretch := rapid.Bool(); ; best *= 2 {
+			larger := doubled(p, stretch.Draw(t, "times rather than weights"))
+			if larger.CheckRange() != nil || larger.Horizon() > 1<<50 || larger.StreamCost > 1<<58 || heaviest(larger) > 1<<50 {
+				break
+			}
+			p = larger
+		}
+		q := newDemand(p).plainTitle()
+		if _, bound, err := solveByPhases(context.Background(), q); err != nil || bound != best {
+			t.Fatalf("%+v: got %d, %v; want %d", p, bound, err, best)
+		}
+	})
+}
+
+// doubled returns a plain problem whose times, or else weights, are doubled, and so every cost.
+func doubled(p *Problem, times bool) *Problem {
+	q := *p
+	q.Bookings, q.StreamCost = slices.Clone(p.Bookings), 2*p.StreamCost
+	if times {
+		q.Durations, q.Turnaround = []int64{2 * p.Durations[0]}, 2*p.Turnaround
+	}
+	for i := range q.Bookings {
+		if times {
+			q.Bookings[i].At *= 2
+		} else {
+			q.Bookings[i].Weight *= 2
+		}
+	}
+	return &q
+}
+
+func heaviest(p *Problem) (weight int64) {
+	for _, b := range p.Bookings {
+		weight = max(weight, b.Weight)
+	}
+	return weight
 }
 
 func wantPhasesToFind(t *rapid.T, p *Problem, best int64) {

@@ -56,6 +56,16 @@ func TestQueuesThatShareABestStartGetTheirOwnCost(t *testing.T) {
 	}
 }
 
+func TestSharedStartsTakeBoundedMemory(t *testing.T) {
+	p, _ := roughPrices(catalogue(1, 60, 2, 400), 1)
+	for slope := range int64(mostTrades + 1) {
+		s := scan{queue: &p.queues[0], end: int32(len(p.slots)), origin: p.starts[0], slope: slope + 1, onlyBest: true}
+		if _, known := p.bestAhead(&s); !known || len(p.bestStarts) > mostTrades {
+			t.Fatalf("known is %v, with %d starts kept", known, len(p.bestStarts))
+		}
+	}
+}
+
 func TestSamplesAverageToTheWholeChoice(t *testing.T) {
 	const samples = 4
 	p, prices := roughPrices(catalogue(1, 90, 2, 400), 1)

@@ -132,7 +132,8 @@ func (s *partSearch) knownCost(m *model) int64 {
 	if !s.found || s.lattice == 0 {
 		return unreachable
 	}
-	return min(s.best.cost-m.offset, m.ceiling) * m.unit
+	// The plan may be of a finer timeline, and cost far less than this one's offset.
+	return min(max(s.best.cost-m.offset, 0), m.ceiling) * m.unit
 }
 
 // notePrices takes the bound that a relaxation's prices prove, and keeps them for the check.

@@ -139,6 +139,10 @@ type bestStart struct {
 	price      int64
 }
 
+// mostTrades bounds the memory of bestAhead. Where weights differ, nearly every run of a queue's
+// groups is a trade of its own.
+const mostTrades = 1 << 16
+
 // bestAhead returns the best start that a scan would find if it had no end and no limit. In a
 // large catalogue many queues ask just that, so the answer is kept until its slot has passed or
 // the prices change. It is not known for a short scan, or a queue with rules of its own.
@@ -159,6 +163,9 @@ func (p *paths) bestAhead(s *scan) (best bestStart, known bool) {
 			best.slot, best.price = t, price
 			endless.limit = price + s.slope*(p.starts[t]-s.origin)
 		}
+	}
+	if len(p.bestStarts) >= mostTrades {
+		clear(p.bestStarts)
 	}
 	s.probes, p.bestStarts[key] = endless.probes, best
 	return best, true

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -85,6 +86,23 @@ func TestAHintIsThePlanFromTheFirstInstant(t *testing.T) {
 	warm := mustSearch(t, p, Options{Options: engine.Options{MaxWork: 1}, Hint: cold.Streams})
 	if !warm.Found || !slices.Equal(warm.Streams, cold.Streams) {
 		t.Errorf("with no work to spend, found is %v, with %d streams for the hint's %d", warm.Found, len(warm.Streams), len(cold.Streams))
+	}
+}
+
+// The search gets far enough for ascents, beams and proximity searches to run beside each other.
+func TestJobsOnOtherCoresChangeNothing(t *testing.T) {
+	p, o := rush(30, 8, 400), engine.Options{MaxWork: 3e7}
+	alone := mustSearch(t, p, Options{Options: o})
+	o.Cores = engine.FixedCores(3)
+	if helped := mustSearch(t, p, Options{Options: o}); !reflect.DeepEqual(alone, helped) {
+		t.Errorf("alone, the bound is %d after %d; with help, %d after %d", alone.Bound, alone.Work, helped.Bound, helped.Work)
+	}
+}
+
+func TestAPlanFarBelowTheOffsetIsKnownAsZero(t *testing.T) {
+	s := partSearch{found: true, lattice: 1, best: plan{cost: 5}}
+	if known := s.knownCost(&model{offset: 3 << 50, scale: scale{unit: finestUnit, ceiling: 100}}); known != 0 {
+		t.Errorf("got %d", known)
 	}
 }
 
