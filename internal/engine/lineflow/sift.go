@@ -73,7 +73,9 @@ func sift(t *coarseGraph, d *pseudoflow, feasible []int32, c *monitor) (optimal 
 	return false
 }
 
-// price sets the prices from a pseudoflow's flow, by way of their differences.
+// price sets the prices from a pseudoflow's flow. It first collects the difference of each from
+// the one before, and then sums them. Full travel arcs are too many to visit, so fullGaps collects,
+// also as differences, the gaps of the nodes that have a full arc to each point.
 func (s *workingSet) price(d *pseudoflow) {
 	prices, fullGaps, before := s.prices, s.fullGaps, s.weightBefore
 	clear(prices)

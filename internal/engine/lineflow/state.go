@@ -16,7 +16,7 @@ const (
 	detourFrom = 64
 )
 
-// tuning suit push–relabel to a kind of graph. They affect only speed.
+// tuning suits push–relabel to a kind of graph. It affects only speed.
 type tuning struct {
 	// reaches is the stride, in reaches of an arc.
 	reaches int64

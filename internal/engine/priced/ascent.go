@@ -1,6 +1,7 @@
 // Package priced is Lagrangian relaxation: it bounds a problem by putting prices, the
 // multipliers, on its scarce resources. It searches for them by the volume algorithm
-// (Ascent.Step) or the subgradient method (Ascent.Cool). Bound never falls, and Prices prove it.
+// (Ascent.Step) or the subgradient method (Ascent.Cool and Ascent.HeavyBall). Bound never falls,
+// and Prices prove it.
 //
 // The problem is to make the cheapest choice that uses no resource beyond its
 // capacity. Under any prices ≥ 0, an oracle finds the cheapest choice with the

@@ -24,17 +24,8 @@ func (a *Ascent) Cool(first, last float64, steps int, proceed func() bool) {
 		prices[r] = float64(price)
 	}
 	mean, drift := slices.Clone(prices), make([]float64, len(prices))
-	try := func(prices []float64) {
-		for r, price := range prices {
-			a.trial[r] = a.whole(price)
-		}
-		if bound := a.ask(a.trial); bound > a.bound {
-			a.bound = bound
-			copy(a.best, a.trial)
-		}
-	}
 	for step := 1; step <= steps && proceed(); step++ {
-		try(prices)
+		a.try(prices)
 		for r, used := range a.use {
 			drift[r] = momentum*drift[r] + (1-momentum)*(float64(used)-float64(a.market.Capacity[r]))
 		}
@@ -46,7 +37,7 @@ func (a *Ascent) Cool(first, last float64, steps int, proceed func() bool) {
 			mean[r] += share * (prices[r] - mean[r])
 		}
 		if (steps-step)%every == 0 {
-			try(mean)
+			a.try(mean)
 		}
 	}
 }

@@ -36,8 +36,8 @@ func (d differences) join(i, j int) {
 // crossOver is the partition crossover of Whitley, Hains and Howe. Two plans differ in components
 // that do not affect one another: their streams never run at once, and within a queue a shared
 // stream stands between them. It returns the plan that takes each component from whichever has
-// it cheaper. Both plans must be in order of start and serve every group that they must, and so
-// does the result. It keeps every rule, except perhaps MaxStreams.
+// it cheaper. Both plans must serve every group that they must, with no stream after its queue's
+// pin. So does the result, which is in order of start and keeps every rule but perhaps MaxStreams.
 //
 // It takes O(groups + streams × log streams).
 func (p *Problem) crossOver(ours, theirs []Stream) []Stream {

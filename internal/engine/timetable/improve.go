@@ -37,7 +37,8 @@ type improvement struct {
 	prices    []int64
 	roundWork int64
 	beams     beamSeries
-	proximity proximitySeries
+	// proximityWork is what the proximity searches have taken. The beams get as much.
+	proximityWork int64
 }
 
 const (
@@ -108,18 +109,28 @@ func (m *improvement) nextJob() *job {
 	if r := m.leastPriced(); r != nil && (len(m.ascending) == 0 || m.plans == nil) {
 		return m.ascentJob(r)
 	}
-	if m.plans == nil {
+	if m.plans == nil || m.beams.exhausted {
 		return nil
 	}
-	mayWiden := !m.beams.running && !m.beams.exhausted && (m.beams.pricedAt < m.plans.rounds || m.pricesDone())
-	mayAnchor := (m.found || m.hint != nil) && m.lattice > 0 && !m.beams.exhausted && (m.hint != nil || m.plans.done || m.plans.rounds >= roundsBeforeProximity)
 	switch {
-	case mayWiden && (!mayAnchor || m.beams.work < m.proximity.work):
+	case m.wantsBeam() && (!m.wantsProximity() || m.beams.work < m.proximityWork):
 		return m.beamJob()
-	case mayAnchor:
+	case m.wantsProximity():
 		return m.proximityJob()
 	}
 	return nil
+}
+
+// wantsBeam reports whether another beam may start: one for each round of prices, and then
+// one after another.
+func (m *improvement) wantsBeam() bool {
+	return !m.beams.running && (m.beams.pricedAt < m.plans.rounds || m.pricesDone())
+}
+
+// wantsProximity reports whether there is a hint to search near, or a plan and good prices.
+func (m *improvement) wantsProximity() bool {
+	wellPriced := m.plans.done || m.plans.rounds >= roundsBeforeProximity
+	return m.lattice > 0 && (m.hint != nil || m.found && wellPriced)
 }
 
 // leastPriced returns the relaxation that has had the fewest rounds, among those that want

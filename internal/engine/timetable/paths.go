@@ -117,17 +117,17 @@ func (p *paths) cheapest(prices []int64, use []int32) int64 {
 	return total
 }
 
-// samples returns into how many parts the queues can be dealt, so that each is much like the whole.
+// samples returns into how many samples the queues can be dealt, so that each is much like the whole.
 func (p *paths) samples() int {
-	// A part has leastGroups and leastQueues, and no queue has the groups of more than
-	// mostParts parts.
-	const leastGroups, leastQueues, mostParts = 4000, 64, 2
+	// A sample has leastGroups and leastQueues, and no queue has the groups of more than
+	// heaviestQueue samples.
+	const leastGroups, leastQueues, heaviestQueue = 4000, 64, 2
 	largest := int32(1)
 	for _, q := range p.queues {
 		largest = max(largest, q.to-q.from)
 	}
 	groups := len(p.arrivals)
-	return min(groups/leastGroups, len(p.queues)/leastQueues, mostParts*groups/int(largest))
+	return min(groups/leastGroups, len(p.queues)/leastQueues, heaviestQueue*groups/int(largest))
 }
 
 // sample is the priced.Market's Sample. It solves every nth queue from the kth on.

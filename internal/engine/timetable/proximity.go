@@ -21,12 +21,8 @@ const (
 	proximityNarrowing, leastProximityWidth = 8, 12
 )
 
-// proximitySeries is the state of the proximity searches.
-type proximitySeries struct {
-	work int64
-}
-
-// proximityJob searches near the best plan, or near a hint that is not yet one.
+// proximityJob searches near the best plan, or near a hint that is not yet one. Each draws its
+// surcharge anew, evenly on a log scale. It yields plans alone, as a surcharge spoils the bound.
 func (m *improvement) proximityJob() *job {
 	share := leastSurcharge * math.Pow(mostSurcharge/leastSurcharge, rand.New(&m.random).Float64())
 	if m.keepsChannels {
@@ -55,7 +51,7 @@ func (m *improvement) proximityJob() *job {
 		if !ended {
 			return
 		}
-		m.proximity.work += work
+		m.proximityWork += work
 		if result.found {
 			m.offer(result.streams)
 		}

@@ -19,8 +19,8 @@ type Options struct {
 	// IncumbentCost is that of a plan that the caller holds, or engine.NoLimit.
 	IncumbentCost int64
 	// Hint holds streams, in order of start, that keep every rule together, though they need
-	// not serve every group. The search starts from them. It gives one up only for a gain that
-	// is worth the change, or for a plan that is proved optimal.
+	// not serve every group. Each starts before its queue's pin. The search starts from them. It
+	// gives one up only for a gain that is worth the change, or for a plan that is proved optimal.
 	Hint []Stream
 	// KeepsChannels says that the hint's streams should stay on their channels too, which makes
 	// each move dearer.
