@@ -84,6 +84,8 @@ func TestTenThousandStreamsOnThreeHundredChannels(t *testing.T) {
 
 func TestALargeLiveScheduleKeepsTheOperatorsPlace(t *testing.T) {
 	p := openLargeSchedule(t)
+	p.fill("#schedule [data-part=find]", "Film 280")
+	p.placeOf("Channel 280")
 	p.enter("#schedule [data-part=find]", "Film 250")
 	p.await("#schedule [data-part=facts]", "Channel 250")
 	before := p.placeOf("Channel 250").Y - p.painted().Middle.Y
@@ -93,6 +95,8 @@ func TestALargeLiveScheduleKeepsTheOperatorsPlace(t *testing.T) {
 	if after := p.placeOf("Channel 250").Y - p.painted().Middle.Y; after != before {
 		t.Errorf("a booking moved the channel from %.0f to %.0f", before, after)
 	}
+	p.do(chromedp.EmulateViewport(narrowScreen, screenHeight))
+	p.placeOf("Film 250")
 	p.inspect("300-channels-live")
 }
 

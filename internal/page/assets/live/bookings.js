@@ -15,7 +15,7 @@ const headers = ["Booking", "Title", "Ready", "Starts", "Wait", "Promised by", "
 const form = control("bookings-form", HTMLFormElement);
 const stateChoice = control("booking-state", HTMLSelectElement);
 const soughtInput = control("booking-sought", HTMLInputElement);
-const table = new Table(part("bookings"), "Bookings", "None.");
+const table = new Table(part("bookings"), "Bookings", "None to show.");
 
 /** The id of the one booking to show, if the user has asked for one. */
 let sought = "";

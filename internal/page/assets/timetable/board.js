@@ -90,6 +90,13 @@ export class Board {
     this.move(() => this.view.reveal({ from: start, to: end }));
   }
 
+  /** @param {Stream} stream */
+  shows({ start, end, channel }) {
+    if (end <= this.view.from || start >= this.view.to) return false;
+    const { first, last } = this.#rows();
+    return channel >= first && channel <= last;
+  }
+
   /** @param {MouseEvent} event */
   streamUnder({ offsetX: x, offsetY: y }) {
     if (x < this.view.left || y < this.#top) return undefined;

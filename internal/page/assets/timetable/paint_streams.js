@@ -12,20 +12,44 @@ const labelFrom = { width: 34, height: 14 };
 const padding = 6;
 /** How far a box may reach out of view. A dashed outline a mile long is slow. */
 const overhang = 20;
-const dimmed = 0.18;
+const dimmed = 0.25;
+/** A stream that is sought must show among thousands. */
+const smallestMatch = 2;
+
+/** @param {Pick<Stream, "state">} stream */
+const isHollow = ({ state }) => state === "planned" || state === "interrupted";
 
 /** @param {Frame} frame */
 export function paintStreams(frame) {
   const { pen, palette, view, rows, lanes, matches, selected } = frame;
+  /** @type {Map<string, Box[]>} Setting a colour costs more than filling a small box, so each is set once. */
+  const smallByColour = new Map();
+  /** @type {Box[]} */
+  const smallMatches = [];
   for (let channel = rows.first; channel <= rows.last; channel++) {
     for (const stream of lanes.within(channel, view)) {
       const box = boxOf(frame, stream);
-      pen.globalAlpha = !matches || matches.has(stream) ? 1 : dimmed;
-      paintStream(frame, stream, box);
-      if (box.width >= labelFrom.width && box.height >= labelFrom.height) paintLabel(frame, stream, box);
+      if (box.width >= detailFrom && box.height >= detailFrom) {
+        pen.globalAlpha = !matches || matches.has(stream) ? 1 : dimmed;
+        paintStream(frame, stream, box);
+        if (box.width >= labelFrom.width && box.height >= labelFrom.height) paintLabel(frame, stream, box);
+      } else if (matches?.has(stream)) {
+        smallMatches.push(box);
+      } else {
+        const colour = isHollow(stream) ? palette.pale(stream.colour) : palette.solid(stream.colour);
+        if (!smallByColour.has(colour)) smallByColour.set(colour, []);
+        smallByColour.get(colour)?.push(box);
+      }
     }
   }
+  pen.globalAlpha = matches ? dimmed : 1;
+  for (const [colour, boxes] of smallByColour) {
+    pen.fillStyle = colour;
+    for (const { x, y, width, height } of boxes) pen.fillRect(x, y, width, height);
+  }
   pen.globalAlpha = 1;
+  pen.fillStyle = palette.ink;
+  for (const { x, y, width, height } of smallMatches) pen.fillRect(x, y, Math.max(width, smallestMatch), Math.max(height, smallestMatch));
   if (selected && selected.end > view.from && selected.start < view.to) {
     const { x, y, width, height } = boxOf(frame, selected);
     pen.strokeStyle = palette.ink;
@@ -55,10 +79,8 @@ function boxOf({ view, rows }, { start, end, channel }) {
  */
 function paintStream({ pen, palette }, { state, pinned, colour }, box) {
   const { x, y, width, height } = box;
-  const hollow = state === "planned" || state === "interrupted";
+  const hollow = isHollow({ state });
   pen.fillStyle = hollow ? palette.wash(colour) : palette.solid(colour);
-  if (width < detailFrom || height < detailFrom) return pen.fillRect(x, y, width, height);
-
   pen.beginPath();
   pen.roundRect(x + 0.5, y + 0.5, width - 1, height - 1, 4);
   pen.fill();

@@ -28,6 +28,7 @@ export function paletteOf(element) {
     fault: value("fault"),
     solid: shades("stream-solid"),
     wash: shades("stream-wash"),
+    pale: shades("stream-pale"),
     outline: shades("stream-outline"),
   };
 }

@@ -37,6 +37,7 @@ export class Timetable {
       onChange: () => {
         this.#table.rewind();
         this.#search();
+        this.#revealFound();
       },
       onDay: (chosen) => this.#board.move(() => (chosen ? this.#board.view.show(chosen) : this.#board.view.fit())),
       onStep: (direction) => this.#goToFound(direction),
@@ -160,6 +161,14 @@ export class Timetable {
         ...(stated ? [stateText(stream)] : []),
       ],
     }));
+  }
+
+  /** Brings a stream of the title that is sought into view, unless one is there. */
+  #revealFound() {
+    const board = this.#board;
+    if (!board.matches || this.#found.some((stream) => board.shows(stream))) return;
+    const next = this.#found.find(({ end }) => end > board.view.from) ?? this.#found.at(-1);
+    if (next) board.reveal(next);
   }
 
   /** @param {number} direction */
