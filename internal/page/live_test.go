@@ -2,6 +2,7 @@ package page_test
 
 import (
 	"fmt"
+	"net/http"
 	"slices"
 	"strings"
 	"testing"
@@ -148,6 +149,36 @@ func TestALiveScheduleWorksWithAKeyAndKeepsTextAsText(t *testing.T) {
 	p.click("#delete-schedule")
 	p.click("#confirm-yes")
 	p.await("#schedule-list", "none yet")
+}
+
+func TestFeedLinksWorkWithoutAKeyUntilTheyAreReplaced(t *testing.T) {
+	const key = "a-key-for-the-page-test"
+	p := openPage(t, serviceOptions{keys: []string{key}}, unauthorized)
+	p.api.send("PUT", friday, strings.Replace(oneChannel, `"id": "one"`, `"id": "one", "url": "udp://@239.0.0.1:1234"`, 1))
+	p.api.send("POST", friday+"/bookings", `{"title": "kid", "firm": true}`)
+	p.do(chromedp.Evaluate[chromedp.Void](`location.hash = "#/live/friday"`))
+	p.await("#schedule-fault", "needs an API key")
+	p.enter("#key:focus", key)
+	p.await("#feeds", "token=")
+	read := func(format string) string {
+		link := p.text("#feeds [data-feed=" + format + "] code")
+		return run(p, chromedp.Evaluate[string](fmt.Sprintf(`fetch(%q).then(reply => reply.text())`, link), chromedp.EvalAwaitPromise))
+	}
+	for format, want := range map[string]string{"ics": "SUMMARY:The Kid", "xmltv": "The Kid</title>", "m3u": "udp://@239.0.0.1:1234"} {
+		if feed := read(format); !strings.Contains(feed, want) {
+			t.Errorf("the %s feed lacks %q:\n%s", format, want, feed)
+		}
+	}
+	p.inspect("feeds")
+
+	old := p.text("#feeds [data-feed=ics] code")
+	p.click("#replace-token")
+	p.click("#confirm-yes")
+	run(p, chromedp.Poll[bool](fmt.Sprintf(`!document.getElementById("feeds").textContent.includes(%q)`, old), chromedp.WithPollingTimeout(0)))
+	status := run(p, chromedp.Evaluate[int](fmt.Sprintf(`fetch(%q).then(reply => reply.status)`, old), chromedp.EvalAwaitPromise))
+	if feed := read("ics"); status != http.StatusUnauthorized || !strings.Contains(feed, "The Kid") {
+		t.Errorf("the old link has the status %d, and the new one gives:\n%s", status, feed)
+	}
 }
 
 func TestAnEveningPlaysPausesAndReplacesTheLast(t *testing.T) {

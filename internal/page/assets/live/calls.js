@@ -72,6 +72,14 @@ export class ScheduleCalls {
   /** @param {string} id */
   endOutage = (id) => call(this.#url(`/outages/${encodeURIComponent(id)}`), { method: "DELETE" });
 
+  /**
+   * @param {string} format
+   * @param {string} token
+   */
+  feedUrl = (format, token) => this.#url("/streams", { format, token });
+
+  replaceFeedToken = () => call(this.#url("/feed-token"), { method: "POST" });
+
   /** @param {string} now */
   moveClock = (now) => this.#send("POST", "/clock", { now });
 

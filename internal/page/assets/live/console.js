@@ -16,6 +16,7 @@ import { showClock, stopClock } from "./clock.js";
 import { offerDemo } from "./demo.js";
 import { offerDownloads } from "./downloads.js";
 import { clearEvents, noteEvent, showEvents } from "./events.js";
+import { resetFeeds, showFeeds } from "./feeds.js";
 import { resetOutages, showOutages } from "./outages.js";
 import { Terms } from "./terms.js";
 import { Watch } from "./watch.js";
@@ -76,7 +77,7 @@ export async function openSchedule(id, notes, left) {
 function reset(id, notes) {
   part("schedule").dataset.state = "loading";
   part("schedule-name").textContent = id;
-  fault.textContent = part("connection").textContent = part("feeds-fault").textContent = "";
+  fault.textContent = part("connection").textContent = "";
   part("schedule-notes").replaceChildren(...notes.map((note) => html("li", "", note)));
   part("schedule-assumed").hidden = notes.length === 0;
   history.selectedIndex = 0;
@@ -84,6 +85,7 @@ function reset(id, notes) {
   resetBookings();
   resetBookingForm();
   resetOutages();
+  resetFeeds();
 }
 
 /**
@@ -116,6 +118,7 @@ async function show(desk, streams, isFirst) {
   showEvents(terms);
   showBookingForm(desk);
   showOutages(desk);
+  showFeeds(desk);
   offerDemo(desk);
   await showBookings(desk);
 }
