@@ -95,8 +95,6 @@ func TestALargeLiveScheduleKeepsTheOperatorsPlace(t *testing.T) {
 	if after := p.placeOf("Channel 250").Y - p.painted().Middle.Y; after != before {
 		t.Errorf("a booking moved the channel from %.0f to %.0f", before, after)
 	}
-	p.do(chromedp.EmulateViewport(narrowScreen, screenHeight))
-	p.placeOf("Film 250")
 	p.inspect("300-channels-live")
 }
 

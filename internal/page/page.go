@@ -1,8 +1,8 @@
-// Package page serves the planning page: static files that use the public API alone.
+// Package page serves the console: static files that use the public API alone.
 //
 // In this directory, "npm ci && npm run check" checks the modules' types against the
 // contract, "npm run vendor" refreshes the copy of D3, and "go test -screenshots DIR"
-// saves a picture of each view.
+// saves a picture of each view. "go test -run '^$' -bench ." measures the cost of a frame.
 package page
 
 import (

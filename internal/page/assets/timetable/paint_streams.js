@@ -22,7 +22,7 @@ const isHollow = ({ state }) => state === "planned" || state === "interrupted";
 /** @param {Frame} frame */
 export function paintStreams(frame) {
   const { pen, palette, view, rows, lanes, matches, selected } = frame;
-  /** @type {Map<string, Box[]>} Setting a colour costs more than filling a small box, so each is set once. */
+  /** @type {Map<string, Box[]>} Each colour is set once for all its small boxes. */
   const smallByColour = new Map();
   /** @type {Box[]} */
   const smallMatches = [];
