@@ -79,7 +79,8 @@ func (s *Service) bringUpToDate(d *desk, changes []*request, mustLock bool) erro
 	if err != nil {
 		return err
 	}
-	if d.state.matches(&row) && row.FixAt > row.Clock {
+	// Only a transaction moves a copy's time. One that lags far may still hold what has expired.
+	if d.state.matches(&row) && row.FixAt > row.Clock && row.Now().Sub(d.state.schedule.Header().Now) < s.sweepInterval() {
 		d.state.row = row
 		return nil
 	}

@@ -169,6 +169,22 @@ func TestWhatHasEndedExpiresAndOpenPromisesStay(t *testing.T) {
 	})
 }
 
+func TestAnIdleCopyDoesNotShowWhatHasExpired(t *testing.T) {
+	r := open(t, storetest.SQLite(t))
+	r.put(cinema, twoFilms())
+	start := instant(r.book(cinema, live.Request{ID: "old", Title: "a"}).Start)
+	later(start.Sub(instant(r.get(cinema).Now)))(&r.Config)
+	if r.get(cinema).Statistics.Fixed != 1 {
+		t.Fatal("the film has not started")
+	}
+	later(48 * time.Hour)(&r.Config)
+	r.check(r.readAgenda(t.Context(), nil))
+	r.check(r.sweep(t.Context(), r.agenda.Load()))
+	if b, err := r.Booking(t.Context(), cinema, "old"); !errors.Is(err, ErrNoBooking) {
+		t.Errorf("it shows %+v, %v", b, err)
+	}
+}
+
 func TestADeletedScheduleIsErasedEvenIfItsReplicaDies(t *testing.T) {
 	storetest.Each(t, func(t *testing.T, database string) {
 		r := open(t, database)
