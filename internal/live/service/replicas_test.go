@@ -136,6 +136,7 @@ func TestAFailedTransactionLeavesNoTrace(t *testing.T) {
 			c.Announce = func(context.Context, *sql.Tx, Ref, []storage.Event) error { return fault() }
 		})
 		r.put(cinema, onTestClock())
+		r.exec(`INSERT INTO schedd_webhook (id, subscriber, url, types, secret, idempotency_key, created_at) VALUES ('w', 'ann', '', '', '', '', 0)`)
 		request := live.Request{ID: "x", Title: "a"}
 
 		fault = func() error { return errors.New("the disk is full") }
