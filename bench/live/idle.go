@@ -58,10 +58,11 @@ func whileIdle(ctx context.Context, r *rig) error {
 
 // rest returns the share of a core that the service takes while it gets no requests.
 func (r *rig) rest(ctx context.Context, schedules int) (float64, error) {
-	if err := sleep(ctx, settlingTime); err != nil {
-		return 0, err
-	}
-	used, err := r.spent(ctx, func() error { return sleep(ctx, idleTime) })
+	time.Sleep(settlingTime)
+	used, err := r.spent(ctx, func() error {
+		time.Sleep(idleTime)
+		return nil
+	})
 	if err != nil {
 		return 0, err
 	}

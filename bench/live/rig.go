@@ -139,12 +139,3 @@ func (r *rig) spent(ctx context.Context, task func() error) (tally, error) {
 	after, err := r.tally(ctx)
 	return tally{after.processor - before.processor, after.planning - before.planning, after.committed - before.committed, after.stale - before.stale}, err
 }
-
-func sleep(ctx context.Context, pause time.Duration) error {
-	select {
-	case <-time.After(pause):
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-}

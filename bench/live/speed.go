@@ -51,7 +51,8 @@ func onTheRealClock(ctx context.Context, r *rig) error {
 	stop := keepDoing(ctx, func() error {
 		now, err := r.tally(ctx)
 		planned.Store(now.committed+now.stale > before.committed+before.stale)
-		return errors.Join(err, sleep(ctx, time.Second))
+		time.Sleep(time.Second)
+		return err
 	})
 	steady, err := c.take(ctx, load{clients: clients, rate: steadyRate, more: func(_ int, took time.Duration) bool {
 		return took < steadyTime || !planned.Load() && took < patience
