@@ -28,7 +28,7 @@ type draft struct {
 
 func newDraft(p *Snapshot) *draft {
 	now := p.header.Now
-	return &draft{board: p.board(), outlook: p.outlook, now: now, slots: p.rules.slotsFrom(now.Add(p.rules.Notice), p.outlook.horizon(p.rules))}
+	return &draft{board: p.board(), outlook: p.outlook, now: now, slots: p.outlook.slotsFrom(now.Add(p.rules.Notice), p.rules)}
 }
 
 // run reports whether it found a plan that keeps every promise, which is then in the journal.

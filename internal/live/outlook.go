@@ -8,62 +8,8 @@ import (
 	"github.com/schedd/schedd/internal/live/lookahead"
 )
 
-const (
-	// horizonStreams is how far the planner looks ahead, in lengths of the usual stream.
-	horizonStreams = 3.0
-	// A slot is at most 1/slotGrowth as long as it is distant, or one step of the grid.
-	slotGrowth = 12.0
-	// mostArcs bounds the look-ahead's memory, at 8 bytes each. A title has one for each pair of slots.
-	mostArcs = 4_000_000
-	// leastExpected is the number of requests in the horizon below which a title is left out.
-	leastExpected = 0.01
-)
-
-// horizon returns how far the planner looks ahead.
-func (f *forecast) horizon(r *rules) time.Duration {
-	const leastSteps = 12
-	var usual float64
-	for i := range r.Titles {
-		share := f.shares[i]
-		if f.usualRate == 0 {
-			share = 1 / float64(len(r.Titles))
-		}
-		usual += share * float64(r.hold(&r.Titles[i]))
-	}
-	return max(time.Duration(horizonStreams*usual).Truncate(time.Second), leastSteps*r.Grid, 2*longestPause)
-}
-
-// slotsFrom returns the starts that the planner weighs, and then the horizon. They are every point
-// of the grid at first, and thin out with distance. The distant ones are round times, so that the
-// next plan weighs them too, and streams that are well placed stay put. With thousands of
-// titles they thin out sooner.
-func (r *rules) slotsFrom(notBefore Instant, horizon time.Duration) []Instant {
-	for growth := slotGrowth; ; growth /= 2 {
-		slots := r.thinningSlots(notBefore, horizon, growth)
-		if len(r.Titles)*len(slots)*len(slots)/2 <= mostArcs || growth < 1 {
-			return slots
-		}
-	}
-}
-
-func (r *rules) thinningSlots(notBefore Instant, horizon time.Duration, growth float64) []Instant {
-	const finest = 1000
-	slots := []Instant{r.onGrid(notBefore)}
-	step := r.Grid
-	for t := slots[0]; t.Sub(slots[0]) < horizon; {
-		for step < horizon/finest || float64(2*step)*growth <= float64(t.Sub(slots[0])) {
-			step *= 2
-		}
-		next := t + 1
-		if step > r.Grid {
-			length := Instant(0).Add(step)
-			next = (t/length + 1) * length
-		}
-		t = r.onGrid(next)
-		slots = append(slots, t)
-	}
-	return slots
-}
+// leastExpected is the number of requests in the horizon below which a title is left out.
+const leastExpected = 0.01
 
 // seconds returns a time of the look-ahead.
 func (d *draft) seconds(t Instant) float64 {

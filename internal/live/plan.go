@@ -5,8 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-
-	"github.com/schedd/schedd/internal/engine"
 )
 
 // Proposal is a plan for a Snapshot.
@@ -22,11 +20,9 @@ type Proposal struct {
 type PlanOptions struct {
 	// MaxWork bounds the search, in steps of a few nanoseconds. Zero stands for defaultWork.
 	MaxWork int64
-	// Cores, if set, lends idle cores.
-	Cores engine.Cores
 }
 
-// defaultWork is reached only with thousands of titles.
+// defaultWork is reached only with thousands of channels.
 const defaultWork = 200_000_000
 
 // Plan looks for a better plan, with room for expected demand. It is pure, and the same snapshot

@@ -74,9 +74,8 @@ func TestTheLookAheadIsBoundedAtAnySize(t *testing.T) {
 				for i := range r.Titles {
 					r.Titles[i].Duration = length
 				}
-				horizon := (&forecast{shares: make([]float64, titles)}).horizon(r)
-				slots := r.slotsFrom(evening+1, horizon)
-				if n := len(slots); n < 2 || titles*n*n/2 > mostArcs || slots[n-1].Sub(slots[0]) < horizon {
+				slots := (&forecast{shares: make([]float64, titles)}).slotsFrom(evening+1, r)
+				if n := len(slots); n < 2 || titles*n*n/2 > mostArcs || slots[n-1].Sub(slots[0]) < 2*length {
 					t.Errorf("%d titles of %s on a grid of %s have %d slots, up to %s", titles, length, grid, n, slots[n-1])
 				}
 			}

@@ -144,7 +144,7 @@ func (t *transaction) claim(id int64) *live.Snapshot {
 func (s *Service) plan(ctx context.Context, snapshot *live.Snapshot) (*live.Proposal, error) {
 	began := time.Now()
 	defer func() { s.Metrics.Searched(time.Since(began)) }()
-	return live.Plan(ctx, snapshot, live.PlanOptions{Cores: s.Pool})
+	return live.Plan(ctx, snapshot, live.PlanOptions{})
 }
 
 // adopt commits a proposal. That it came too late is no error.
