@@ -827,7 +827,7 @@ paths:
         A stream that the outage hits before it starts moves to another channel if it can. Otherwise
         its bookings are planned again, and each broken promise is marked `late`. A stream that is
         running when the outage begins is interrupted. An outage is never refused for what it breaks.
-        One that the schedule has already is answered with its `id`, and does nothing more.
+        One that the schedule has already is answered with its `id` and empty lists, and does nothing more.
       parameters:
         - {name: dry_run, in: query, description: "Answer 200 with what would happen now, and change nothing.", schema: {type: boolean}}
       requestBody:
@@ -870,7 +870,8 @@ paths:
         events, which go on as new ones are stored: each has its `seq` as id, its `type` as name and the
         whole event as data. If the stream ends, connect again, to any replica.
 
-        If events after the given one have expired, the answer is 410.
+        If events after the given one have expired, the answer is 410. If there has been no such
+        event, as when the schedule was made anew, it is 422.
       parameters:
         - name: after
           in: query

@@ -249,6 +249,7 @@ func TestScheduleEventsResumeAndGoOnUntilTheReplicaDrains(t *testing.T) {
 	s := startCinema(t)
 	s.post(cinema+"/bookings", `{"id":"x","title":"a"}`).want(201)
 	s.get(cinema+"/events?after=99", "Accept", "text/event-stream").want(422, "/errors/0/parameter", "after")
+	s.get(cinema+"/events?after=99").want(422, "/errors/0/parameter", "after")
 
 	request, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, s.url+cinema+"/events?after=0", nil)
 	request.Header.Set("Accept", "text/event-stream")

@@ -84,7 +84,7 @@ func (s *Schedule) newBooking(r Request) (*Booking, error) {
 	}
 	if ahead := s.limits.Ahead; ahead > 0 && at > s.header.Now.Add(ahead) {
 		return nil, invalid("/at", "one may book %s ahead, which is until %s; book nearer the time",
-			clock.FormatDuration(ahead), s.header.Now.Add(ahead))
+			clock.FormatDuration(ahead), s.board.local(s.header.Now.Add(ahead)))
 	}
 	b := &Booking{
 		ID: r.ID, Number: s.header.Statistics.Accepted + 1, Title: r.Title, At: at, Weight: r.Weight, Firm: r.Firm,

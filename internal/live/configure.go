@@ -34,7 +34,7 @@ func (s *Schedule) Configure(now Instant, settings Settings) error {
 		left = next.board.rescue(left, next.notBefore(), rescueWork)
 	}
 	if len(left) > 0 {
-		return conflict(left, "no plan was found under these settings that keeps every promise")
+		return conflict(left, "no plan was found under these settings that keeps every promise", cancelOrWait)
 	}
 	next.header.Rules++
 	next.noteNews()
@@ -44,8 +44,10 @@ func (s *Schedule) Configure(now Instant, settings Settings) error {
 	return nil
 }
 
+const cancelOrWait = "cancel them, or wait until they have been served"
+
 // conflict words a refusal of settings, with the first few of the bookings that it is about.
-func conflict(bookings []*Booking, cause string) error {
+func conflict(bookings []*Booking, cause, remedy string) error {
 	const named = 5
 	e := &ConflictError{Detail: cause}
 	var quoted []string
@@ -59,8 +61,9 @@ func conflict(bookings []*Booking, cause string) error {
 		quoted = append(quoted, fmt.Sprintf("and %d more", len(bookings)-named))
 	}
 	if len(bookings) > 0 {
-		e.Detail += "; the bookings in the way are " + strings.Join(quoted, ", ") + ": cancel them, or wait until they have been served"
+		e.Detail += "; the bookings in the way are " + strings.Join(quoted, ", ")
 	}
+	e.Detail += ": " + remedy
 	return e
 }
 
@@ -87,7 +90,7 @@ func (s *Schedule) checkOpenRecords(r *rules) error {
 	for i := range s.board.queues {
 		q := &s.board.queues[i]
 		if _, kept := r.titleIndex[q.ID]; !kept && len(q.waiting) > 0 {
-			return conflict(q.waiting, fmt.Sprintf("the title %q cannot be removed while it is booked", q.ID))
+			return conflict(q.waiting, fmt.Sprintf("the title %q cannot be removed while it is booked", q.ID), cancelOrWait)
 		}
 	}
 	for channel, l := range s.board.lanes {
@@ -100,7 +103,8 @@ func (s *Schedule) checkOpenRecords(r *rules) error {
 		}
 		if busyUntil > s.header.Now && s.board.successor(channel, r) != channel {
 			return conflict(viewers, fmt.Sprintf(
-				"channel %d cannot be removed or renumbered, as a fixed stream holds it until %s (an outage from then on keeps it clear)", channel, busyUntil))
+				"channel %d cannot be removed or renumbered, as a fixed stream holds it until %s", channel, s.board.local(busyUntil)),
+				"try again then, and keep it clear by an outage from then on")
 		}
 	}
 	return nil
@@ -179,7 +183,7 @@ func (s *Schedule) layPins(old *rules, unfixed []*Stream) error {
 			case unchanged, fixed != nil && fixed.Start == pin.Start && (pin.Channel == 0 || pin.Channel == fixed.Channel):
 				continue
 			case previous == nil && pin.Start < s.notBefore():
-				return invalid(fmt.Sprintf("/pinned/%d/start", i), "is too soon: with the notice, no new stream starts before %s", s.notBefore())
+				return invalid(fmt.Sprintf("/pinned/%d/start", i), "is too soon: with the notice, no new stream starts before %s", b.local(s.notBefore()))
 			}
 		}
 		pins = append(pins, stream)
@@ -194,7 +198,8 @@ func (s *Schedule) layPins(old *rules, unfixed []*Stream) error {
 	}
 	b.rollBack(mark)
 	if pin := b.placePins(pins, nil); pin != nil {
-		return conflict(nil, fmt.Sprintf("the pin of %q at %s finds no channel: fixed streams, outages or other pins are in its way; move it, or add a channel", pin.Title, pin.Start))
+		return conflict(nil, fmt.Sprintf("the pin of %q at %s finds no channel: fixed streams, outages or other pins are in its way", pin.Title, b.local(pin.Start)),
+			"move it, or add a channel")
 	}
 	return nil
 }

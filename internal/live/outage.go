@@ -23,6 +23,15 @@ func (s *Schedule) AddOutage(now Instant, o Outage) (Impact, error) {
 	if err := s.checkOutage(o); err != nil {
 		return Impact{}, err
 	}
+	yield, err := s.shouldYield(o)
+	if err != nil {
+		return Impact{}, err
+	}
+	return s.takeDown(o, yield).impact, nil
+}
+
+// takeDown adds an outage that has been checked.
+func (s *Schedule) takeDown(o Outage, yield bool) *evacuation {
 	s.header.LastOutage++
 	s.header.Rules++
 	s.noteNews()
@@ -30,13 +39,8 @@ func (s *Schedule) AddOutage(now Instant, o Outage) (Impact, error) {
 	s.addOutage(&o)
 	s.unsaved.outages[o.ID] = &o
 
-	e := evacuation{Schedule: s, impact: Impact{Outage: o}}
-	var hit []*Stream
-	for _, stream := range s.board.lanes[o.Channel].streams {
-		if stream.Start < o.To && o.From < stream.End {
-			hit = append(hit, stream)
-		}
-	}
+	e := &evacuation{Schedule: s, impact: Impact{Outage: o}, yield: yield}
+	hit := s.hitBy(o)
 	for _, stream := range hit {
 		e.evacuate(stream)
 	}
@@ -45,7 +49,46 @@ func (s *Schedule) AddOutage(now Instant, o Outage) (Impact, error) {
 		e.report(stream)
 	}
 	s.forgetClosed()
-	return e.impact, nil
+	return e
+}
+
+func (s *Schedule) hitBy(o Outage) (hit []*Stream) {
+	for _, stream := range s.board.lanes[o.Channel].streams {
+		if stream.Start < o.To && o.From < stream.End {
+			hit = append(hit, stream)
+		}
+	}
+	return hit
+}
+
+// shouldYield reports whether an outage does less harm if the fixed streams that it hits give way
+// to the booked streams of other channels. It tries both ways on copies.
+func (s *Schedule) shouldYield(o Outage) (bool, error) {
+	hasChoice := func(stream *Stream) bool {
+		return stream.State == StreamFixed && !stream.Pinned && stream.Start >= s.header.Now
+	}
+	if !slices.ContainsFunc(s.hitBy(o), hasChoice) {
+		return false, nil
+	}
+	trial, err := s.copy()
+	if err != nil {
+		return false, err
+	}
+	pushing := trial.takeDown(o, false)
+	if len(pushing.impact.Late)+len(pushing.impact.Interrupted) == 0 {
+		return false, nil
+	}
+	trial, err = s.copy()
+	if err != nil {
+		return false, err
+	}
+	return trial.takeDown(o, true).harm() < pushing.harm(), nil
+}
+
+// copy returns a schedule that shares nothing that changes.
+func (s *Schedule) copy() (*Schedule, error) {
+	c := emptySchedule(s.board.rules, s.limits)
+	return c, c.load(s.records())
 }
 
 func (s *Schedule) checkOutage(o Outage) error {
@@ -56,7 +99,7 @@ func (s *Schedule) checkOutage(o Outage) error {
 		return err
 	}
 	if o.To <= o.From {
-		return invalid("/to", "must be after both from and now, so after %s", o.From)
+		return invalid("/to", "must be after both from and now, so after %s", s.board.local(o.From))
 	}
 	if len(s.outages) >= MaxOutages {
 		return &FullError{What: "outages", Limit: MaxOutages}
@@ -67,8 +110,8 @@ func (s *Schedule) checkOutage(o Outage) error {
 // PreviewOutage returns what AddOutage would, without adding the outage.
 func (s *Schedule) PreviewOutage(now Instant, o Outage) (Impact, error) {
 	s.Advance(now)
-	trial := emptySchedule(s.board.rules, s.limits)
-	if err := trial.load(s.records()); err != nil {
+	trial, err := s.copy()
+	if err != nil {
 		return Impact{}, err
 	}
 	return trial.AddOutage(now, o)
@@ -94,6 +137,20 @@ type evacuation struct {
 	impact Impact
 	// unseated are the bookings that were fixed, and must be planned again.
 	unseated []*Booking
+	// yield says that a fixed stream is cut, unless it is a pin, rather than displace a booked one.
+	yield bool
+}
+
+// harm counts the bookings that lost a promise or a fixed start.
+func (e *evacuation) harm() int {
+	harmed := map[string]bool{}
+	for _, b := range slices.Concat(e.impact.Late, e.impact.Interrupted) {
+		harmed[b.ID] = true
+	}
+	for _, b := range e.unseated {
+		harmed[b.ID] = true
+	}
+	return len(harmed)
 }
 
 func (e *evacuation) evacuate(stream *Stream) {
@@ -136,7 +193,7 @@ func (e *evacuation) moveIfFree(stream *Stream) {
 }
 
 // refugeFor returns the channel on which a fixed or pinned stream displaces the fewest bookings,
-// or 0 if others of its kind, or outages, are in its way on all.
+// or 0 if others of its kind, outages, or bookings to which it yields are in its way on all.
 func (e *evacuation) refugeFor(stream *Stream) int {
 	best, fewest := 0, 0
 	for _, channel := range e.board.channelsFor(stream) {
@@ -147,6 +204,9 @@ func (e *evacuation) refugeFor(stream *Stream) int {
 		displaced := 0
 		for _, other := range others {
 			displaced += e.viewStream(other).Bookings
+		}
+		if e.yield && !stream.Pinned && displaced > 0 {
+			continue
 		}
 		if best == 0 || displaced < fewest {
 			best, fewest = channel, displaced
@@ -223,21 +283,19 @@ func (e *evacuation) replan() {
 		left = e.board.rescue(left, e.notBefore(), rescueWork)
 	}
 	slices.SortFunc(left, byNumber)
+	// Settled without them, the board shows which room is only kept for expected demand.
+	for _, b := range left {
+		e.board.queue(b.Title).dequeue(b)
+	}
+	e.settleAll()
 	var late []*Booking
 	for _, b := range left {
-		q := e.board.queue(b.Title)
-		if !e.serveLate(q, b) {
-			q.dequeue(b)
+		if !e.serveLate(b) {
 			b.Start = b.Latest
 			e.interrupt(b)
 			continue
 		}
 		late = append(late, b)
-	}
-	for i := range e.board.queues {
-		for _, stream := range slices.Clone(e.board.queues[i].streams) {
-			e.board.settle(&e.board.queues[i], stream.Start)
-		}
 	}
 	changed := e.recordJournal()
 	for _, b := range late {
@@ -258,17 +316,31 @@ func (e *evacuation) replan() {
 	}
 }
 
-// serveLate gives a booking the first start that is free, unless its next stream is as early.
-func (e *evacuation) serveLate(q *queue, b *Booking) bool {
-	next := Never
+func (e *evacuation) settleAll() {
+	for i := range e.board.queues {
+		for _, stream := range slices.Clone(e.board.queues[i].streams) {
+			e.board.settle(&e.board.queues[i], stream.Start)
+		}
+	}
+}
+
+// serveLate queues a booking for the first start that no booked stream is in the way of, unless
+// its next stream is as early. It reports whether there is either.
+func (e *evacuation) serveLate(b *Booking) bool {
+	q, start := e.board.queue(b.Title), Never
 	if stream := nextFrom(q.streams, b.Earliest); stream != nil {
-		next = stream.Start
+		start = stream.Start
 	}
-	at := e.board.earliestSpot(q, max(b.Earliest, e.notBefore()), next-1, idleRoom)
-	if at.start != Never {
-		e.board.put(q.newStream(at.start, at.channel, StreamPlanned))
+	if at := e.board.earliestSpot(q, max(b.Earliest, e.notBefore()), start-1, expectedRoom); at.start != Never {
+		e.board.displace(q.newStream(at.start, at.channel, StreamPlanned))
+		start = at.start
 	}
-	return min(at.start, next) != Never
+	if start == Never {
+		return false
+	}
+	q.enqueue(b)
+	e.board.settle(q, start)
+	return true
 }
 
 // report notes what became of a stream that the outage hit.

@@ -38,6 +38,9 @@ func newRules(settings Settings) (*rules, error) {
 	return r, nil
 }
 
+// local words an instant for an error, in the zone in which the user wrote theirs.
+func (r *rules) local(t Instant) string { return t.Time().In(r.zone).Format(time.RFC3339Nano) }
+
 func (r *rules) readChannels() error {
 	if r.Channels < 1 || r.Channels > MaxChannels {
 		return invalid("/channels", "there must be from 1 to %d channels, not %d", MaxChannels, r.Channels)
@@ -136,7 +139,7 @@ func (r *rules) checkTitle(pointer string, t *Title) error {
 	}
 	for i, w := range t.Windows {
 		if w.To <= w.From {
-			return invalid(fmt.Sprintf("%s/windows/%d/to", pointer, i), "must be after from, which is %s", w.From)
+			return invalid(fmt.Sprintf("%s/windows/%d/to", pointer, i), "must be after from, which is %s", r.local(w.From))
 		}
 	}
 	return nil
@@ -166,7 +169,7 @@ func (r *rules) checkPin(pointer string, pin Pin) error {
 		return invalid(pointer+"/start", "is finer than a millisecond; round it")
 	}
 	if _, twice := r.pinChannel[showing{pin.Title, pin.Start}]; twice {
-		return invalid(pointer, "%q is pinned twice at %s; remove one", pin.Title, pin.Start)
+		return invalid(pointer, "%q is pinned twice at %s; remove one", pin.Title, r.local(pin.Start))
 	}
 	if pin.Channel == 0 {
 		return nil

@@ -35,7 +35,11 @@ func (s *Service) settled(ctx context.Context, ref Ref) (storage.Row, error) {
 }
 
 func (s *Service) eventsOf(ctx context.Context, row *storage.Row, after int64, limit int) (events []storage.Event, err error) {
-	if after >= row.Header.Seq {
+	if after > row.Header.Seq {
+		return nil, input.Reject(input.Invalid, input.Fault{Parameter: "after", Detail: fmt.Sprintf(
+			"is %d, but the last event is %d; the schedule was made anew or restored, so read it anew", after, row.Header.Seq)})
+	}
+	if after == row.Header.Seq {
 		return nil, nil
 	}
 	err = s.read(ctx, "list events", 0, func(ctx context.Context, c storage.Conn) error {
@@ -98,9 +102,6 @@ func (f *follower) next(ctx context.Context, s *Service, latest *tail) ([]storag
 		return nil, err
 	case f.schedule != 0 && f.schedule != row.ID:
 		return nil, ErrNoSchedule
-	case f.after > row.Header.Seq:
-		return nil, input.Reject(input.Invalid, input.Fault{Parameter: "after", Detail: fmt.Sprintf(
-			"is %d, but the last event is %d; the schedule was made anew or restored, so read it anew", f.after, row.Header.Seq)})
 	}
 	f.schedule = row.ID
 	events, err := s.eventsOf(ctx, &row, f.after, followPage)
