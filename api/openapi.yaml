@@ -1571,7 +1571,7 @@ components:
       allOf:
         - $ref: "#/components/schemas/ScheduleOutage"
         - type: object
-          required: [late, interrupted, moved]
+          required: [late, interrupted, moved, cut]
           properties:
             late:
               description: The bookings whose promises it breaks, with their new starts.
@@ -1582,7 +1582,11 @@ components:
               type: array
               items: {$ref: "#/components/schemas/ScheduleBooking"}
             moved:
-              description: The fixed streams that it moves, in their new places.
+              description: The streams that it sends to other channels, in their new places.
+              type: array
+              items: {$ref: "#/components/schemas/ScheduleStream"}
+            cut:
+              description: The fixed or pinned streams that it interrupts. One that never began ends at its start.
               type: array
               items: {$ref: "#/components/schemas/ScheduleStream"}
 

@@ -124,6 +124,14 @@ func TestSettingsChangeOnlyFromTheVersionThatWasSeen(t *testing.T) {
 	s.delete(cinema, "If-Match", s.get(cinema).header.Get("ETag")).want(204)
 }
 
+func TestAnOutageNamesThePinsThatItCuts(t *testing.T) {
+	s := start(t)
+	s.put(cinema, strings.Replace(oneScreen, "{", `{"pinned":[{"title":"a","start":"2027-03-05T22:00"}],`, 1)).want(201)
+	s.post(cinema+"/outages?dry_run=true", `{"channel":1,"to":"2027-03-05T22:00"}`).want(200, "/cut", "[]")
+	s.post(cinema+"/outages?dry_run=true", `{"channel":1,"to":"2027-03-05T22:01"}`).
+		want(200, "/late", "[]", "/cut/0/pinned", "true", "/cut/0/start", evening("22:00"), "/cut/0/state", "interrupted")
+}
+
 func TestAnOutageCanBePreviewedAndRepeated(t *testing.T) {
 	s := startCinema(t)
 	s.post(cinema+"/bookings", `{"id":"x","title":"a"}`).want(201)

@@ -83,11 +83,15 @@ type OutageEffect struct {
 	Late        []Booking `json:"late"`
 	Interrupted []Booking `json:"interrupted"`
 	Moved       []Stream  `json:"moved"`
+	Cut         []Stream  `json:"cut"`
 }
 
 // OutageEffect returns the view of what an outage does.
 func (s Style) OutageEffect(i *live.Impact) OutageEffect {
-	return OutageEffect{Outage: s.Outage(&i.Outage), Late: Each(i.Late, s.Booking), Interrupted: Each(i.Interrupted, s.Booking), Moved: Each(i.Moved, s.Stream)}
+	return OutageEffect{
+		Outage: s.Outage(&i.Outage), Late: Each(i.Late, s.Booking), Interrupted: Each(i.Interrupted, s.Booking),
+		Moved: Each(i.Moved, s.Stream), Cut: Each(i.Cut, s.Stream),
+	}
 }
 
 // Offer is the contract's ScheduleOffer.

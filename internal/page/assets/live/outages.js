@@ -64,10 +64,13 @@ async function takeDown({ calls, terms, signal }) {
  * @param {OutageEffect} effect
  * @param {string} verb
  */
-function summaryOf({ late, interrupted, moved }, verb) {
+function summaryOf({ late, interrupted, moved, cut }, verb) {
   const broken = late.length + interrupted.length;
   const detail = broken > 0 ? `${counted(broken, "promise")}: ${interrupted.length} cut off, and ${late.length} late` : "no promise";
-  return `This ${verb} ${detail}.${moved.length > 0 ? ` It moves ${counted(moved.length, "fixed stream")}.` : ""}`;
+  const pins = cut.filter((stream) => stream.pinned);
+  const moves = moved.length > 0 ? ` It moves ${counted(moved.length, "stream")}.` : "";
+  const cuts = pins.length > 0 ? ` It cuts ${counted(pins.length, "pinned stream")}.` : "";
+  return `This ${verb} ${detail}.${moves}${cuts}`;
 }
 
 /**
