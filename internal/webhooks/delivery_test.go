@@ -20,7 +20,7 @@ func TestEachEventArrivesOnceAndSignedOverTwoReplicas(t *testing.T) {
 		const events = page + 23 // More than a page, and every size of statement.
 		receiver := webhookstest.NewReceiver(t, webhookstest.Status(http.StatusNoContent))
 		a, b := start(t, database, Config{}, receiver), start(t, database, Config{}, receiver)
-		webhook := a.subscribe(ann, receiver)
+		webhook := a.subscribe(receiver)
 		all := numbered(events)
 		a.announce(ann, all[:events-1]...)
 		b.announce(ann, all[events-1])
@@ -45,7 +45,7 @@ func TestOnlyCommittedEventsOfTheOwnerAndTypesAreSent(t *testing.T) {
 		receiver := webhookstest.NewReceiver(t, webhookstest.Status(http.StatusOK))
 		s := start(t, database, Config{}, receiver)
 		s.announce(ann, numbered(1)...)
-		webhook := s.subscribe(ann, receiver, "stream.*", "booking.late")
+		webhook := s.subscribe(receiver, "stream.*", "booking.late")
 		s.announce("bob", numbered(1)...)
 		undone := errors.New("undone")
 		err := s.Store.Transact(t.Context(), "announce", 0, func(ctx context.Context, tx *sql.Tx) error {
@@ -77,7 +77,7 @@ func TestAFailedDeliveryIsSentAgainAfterGrowingPauses(t *testing.T) {
 			}
 		})
 		s := start(t, database, Config{Retry: first}, receiver)
-		id := s.subscribe(ann, receiver).ID
+		id := s.subscribe(receiver).ID
 		s.announce(ann, numbered(1)...)
 		webhook, got := s.awaitEmpty(id), receiver.Attempts()
 		if len(got) != failures+1 || len(webhook.Failures) != failures || webhook.Dropped != 0 {
@@ -106,7 +106,7 @@ func TestRetryAfterHoldsBackTheWholeWebhook(t *testing.T) {
 			}
 		})
 		s := start(t, database, Config{}, receiver)
-		id := s.subscribe(ann, receiver).ID
+		id := s.subscribe(receiver).ID
 		s.announce(ann, numbered(1)...)
 		s.awaitFailure(id)
 		s.announce(ann, numbered(1)...)
@@ -121,7 +121,7 @@ func TestGoneDisablesAWebhookAndDropsItsBacklog(t *testing.T) {
 	onEachDatabase(t, func(t *testing.T, database string) {
 		receiver := webhookstest.NewReceiver(t, webhookstest.Status(http.StatusGone))
 		s := start(t, database, Config{}, receiver)
-		id := s.subscribe(ann, receiver).ID
+		id := s.subscribe(receiver).ID
 		s.announce(ann, numbered(50)...)
 		s.await(id, "it is disabled", func(w Webhook) bool { return w.Disabled })
 		s.announce(ann, numbered(7)...)
@@ -140,7 +140,7 @@ func TestARedirectIsAFailureEvenToAnAllowedOrigin(t *testing.T) {
 			http.Redirect(w, r, target.URL, statuses[before%len(statuses)])
 		})
 		s := start(t, database, Config{Retry: time.Millisecond}, receiver, target)
-		id := s.subscribe(ann, receiver).ID
+		id := s.subscribe(receiver).ID
 		s.announce(ann, numbered(1)...)
 		webhook := s.await(id, "every kind has failed", func(w Webhook) bool { return len(w.Failures) >= len(statuses) })
 		if webhook.Backlog != 1 || len(target.Attempts()) > 0 || !strings.Contains(webhook.Failures[0].Detail, "redirects are not followed") {
@@ -153,8 +153,8 @@ func TestAReceiverThatHangsHoldsFewConnectionsAndDelaysNoOther(t *testing.T) {
 	onEachDatabase(t, func(t *testing.T, database string) {
 		slow, quick := webhookstest.NewReceiver(t, hang), webhookstest.NewReceiver(t, webhookstest.Status(http.StatusOK))
 		s := start(t, database, Config{Timeout: time.Hour}, slow, quick)
-		s.subscribe(ann, slow)
-		id := s.subscribe(ann, quick).ID
+		s.subscribe(slow)
+		id := s.subscribe(quick).ID
 		s.announce(ann, numbered(attemptsAtOnce)...)
 		slow.Await(attemptsAtOnce)
 		for range 10 {
@@ -172,7 +172,7 @@ func TestAReceiverThatIsDownIsProbedAndNotSentItsWholeBacklog(t *testing.T) {
 	onEachDatabase(t, func(t *testing.T, database string) {
 		receiver := webhookstest.NewReceiver(t, webhookstest.Status(http.StatusServiceUnavailable))
 		s := start(t, database, Config{Retry: time.Hour}, receiver)
-		id := s.subscribe(ann, receiver).ID
+		id := s.subscribe(receiver).ID
 		s.announce(ann, numbered(200)...)
 		s.await(id, "it is paused", func(w Webhook) bool { return len(w.Failures) >= downAfter })
 		time.Sleep(2 * tick)
@@ -187,7 +187,7 @@ func TestFailuresWithNoAnswerSayWhy(t *testing.T) {
 		silent := webhookstest.NewReceiver(t, hang)
 		abrupt := webhookstest.NewReceiver(t, func(http.ResponseWriter, *http.Request, int) { panic(http.ErrAbortHandler) })
 		s := start(t, database, Config{Timeout: time.Second}, silent, abrupt)
-		want := map[string]string{s.subscribe(ann, silent).ID: "did not answer within 1s", s.subscribe(ann, abrupt).ID: "the connection failed"}
+		want := map[string]string{s.subscribe(silent).ID: "did not answer within 1s", s.subscribe(abrupt).ID: "the connection failed"}
 		s.announce(ann, numbered(1)...)
 		for id, detail := range want {
 			s.await(id, "a failure says: "+detail, func(w Webhook) bool {
@@ -202,7 +202,7 @@ func TestTheBacklogKeepsItsNewestDeliveries(t *testing.T) {
 		const events, kept = 2*dropBatch + 40, 30
 		receiver := webhookstest.NewReceiver(t, hang)
 		s := start(t, database, Config{Backlog: kept, Timeout: time.Hour}, receiver)
-		id := s.subscribe(ann, receiver).ID
+		id := s.subscribe(receiver).ID
 		s.announce(ann, numbered(events)...)
 		s.awaitMetric(fmt.Sprint(`schedd_webhook_dropped_total{reason="overflow"} `, events-kept))
 		s.awaitMetric(fmt.Sprint("schedd_webhook_backlog ", kept))
@@ -225,7 +225,7 @@ func TestADeliveryIsGivenUpAfterADay(t *testing.T) {
 	onEachDatabase(t, func(t *testing.T, database string) {
 		receiver := webhookstest.NewReceiver(t, hang)
 		s := start(t, database, Config{Timeout: time.Hour}, receiver)
-		id := s.subscribe(ann, receiver).ID
+		id := s.subscribe(receiver).ID
 		s.announce(ann, numbered(3)...)
 		for data, age := range map[string]time.Duration{`{"n":1}`: 24*time.Hour + time.Minute, `{"n":2}`: 23 * time.Hour} {
 			_, err := s.Store.Writer.ExecContext(t.Context(), `UPDATE schedd_delivery SET stored_at = stored_at - $1 WHERE data = $2`, age.Microseconds(), data)
@@ -251,7 +251,7 @@ func TestWhatAShutdownCutsShortIsSentByTheNextReplica(t *testing.T) {
 		})
 		config := Config{Retry: time.Hour, Timeout: time.Hour, Lease: time.Hour}
 		first := start(t, database, config, receiver)
-		id := first.subscribe(ann, receiver).ID
+		id := first.subscribe(receiver).ID
 		first.announce(ann, numbered(3)...)
 		receiver.Await(3)
 		first.stop()
@@ -265,7 +265,7 @@ func TestAWorkerThatFallsSilentLosesItsWebhook(t *testing.T) {
 	onEachDatabase(t, func(t *testing.T, database string) {
 		receiver := webhookstest.NewReceiver(t, webhookstest.Status(http.StatusOK))
 		s := start(t, database, Config{Lease: time.Second}, receiver)
-		id := s.subscribe(ann, receiver).ID
+		id := s.subscribe(receiver).ID
 		silent, err := s.claim(id)
 		if err != nil {
 			t.Fatal(err)

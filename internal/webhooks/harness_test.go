@@ -58,9 +58,9 @@ func start(t *testing.T, database string, config Config, receivers ...*webhookst
 	return &replica{Service: s, t: t, registry: registry, stop: storetest.Start(t, s.Store, s.Run)}
 }
 
-func (r *replica) subscribe(owner string, receiver *webhookstest.Receiver, types ...string) Webhook {
+func (r *replica) subscribe(receiver *webhookstest.Receiver, types ...string) Webhook {
 	r.t.Helper()
-	webhook, err := r.Create(r.t.Context(), owner, Request{URL: receiver.URL + "/hook", Types: types})
+	webhook, err := r.Create(r.t.Context(), ann, Request{URL: receiver.URL + "/hook", Types: types})
 	if err != nil {
 		r.t.Fatal(err)
 	}

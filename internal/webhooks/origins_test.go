@@ -49,7 +49,7 @@ func TestAnOriginThatIsNoLongerAllowedIsNotSentTo(t *testing.T) {
 	onEachDatabase(t, func(t *testing.T, database string) {
 		receiver := webhookstest.NewReceiver(t, webhookstest.Status(http.StatusOK))
 		before := start(t, database, Config{}, receiver)
-		id := before.subscribe(ann, receiver).ID
+		id := before.subscribe(receiver).ID
 		before.stop()
 
 		after := start(t, database, Config{})
