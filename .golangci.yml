@@ -17,7 +17,7 @@ linters:
     - usestdlibvars
   settings:
     misspell:
-      ignore-rules: [cancelled, cancelling]
+      ignore-rules: [cancelled, cancelling, decembre, epsiode] # French, and a typo under test
   exclusions:
     presets: [std-error-handling]
     paths: [node_modules]

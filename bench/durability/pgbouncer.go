@@ -23,7 +23,7 @@ pool_mode = %s
 `
 
 // startPgBouncer returns what kills it.
-func (p *postgresServer) startPgBouncer(ctx context.Context, address, mode string) (kill func() error, err error) {
+func (p *postgresServer) startPgBouncer(ctx context.Context, address, mode string) (kill func(), err error) {
 	serverHost, serverPort, _ := net.SplitHostPort(p.address) // FreeAddress made both.
 	host, port, _ := net.SplitHostPort(address)
 	config := filepath.Join(p.dir, "pgbouncer.ini")
@@ -39,12 +39,14 @@ func (p *postgresServer) startPgBouncer(ctx context.Context, address, mode strin
 	running, cancel := context.WithCancel(ctx)
 	command := p.command(running, "pgbouncer", config)
 	command.Stderr = log
-	kill = func() error {
+	kill = func() {
 		cancel()
 		_ = command.Wait() // It reports the kill, or an earlier Wait.
-		return nil
 	}
-	p.stage.cleanups = append(p.stage.cleanups, kill)
+	p.stage.cleanups = append(p.stage.cleanups, func() error {
+		kill()
+		return nil
+	})
 	if err := command.Start(); err != nil {
 		return nil, err
 	}
@@ -83,9 +85,7 @@ func behindPgBouncer(mode, options string) func(context.Context, *stage) error {
 		if err := load.advance(s.size(500, 100)); err != nil {
 			return err
 		}
-		if err := kill(); err != nil {
-			return err
-		}
+		kill()
 		if _, err := server.startPgBouncer(ctx, address, mode); err != nil {
 			return err
 		}

@@ -37,10 +37,10 @@ var families = []family{
 	{"evenly, 1 ms under the duration", 10_000, evenly(filmMS-1, filmMS)},
 	{"evenly, every minute", 100_000, evenly(1000*minute, filmMS+1)},
 	{"evenly, every 7.001 s", 100_000, evenly(7001, filmMS)},
-	{"3 channels, evenly, 1 s under a third", 10_000, evenly(film/3-1, film).with(channels(3))},
-	{"3 channels, evenly, every minute", 10_000, evenly(minute, film).with(channels(3))},
-	{"3 channels, evenly, every 7 s", 10_000, evenly(7, film).with(channels(3))},
-	{"3 channels, evenly, every 1,001 s", 1_000, evenly(1001, film).with(channels(3))},
+	{"3 channels, evenly, 1 s under a third", 10_000, evenly(film/3-1, film).with(threeChannels)},
+	{"3 channels, evenly, every minute", 10_000, evenly(minute, film).with(threeChannels)},
+	{"3 channels, evenly, every 7 s", 10_000, evenly(7, film).with(threeChannels)},
+	{"3 channels, evenly, every 1,001 s", 1_000, evenly(1001, film).with(threeChannels)},
 }
 
 // steady draws bookings at random, 100,000 in a span, for 8 channels and no grid.
@@ -74,9 +74,7 @@ func (g generator) with(change func(*multicast.Problem)) generator {
 	}
 }
 
-func channels(count int) func(*multicast.Problem) {
-	return func(p *multicast.Problem) { p.Channels = count }
-}
+func threeChannels(p *multicast.Problem) { p.Channels = 3 }
 
 func decline(cost int64) func(*multicast.Problem) {
 	return func(p *multicast.Problem) {

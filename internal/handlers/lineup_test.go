@@ -31,7 +31,8 @@ func TestAnEveningUnderEveryRuleIsSolvedEvaluatedAndSolvedAgain(t *testing.T) {
 	s.post("/v1/multicast/evaluate", with(evening, `"plan":`+plan)).
 		want(200, "/valid", "true", "/objective", objective, "/declined", first.text("/declined"), "/hint", absent)
 
-	again := evening[:strings.Index(evening, `"hint"`)] + `"hint":` + plan + "," + evening[strings.LastIndex(evening, `"bookings": [`):]
+	beforeHint, _, _ := strings.Cut(evening, `"hint"`)
+	again := beforeHint + `"hint":` + plan + "," + evening[strings.LastIndex(evening, `"bookings": [`):]
 	second := s.post("/v1/multicast", again).want(200, "/plan", plan, "/hint/valid", "true", "/warnings/0", absent)
 	second.want(200, "/hint/kept", second.text("/hint/streams"))
 }

@@ -52,11 +52,12 @@ func (p *part) tightenByRepair(e effort) {
 				return
 			}
 		}
-		if e.Spent-before < e.work(p.block)/easy {
+		switch {
+		case e.Spent-before < e.work(p.block)/easy:
 			stride = min(max(2*stride, firstStride), longestStride)
-		} else if stride >= retreat*firstStride {
+		case stride >= retreat*firstStride:
 			stride /= retreat
-		} else {
+		default:
 			stride = 0
 		}
 	}

@@ -90,7 +90,8 @@ func (p *paths) takeover(earlier, later *contender, from, to int32) int32 {
 // the contenders that cost less than every earlier one, and charges each group to each.
 func (b *batch) solveByStaircase(q *modelQueue) {
 	// stairs go from the latest contender, which is the cheapest, to the earliest.
-	stairs := append(b.contenders[:0], contender{departure: b.first[q.to], tick: q.pin})
+	stairs := b.contenders[:0]
+	stairs = append(stairs, contender{departure: b.first[q.to], tick: q.pin})
 	for i := q.to - 1; i >= q.from; i-- {
 		g := &b.groups[i]
 		weight, penalty := g.weight-b.groups[i+1].weight, b.penalties(i, i+1)

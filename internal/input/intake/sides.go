@@ -110,17 +110,20 @@ func (in *reading) readSide(ctx context.Context, s side, file []byte, basis tabl
 // readJSONSide returns a file's JSON. Of a whole result, it returns the plan.
 func readJSONSide(body io.Reader) ([]byte, error) {
 	var value jsontext.Value
-	if err := json.UnmarshalRead(body, &value); errors.Is(err, io.ErrUnexpectedEOF) {
+	err := json.UnmarshalRead(body, &value)
+	if errors.Is(err, io.ErrUnexpectedEOF) {
 		return nil, input.Reject(input.Malformed, input.Fault{Detail: "it is empty or cut short; send a whole table or whole JSON"})
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, input.Reject(input.Malformed, input.Fault{Detail: fmt.Sprintf("it starts like JSON, but is not: %v", err)})
 	}
 	var result struct {
 		Status string         `json:"status"`
 		Plan   jsontext.Value `json:"plan"`
 	}
+	isResult := json.Unmarshal(value, &result) == nil && result.Status != ""
 	switch {
-	case json.Unmarshal(value, &result) != nil || result.Status == "":
+	case !isResult:
 		return value, nil
 	case result.Plan == nil:
 		return nil, input.Reject(input.Invalid, input.Fault{Detail: "this result has no plan; give one that has, or leave the file out"})

@@ -84,7 +84,7 @@ func ConvertSide(ctx context.Context, file []byte, side Side, basis Basis, optio
 }
 
 func (s sheet) hasRows() bool {
-	for range s.body {
+	for range s.body { //nolint:errcheck // A bad row counts; the survey reports it.
 		return true
 	}
 	return false

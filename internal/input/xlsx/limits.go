@@ -10,16 +10,22 @@ const (
 	// MaxUnpacked is the size of all parts. Excel takes about 300 bytes for a booking
 	// with every column.
 	MaxUnpacked = 1 << 30
-	// MaxParts and MaxSheets are far beyond a sheet for each day of a year.
-	MaxParts, MaxSheets = 1 << 16, 1 << 10
+	// MaxSheets is far beyond a sheet for each day of a year.
+	MaxSheets = 1 << 10
+	// MaxParts leaves each sheet room for its drawings and comments.
+	MaxParts = 1 << 16
 	// MaxDepth is how deeply XML may nest. Excel's extensions need about a dozen levels.
 	MaxDepth = 64
 	// MaxCellLength, in characters, is Excel's own limit.
 	MaxCellLength = 32_767
-	// MaxStyles and MaxFormats pass Excel's 65,490 cell styles and 250 number formats.
-	MaxStyles, MaxFormats = 1 << 16, 1 << 12
-	// MaxSharedStrings and MaxSharedBytes bound the strings that stay in memory.
-	MaxSharedStrings, MaxSharedBytes = 8_000_000, 128 << 20
+	// MaxStyles passes Excel's 65,490 cell styles.
+	MaxStyles = 1 << 16
+	// MaxFormats passes Excel's 250 number formats.
+	MaxFormats = 1 << 12
+	// MaxSharedStrings bounds the strings that stay in memory.
+	MaxSharedStrings = 8_000_000
+	// MaxSharedBytes bounds their text.
+	MaxSharedBytes = 128 << 20
 
 	// MaxRows counts a sheet's rows with values: two million, a header and notes.
 	MaxRows = 2_000_100
