@@ -18,17 +18,15 @@ func twoFilms(channels int) Settings {
 	}
 }
 
-// bookFirmly takes some firm bookings, named after their title, and returns the last.
-func bookFirmly(t *testing.T, s *Schedule, title string, at Instant, count int) (last Booking) {
+// bookFirmly takes some firm bookings, named after their title.
+func bookFirmly(t *testing.T, s *Schedule, title string, at Instant, count int) {
 	t.Helper()
 	for i := range count {
-		var err error
-		last, err = s.Book(s.Header().Now, Request{ID: fmt.Sprint(title, i), Title: title, At: at, Weight: 1, Firm: true})
-		if err != nil || last.Start != at {
-			t.Fatalf("booking %s at %s gives %+v, %v", title, at, last, err)
+		b, err := s.Book(s.Header().Now, Request{ID: fmt.Sprint(title, i), Title: title, At: at, Weight: 1, Firm: true})
+		if err != nil || b.Start != at {
+			t.Fatalf("booking %s at %s gives %+v, %v", title, at, b, err)
 		}
 	}
-	return last
 }
 
 // takeDownAsPreviewed adds an outage, and requires that its preview was right and the plan is sound.
