@@ -44,7 +44,8 @@ func TestAFollowerReadsTheSharedTailUnlessItHasFallenBehind(t *testing.T) {
 	r.put(cinema, onTestClock())
 	next, stop := iter.Pull2(r.Follow(t.Context(), cinema, 0, time.Hour))
 	defer stop()
-	next()
+	_, err, _ := next()
+	r.check(err)
 	w := r.watch(cinema)
 	defer r.followers.leave(cinema, w)
 	book := func(count int) (last int64) {

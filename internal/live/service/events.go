@@ -10,7 +10,7 @@ import (
 	"github.com/schedd/schedd/internal/live/storage"
 )
 
-// Oldest, as the seq to read after, starts at the oldest event that is kept.
+// Oldest is the seq to read after in order to start at the oldest event that is kept.
 const Oldest = -1
 
 // followPage is how many events a follower reads at once.

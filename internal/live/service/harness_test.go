@@ -52,7 +52,7 @@ func open(t *testing.T, database string, changes ...func(*Config)) *replica {
 }
 
 // run starts the background work.
-func (r *replica) run() *replica {
+func (r *replica) run() {
 	ctx, stop := context.WithCancel(context.Background())
 	stopped := make(chan struct{})
 	go func() {
@@ -63,7 +63,6 @@ func (r *replica) run() *replica {
 		stop()
 		<-stopped
 	})
-	return r
 }
 
 // later makes a replica see the database's clock that much ahead.

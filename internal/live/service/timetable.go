@@ -15,7 +15,7 @@ import (
 // MaxRows bounds the streams of a timetable, and its bookings.
 const MaxRows = 100_000
 
-// Running, as the From of a Period, picks the streams that have not ended.
+// Running is the From of a Period that picks the streams that have not ended.
 const Running = -live.Never
 
 // Period picks the streams that start in [From, To).
