@@ -82,8 +82,9 @@ type beamResult struct {
 	found   bool
 	// bound holds for every plan of the model, in its units. It is 0 if the beam was cut short.
 	bound int64
-	// exhausted says that a wider beam would do no better, or not fit in memory.
-	exhausted bool
+	// exhausted says that a wider beam would do no better, and outgrown that it would not fit
+	// in memory.
+	exhausted, outgrown bool
 	// reached is the start of the last slot that the beam decided.
 	reached int64
 }
@@ -147,7 +148,7 @@ func (b *beam) run() beamResult {
 		result.streams = append(result.streams, Stream{Queue: int(step.queue), Class: int(step.resource % b.classes), Start: b.starts[step.resource/b.classes]})
 	}
 	slices.Reverse(result.streams)
-	result.bound, result.exhausted = min(best, b.dropped), b.dropped > best || b.fullWidth < width
+	result.bound, result.exhausted, result.outgrown = min(best, b.dropped), b.dropped > best, b.fullWidth < width
 	return result
 }
 

@@ -97,7 +97,7 @@ func (m *improvement) takeTurn() {
 func (m *improvement) finished() bool {
 	const leastLastWidth = 32
 	stalled := m.stalled()
-	return stalled && m.pricesDone() && (m.beams.exhausted || m.beams.width >= leastLastWidth)
+	return stalled && m.pricesDone() && (m.beams.exhausted || m.beams.outgrown || m.beams.width >= leastLastWidth)
 }
 
 func (m *improvement) pricesDone() bool {
@@ -122,9 +122,9 @@ func (m *improvement) nextJob() *job {
 }
 
 // wantsBeam reports whether another beam may start: one for each round of prices, and then
-// one after another.
+// one after another while they fit in memory.
 func (m *improvement) wantsBeam() bool {
-	return !m.beams.running && (m.beams.pricedAt < m.plans.rounds || m.pricesDone())
+	return !m.beams.running && !m.beams.outgrown && (m.beams.pricedAt < m.plans.rounds || m.pricesDone())
 }
 
 // wantsProximity reports whether there is a hint to search near, or a plan and good prices.
@@ -171,7 +171,9 @@ type beamSeries struct {
 	// prices of round pricedAt.
 	width, pricedAt    int
 	workPerWidth, work int64
-	running, exhausted bool
+	running            bool
+	// exhausted and outgrown are those of the last beam.
+	exhausted, outgrown bool
 }
 
 // beamJob runs the next beam. While prices improve, it gets as much work as their next round.
@@ -205,7 +207,7 @@ func (m *improvement) beamJob() *job {
 		if !ended {
 			return
 		}
-		b.running, b.exhausted, b.width = false, result.exhausted, width
+		b.running, b.exhausted, b.outgrown, b.width = false, result.exhausted, result.outgrown, width
 		b.workPerWidth, b.work = work/int64(width)+1, b.work+work
 		m.raiseBound(m.plans, result.bound)
 		m.takePlan(result)

@@ -18,7 +18,7 @@ const (
 	proximitySteps, proximityFriction     = 32, 0.3
 	proximityFirstStep, proximityLastStep = 0.06, 0.015
 	// The beam has 1/proximityNarrowing of the widest so far, but leastProximityWidth at least.
-	proximityNarrowing, leastProximityWidth = 8, 12
+	proximityNarrowing, leastProximityWidth = 4, 12
 )
 
 // proximityJob searches near the best plan, or near a hint that is not yet one. Each draws its
