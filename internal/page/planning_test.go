@@ -82,6 +82,7 @@ func TestEveryExampleGivesAPictureAndItsFormats(t *testing.T) {
 	if offered := p.texts("#examples button"); len(offered) != len(cases) {
 		t.Errorf("the page offers %q, and %d are tested", offered, len(cases))
 	}
+	isSecondChannel := func(label string) bool { return label == "Channel 2" || label == "Cinema One" }
 	for _, c := range cases {
 		if c.file == "multicast.csv" { // A table does not say how many channels there are.
 			p.solves("read", func() { p.pickExample(c.file) })
@@ -90,7 +91,7 @@ func TestEveryExampleGivesAPictureAndItsFormats(t *testing.T) {
 			p.solves("planned", func() { p.pickExample(c.file) })
 		}
 		p.expect("#figures", c.figure)
-		if len(p.texts("#picture > svg rect")) < 3 && (len(p.texts("#plan canvas")) == 0 || !slices.Contains(p.labels(), "Channel 2")) {
+		if len(p.texts("#picture > svg rect")) < 3 && (len(p.texts("#plan canvas")) == 0 || !slices.ContainsFunc(p.labels(), isSecondChannel)) {
 			t.Errorf("%s: the picture is empty", c.file)
 		}
 		if got := p.texts("#downloads button"); !slices.Equal(got, c.formats) {
