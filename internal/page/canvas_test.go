@@ -21,6 +21,10 @@ const canvasSpy = `{
 	spy("setTransform", ({canvas}) => (window.painted = {canvas, labels: [], shapes: 0, dashed: 0}));
 	spy("fillText", (_, text, x, y) => painted.labels.push({text, x, y}));
 	spy("fillRect", () => painted.shapes++);
+	// A rectangle among pixels is counted at its top left corner.
+	spy("putImageData", (_, {data, width}) => new Int32Array(data.buffer).forEach((pixel, i, pixels) => {
+		if (pixel !== 0 && pixel !== pixels[i - 1] && pixel !== pixels[i - width]) painted.shapes++;
+	}));
 	spy("fill", () => painted.shapes++);
 	spy("stroke", (context) => context.getLineDash().length > 0 && painted.dashed++);
 }`

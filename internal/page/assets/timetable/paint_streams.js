@@ -5,10 +5,13 @@
 /** @typedef {{x: number, y: number, width: number, height: number}} Box */
 
 import { number } from "../format.js";
+import { Raster } from "./raster.js";
 
 /** A smaller box is a plain rectangle: detail would not show, and there may be thousands. */
 const detailFrom = 8;
 const labelFrom = { width: 34, height: 14 };
+/** Round corners are slow to draw, and narrow boxes come in hundreds. */
+const roundFrom = 24;
 const padding = 6;
 /** How far a box may reach out of view. A dashed outline a mile long is slow. */
 const overhang = 20;
@@ -22,8 +25,7 @@ const isHollow = ({ state }) => state === "planned" || state === "interrupted";
 /** @param {Frame} frame */
 export function paintStreams(frame) {
   const { pen, palette, view, rows, lanes, matches, selected } = frame;
-  /** @type {Map<string, Box[]>} Each colour is set once for all its small boxes. */
-  const smallByColour = new Map();
+  const small = new Raster(pen);
   /** @type {Box[]} */
   const smallMatches = [];
   for (let channel = rows.first; channel <= rows.last; channel++) {
@@ -36,20 +38,17 @@ export function paintStreams(frame) {
       } else if (matches?.has(stream)) {
         smallMatches.push(box);
       } else {
-        const colour = isHollow(stream) ? palette.pale(stream.colour) : palette.solid(stream.colour);
-        if (!smallByColour.has(colour)) smallByColour.set(colour, []);
-        smallByColour.get(colour)?.push(box);
+        small.fill(box, isHollow(stream) ? palette.pale(stream.colour) : palette.solid(stream.colour));
       }
     }
   }
   pen.globalAlpha = matches ? dimmed : 1;
-  for (const [colour, boxes] of smallByColour) {
-    pen.fillStyle = colour;
-    for (const { x, y, width, height } of boxes) pen.fillRect(x, y, width, height);
-  }
+  small.paint();
   pen.globalAlpha = 1;
-  pen.fillStyle = palette.ink;
-  for (const { x, y, width, height } of smallMatches) pen.fillRect(x, y, Math.max(width, smallestMatch), Math.max(height, smallestMatch));
+  for (const { x, y, width, height } of smallMatches) {
+    small.fill({ x, y, width: Math.max(width, smallestMatch), height: Math.max(height, smallestMatch) }, palette.ink);
+  }
+  small.paint();
   if (selected && selected.end > view.from && selected.start < view.to) {
     const { x, y, width, height } = boxOf(frame, selected);
     pen.strokeStyle = palette.ink;
@@ -82,7 +81,8 @@ function paintStream({ pen, palette }, { state, pinned, colour }, box) {
   const hollow = isHollow({ state });
   pen.fillStyle = hollow ? palette.wash(colour) : palette.solid(colour);
   pen.beginPath();
-  pen.roundRect(x + 0.5, y + 0.5, width - 1, height - 1, 4);
+  if (width >= roundFrom) pen.roundRect(x + 0.5, y + 0.5, width - 1, height - 1, 4);
+  else pen.rect(x + 0.5, y + 0.5, width - 1, height - 1);
   pen.fill();
   if (hollow) {
     pen.strokeStyle = state === "planned" ? palette.outline(colour) : palette.fault;
