@@ -96,6 +96,20 @@ func TestALargeLiveScheduleKeepsTheOperatorsPlace(t *testing.T) {
 		t.Errorf("a booking moved the channel from %.0f to %.0f", before, after)
 	}
 	p.inspect("300-channels-live")
+
+	run(p, chromedp.FullScreenshot(100)) // For a moment, this leaves the timetable no width.
+	p.placeOf("Channel 250")
+
+	p.click("#schedule [data-part=as-table]")
+	p.enter("#schedule [data-part=find]", "Film 120")
+	p.click("#schedule [data-part=as-table]")
+	p.placeOf("Channel 120")
+
+	p.click("#schedule [data-part=close]")
+	p.click("#schedule [data-part=squeeze]")
+	p.settle()
+	p.click("#schedule [data-part=squeeze]")
+	p.placeOf("Channel 120")
 }
 
 // busy returns the processor time that the page's main thread has used. With no GPU, that includes drawing the pixels.
@@ -133,7 +147,7 @@ func (p *tab) measure(b *testing.B, unit string, count int, step func()) {
 func BenchmarkPanning(b *testing.B) {
 	const frames = 30
 	pan := fmt.Sprintf(`(async () => {
-		const canvas = document.querySelector("#plan canvas");
+		const canvas = document.querySelector("main:not([hidden]) canvas");
 		for (let frame = 0; frame < %d; frame++) {
 			canvas.dispatchEvent(new WheelEvent("wheel", {deltaX: frame %% 2 ? 7 : -7}));
 			await new Promise(requestAnimationFrame);
@@ -142,16 +156,19 @@ func BenchmarkPanning(b *testing.B) {
 	})()`, frames)
 	for _, c := range []struct {
 		name    string
+		open    func(testing.TB) *tab
 		presses []string
 	}{
-		{"every day", nil},
-		{"labelled", []string{"zoom-in", "zoom-in", "zoom-in"}},
-		{"every stream", []string{"squeeze"}},
+		{"every day", openLargePlan, nil},
+		{"labelled", openLargePlan, []string{"zoom-in", "zoom-in", "zoom-in"}},
+		{"every stream", openLargePlan, []string{"squeeze"}},
+		{"live", openLargeSchedule, nil},
+		{"live, every day", openLargeSchedule, []string{"fit"}},
 	} {
 		b.Run(c.name, func(b *testing.B) {
-			p := openLargePlan(b)
+			p := c.open(b)
 			for _, button := range c.presses {
-				p.click("#plan [data-part=" + button + "]")
+				p.click("main:not([hidden]) [data-part=" + button + "]")
 			}
 			p.painted()
 			p.measure(b, "frame", frames, func() { run(p, chromedp.Evaluate[bool](pan, chromedp.EvalAwaitPromise)) })

@@ -25,9 +25,7 @@ export class Board {
   matches;
   /** @type {number | undefined} */
   now;
-  /** Whether rows shrink until every channel is in view. */
-  squeezed = false;
-  /** Whether the channels would fit without that. */
+  /** Whether every channel is in view without a squeeze. */
   fits = true;
 
   #spacer = html("div", "");
@@ -36,6 +34,8 @@ export class Board {
   #top = 0;
   #rowHeight = rowHeights.roomy;
   #paintDue = false;
+  #squeezed = false;
+  #scrollBeforeSqueeze = 0;
 
   /**
    * @param {HTMLElement} scroller
@@ -80,6 +80,18 @@ export class Board {
     const before = this.#scroller.scrollTop;
     this.#scroller.scrollTop += pixels;
     return pixels - (this.#scroller.scrollTop - before);
+  }
+
+  /**
+   * Shrinks the rows until every channel is in view, or goes back to the channels that were.
+   * @param {boolean} squeezed
+   */
+  squeeze(squeezed) {
+    if (squeezed) this.#scrollBeforeSqueeze = this.#scroller.scrollTop;
+    this.#squeezed = squeezed;
+    this.#layOut();
+    if (!squeezed) this.#scroller.scrollTop = this.#scrollBeforeSqueeze;
+    this.redraw();
   }
 
   /** @param {Stream} stream */
@@ -140,7 +152,7 @@ export class Board {
     const room = Math.max(Math.round(innerHeight * mostOfWindow) - this.#top, 4 * rowHeights.roomy);
     const usual = Math.min(Math.max(Math.floor(room / count), rowHeights.tight), rowHeights.roomy);
     this.fits = usual * count <= room;
-    this.#rowHeight = this.squeezed && !this.fits ? room / count : usual;
+    this.#rowHeight = this.#squeezed && !this.fits ? room / count : usual;
 
     const whole = Math.round(this.#top + count * this.#rowHeight);
     const height = Math.min(whole, this.#top + room);

@@ -13,6 +13,7 @@ const tickSpacing = 95;
 const demandBarWidth = 6;
 const lineHeight = 15;
 const clockWidth = 52;
+const labelGap = 6;
 
 /** @param {Frame} frame */
 export function paint(frame) {
@@ -105,10 +106,10 @@ function paintAxis({ pen, palette, view, top, now }, ticks) {
     pen.fillStyle = major ? palette.ink : palette.muted;
     const { width } = pen.measureText(label);
     const x = view.x(at) - width / 2;
-    const underClock = now !== undefined && Math.abs(view.x(at) - view.x(now)) < (width + clockWidth) / 2;
+    const underClock = now !== undefined && Math.abs(view.x(at) - view.x(now)) < (width + clockWidth) / 2 + labelGap;
     if (x < free || x + width > view.right || underClock) continue;
     pen.fillText(label, x, top - axisHeight / 2);
-    free = x + width + 6;
+    free = x + width + labelGap;
   }
   pen.font = palette.font;
 }

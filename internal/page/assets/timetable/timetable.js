@@ -115,8 +115,8 @@ export class Timetable {
       "zoom-out": () => zoomBy(board, 1 / 2),
       fit: () => board.move(() => board.view.fit()),
       now: () => this.#goToClock(Math.min(board.view.length, day)),
-      squeeze: (pressed) => board.move(() => (board.squeezed = toggle(pressed))),
-      "as-table": (pressed) => this.#root.classList.toggle("as-table", toggle(pressed)),
+      squeeze: (pressed) => this.#rearrange(() => board.squeeze(toggle(pressed))),
+      "as-table": (pressed) => this.#rearrange(() => this.#root.classList.toggle("as-table", toggle(pressed))),
       close: () => {
         this.#select(undefined);
         (board.canvas.checkVisibility() ? board.canvas : partOf(this.#root, "find")).focus();
@@ -126,6 +126,13 @@ export class Timetable {
       const button = partOf(this.#root, name);
       button.addEventListener("click", () => act(button));
     }
+  }
+
+  /** @param {() => void} change after which the selected stream should be in view */
+  #rearrange(change) {
+    const board = this.#board;
+    change();
+    if (board.selected && board.canvas.checkVisibility()) board.reveal(board.selected);
   }
 
   #setLimits() {
