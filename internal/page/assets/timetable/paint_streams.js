@@ -1,5 +1,5 @@
 // Draws the streams in view. A state shows in the shape, so that colour is free for the title:
-// a planned stream is hollow with a dashed outline, an interrupted one hatched, and any other solid.
+// a planned stream is hollow and dashed if there is room, an interrupted one hatched, and any other solid.
 
 /** @import { Frame, Stream } from "../../types.js" */
 /** @typedef {{x: number, y: number, width: number, height: number}} Box */
@@ -10,7 +10,7 @@ import { Raster } from "./raster.js";
 /** A smaller box is a plain rectangle: detail would not show, and there may be thousands. */
 const detailFrom = 8;
 const labelFrom = { width: 34, height: 14 };
-/** Round corners are slow to draw, and narrow boxes come in hundreds. */
+/** Round corners and dashes are slow to draw, and narrower boxes come in hundreds. */
 const roundFrom = 24;
 const padding = 6;
 /** How far a box may reach out of view. A dashed outline a mile long is slow. */
@@ -22,31 +22,36 @@ const smallestMatch = 2;
 /** @param {Pick<Stream, "state">} stream */
 const isHollow = ({ state }) => state === "planned" || state === "interrupted";
 
+/** @param {Box} box */
+const hasDetail = ({ width, height }) => width >= detailFrom && height >= detailFrom;
+
 /** @param {Frame} frame */
 export function paintStreams(frame) {
   const { pen, palette, view, rows, lanes, matches, selected } = frame;
   const small = new Raster(pen);
-  /** @type {Box[]} */
+  /** @type {Stream[]} */
   const smallMatches = [];
   for (let channel = rows.first; channel <= rows.last; channel++) {
     for (const stream of lanes.within(channel, view)) {
       const box = boxOf(frame, stream);
-      if (box.width >= detailFrom && box.height >= detailFrom) {
+      if (hasDetail(box) && (box.width >= roundFrom || stream.state === "interrupted")) {
         pen.globalAlpha = !matches || matches.has(stream) ? 1 : dimmed;
         paintStream(frame, stream, box);
         if (box.width >= labelFrom.width && box.height >= labelFrom.height) paintLabel(frame, stream, box);
       } else if (matches?.has(stream)) {
-        smallMatches.push(box);
+        smallMatches.push(stream);
       } else {
-        small.fill(box, isHollow(stream) ? palette.pale(stream.colour) : palette.solid(stream.colour));
+        paintSmall(small, frame, stream, box);
       }
     }
   }
   pen.globalAlpha = matches ? dimmed : 1;
   small.paint();
   pen.globalAlpha = 1;
-  for (const { x, y, width, height } of smallMatches) {
-    small.fill({ x, y, width: Math.max(width, smallestMatch), height: Math.max(height, smallestMatch) }, palette.ink);
+  for (const stream of smallMatches) {
+    const box = boxOf(frame, stream);
+    if (hasDetail(box)) paintSmall(small, frame, stream, box);
+    else small.fill({ ...box, width: Math.max(box.width, smallestMatch), height: Math.max(box.height, smallestMatch) }, palette.ink);
   }
   small.paint();
   if (selected && selected.end > view.from && selected.start < view.to) {
@@ -81,8 +86,7 @@ function paintStream({ pen, palette }, { state, pinned, colour }, box) {
   const hollow = isHollow({ state });
   pen.fillStyle = hollow ? palette.wash(colour) : palette.solid(colour);
   pen.beginPath();
-  if (width >= roundFrom) pen.roundRect(x + 0.5, y + 0.5, width - 1, height - 1, 4);
-  else pen.rect(x + 0.5, y + 0.5, width - 1, height - 1);
+  pen.roundRect(x + 0.5, y + 0.5, width - 1, height - 1, 4);
   pen.fill();
   if (hollow) {
     pen.strokeStyle = state === "planned" ? palette.outline(colour) : palette.fault;
@@ -99,6 +103,28 @@ function paintStream({ pen, palette }, { state, pinned, colour }, box) {
     pen.lineTo(x, y + detailFrom);
     pen.fill();
   }
+}
+
+/**
+ * Draws a stream out of rectangles alone.
+ * @param {Raster} raster
+ * @param {Frame} frame
+ * @param {Stream} stream
+ * @param {Box} box
+ */
+function paintSmall(raster, { palette }, stream, box) {
+  const { colour, pinned } = stream;
+  const { x, y, width, height } = box;
+  if (!isHollow(stream)) {
+    raster.fill(box, palette.solid(colour));
+  } else if (hasDetail(box)) {
+    raster.fill(box, palette.outline(colour));
+    raster.fill({ x: x + 1, y: y + 1, width: width - 2, height: height - 2 }, palette.wash(colour));
+  } else {
+    raster.fill(box, palette.pale(colour));
+  }
+  if (!pinned || !hasDetail(box)) return;
+  for (let step = 1; step < detailFrom; step++) raster.fill({ x, y, width: detailFrom - step, height: step }, palette.ink);
 }
 
 /**
