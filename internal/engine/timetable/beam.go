@@ -55,7 +55,9 @@ type beam struct {
 }
 
 // blursPerStream is about how many ends of a stream a beam tells apart, once it has overflowed.
-const blursPerStream = 16
+// Deadlines spoil a plan long after the choice that is to blame, so there the beam must hold
+// plans that differ by more.
+const blursPerStream, blursUnderDeadlines = 16, 4
 
 // partial is a plan up to some step.
 type partial struct {
@@ -99,6 +101,9 @@ func newBeam(p *paths, width int, below, room int64) *beam {
 		wake: make([]int32, len(p.groups)),
 	}
 	b.blur = bits.Len(uint(p.meanCover / blursPerStream))
+	if len(b.tight) > len(p.queues)/2 {
+		b.blur = bits.Len(uint(p.meanCover / blursUnderDeadlines))
+	}
 	for t := range int32(len(p.slots)) {
 		b.peakPrice = max(b.peakPrice, b.priceAhead(t))
 	}
