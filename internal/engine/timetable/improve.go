@@ -174,12 +174,14 @@ type beamSeries struct {
 	running            bool
 	// exhausted and outgrown are those of the last beam.
 	exhausted, outgrown bool
+	// proving says that some beam has raised the bound by much of the gap.
+	proving bool
 }
 
 // beamJob runs the next beam. While prices improve, it gets as much work as their next round.
 // After that, each is wider than the last.
 func (m *improvement) beamJob() *job {
-	const growth = 3
+	const growth, provingShare = 3, 10
 	b := &m.beams
 	width := max(b.width, 1) * growth
 	if !m.pricesDone() && b.width > 0 {
@@ -190,8 +192,8 @@ func (m *improvement) beamJob() *job {
 	}
 	b.running, b.pricedAt = true, m.plans.rounds
 	model, prices, cutoff, room := m.plans.model, m.prices, m.cutoff(m.plans.model), m.room()
-	if len(model.arrivals) > fewGroups {
-		// No beam will be complete here, and a plan that is worse in all is better in places.
+	if len(model.arrivals) > fewGroups && !b.proving {
+		// No proof is in sight, and a plan that is worse in all is better in places.
 		cutoff = engine.NoLimit
 	}
 	var (
@@ -209,7 +211,9 @@ func (m *improvement) beamJob() *job {
 		}
 		b.running, b.exhausted, b.outgrown, b.width = false, result.exhausted, result.outgrown, width
 		b.workPerWidth, b.work = work/int64(width)+1, b.work+work
+		before := m.bound
 		m.raiseBound(m.plans, result.bound)
 		m.takePlan(result)
+		b.proving = b.proving || m.found && m.bound-before > (m.best.cost-before)/provingShare
 	})
 }
