@@ -109,8 +109,13 @@ func (p *tab) touch(from, to []point) {
 			points = append(points, &input.TouchPoint{X: finger.X, Y: finger.Y, ID: new(float64(i))})
 		}
 		p.do(command(input.DispatchTouchEvent, input.DispatchTouchEventParams{Type: kind, TouchPoints: points}))
+		p.settle()
 	}
+	// Chromium queues touches, and aligns moves with frames. So each gets its frame, and the
+	// fingers stay down until the view has followed them.
+	before := p.text(rangeShown)
 	send("touchStart", from)
 	send("touchMove", to)
+	p.awaitChange(rangeShown, before)
 	send("touchEnd", nil)
 }

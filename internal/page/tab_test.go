@@ -164,6 +164,12 @@ func (p *tab) await(selector, text string) {
 		chromedp.WithPollingTimeout(0)))
 }
 
+// awaitChange waits until an element no longer has a text.
+func (p *tab) awaitChange(selector, before string) {
+	p.t.Helper()
+	run(p, chromedp.Poll[bool](fmt.Sprintf(`document.querySelector(%q).innerText !== %q`, selector, before), chromedp.WithPollingTimeout(0)))
+}
+
 // settle waits until what was due has been painted.
 func (p *tab) settle() {
 	p.t.Helper()

@@ -1,7 +1,6 @@
 package page_test
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -80,7 +79,7 @@ func TestTheTimetableFollowsTheMouseAndFingers(t *testing.T) {
 	// A notch zooms by √2 about the pointer. The label stands 6 pixels inside its stream.
 	before := p.text(rangeShown)
 	p.wheel(point{at.X - 106, at.Y})
-	run(p, chromedp.Poll[bool](fmt.Sprintf(`document.querySelector(%q).innerText !== %q`, rangeShown, before), chromedp.WithPollingTimeout(0)))
+	p.awaitChange(rangeShown, before)
 	at = moved("the wheel", at, 100*(math.Sqrt2-1))
 
 	p.touch([]point{at}, []point{{at.X - 80, at.Y}})
