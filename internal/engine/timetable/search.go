@@ -1,7 +1,6 @@
 package timetable
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -193,6 +192,6 @@ func gather(parts []*runner, streams []Stream) []Stream {
 			streams = append(streams, s)
 		}
 	}
-	slices.SortFunc(streams, func(a, b Stream) int { return cmp.Or(cmp.Compare(a.Start, b.Start), a.Queue-b.Queue) })
+	slices.SortFunc(streams, compareStreams)
 	return streams
 }
